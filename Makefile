@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-KERNELS := $(wildcard src/wayfare/kernels/*.pyx src/wayfare/kernels/*.pxd)
+KERNELS := $(wildcard src/wayfare/kernels/*/*.pyx src/wayfare/kernels/*/*.pxd)
 FUZZ_SECONDS ?= 30
 # cython-lint looks for pycodestyle there.
 lint: export PATH := $(abspath $(BIN)):$(PATH)

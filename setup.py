@@ -48,13 +48,13 @@ class BuildWhatChanged(build_ext):
 compile_flags, link_flags = compiler_flags()
 extensions = [
     Extension(
-        f"wayfare.kernels.{source.stem}",
+        f"wayfare.kernels.{source.parent.name}.{source.stem}",
         [source.as_posix()],
         language="c++",
         extra_compile_args=compile_flags,
         extra_link_args=link_flags,
     )
-    for source in sorted(KERNELS.glob("*.pyx"))
+    for source in sorted(KERNELS.glob("*/*.pyx"))
 ]
 setup(
     ext_modules=cythonize(

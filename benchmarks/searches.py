@@ -16,7 +16,7 @@ def one_to_all(who, sources):
 
         graph = as_sparse(*arcs)
         return timed(lambda: [dijkstra(graph, indices=source) for source in sources], 5, np.sum)
-    from wayfare.kernels.search import Search
+    from wayfare.kernels.paths.search import Search
 
     search = Search(as_network(*arcs).states())
     return timed(lambda: [search.one_to_all(source) for source in sources], 5, np.sum)

@@ -48,17 +48,18 @@ def route_exchanges(net):
 
 def run():
     net = wayfare.prepare(wayfare.read(ROADS["New York"]))
-    asking, checking = list(route_exchanges(net)), [(b"GET /api/health HTTP/1.1\r\nHost: localhost\r\n\r\n", b"{")]
+    questions, checking = list(route_exchanges(net)), [(b"GET /api/health HTTP/1.1\r\nHost: localhost\r\n\r\n", b"{")]
     with tempfile.TemporaryDirectory() as folder:
         net.save(path := Path(folder, "roads.wayfare"))
         with serving(path) as server:
             port, routes, healths, memory = urlsplit(server.address).port, [], [], []
             for _ in range(ROUNDS):
                 healths.append(asyncio.run(load(port, checking)))
-                routes.append(asyncio.run(load(port, asking)))
+                routes.append(asyncio.run(load(port, questions)))
                 memory.append(megabytes("VmRSS", server.process.pid))
     route, health, faults = max(routes)[0], max(healths)[0], sum(bad for _, bad in routes + healths)
-    ours = f"{route:,.0f} routes a second, of {sum(len(reply) for _, reply in asking) / len(asking) / 1000:.0f} kB each"
+    kilobytes = sum(len(reply) for _, reply in questions) / len(questions) / 1000
+    ours = f"{route:,.0f} routes a second, of {kilobytes:.0f} kB each"
     line(
         f"Server, {CLIENTS} clients",
         ours,

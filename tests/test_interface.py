@@ -54,7 +54,7 @@ def python_facts(folder):
             yield f"{type(value).__name__}.{name}"
             if inspect.ismethod(method := getattr(value, name)):
                 yield from signature_facts(f"{type(value).__name__}.{name}", method)
-    yield from (f"reading option {name}" for name in wayfare.api.Reading.__annotations__)
+    yield from (f"reading option {name}" for name in wayfare.api.ReadingOptions.__annotations__)
 
 
 def command_facts():

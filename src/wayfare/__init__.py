@@ -16,21 +16,21 @@ from wayfare.errors import (
 if TYPE_CHECKING:
     from wayfare.api import curriculum, read, read_courses
     from wayfare.bulk import batch, matrix
-    from wayfare.model.batch import Batch, Written
     from wayfare.model.courses import Courses, Curriculum, Step
-    from wayfare.model.matrix import Matrix
     from wayfare.model.network import Network
-    from wayfare.model.reach import Reach
-    from wayfare.model.schedule import Schedule, Task
-    from wayfare.model.trip import Leg, Trip
-    from wayfare.model.trips import Trips
-    from wayfare.planners.alternatives import alternatives
-    from wayfare.planners.longest import longest
+    from wayfare.planners.many.reach import reach
     from wayfare.planners.prepare import prepare
-    from wayfare.planners.reach import reach
-    from wayfare.planners.route import circuit, route
-    from wayfare.planners.tour import tour
-    from wayfare.planners.trade_off import trade_off
+    from wayfare.planners.projects.longest import longest
+    from wayfare.planners.routes.alternatives import alternatives
+    from wayfare.planners.routes.route import circuit, route
+    from wayfare.planners.routes.trade_off import trade_off
+    from wayfare.planners.tours.tour import tour
+    from wayfare.results.batch import Batch, Written
+    from wayfare.results.matrix import Matrix
+    from wayfare.results.reach import Reach
+    from wayfare.results.schedule import Schedule, Task
+    from wayfare.results.trip import Leg, Trip
+    from wayfare.results.trips import Trips
 
 __version__ = "0.1.0"
 
@@ -38,21 +38,21 @@ __version__ = "0.1.0"
 _HOMES = {
     "api": "curriculum read read_courses",
     "bulk": "batch matrix",
-    "model.batch": "Batch Written",
+    "results.batch": "Batch Written",
     "model.courses": "Courses Curriculum Step",
-    "model.matrix": "Matrix",
+    "results.matrix": "Matrix",
     "model.network": "Network",
-    "model.reach": "Reach",
-    "model.schedule": "Schedule Task",
-    "model.trip": "Leg Trip",
-    "model.trips": "Trips",
-    "planners.alternatives": "alternatives",
-    "planners.longest": "longest",
+    "results.reach": "Reach",
+    "results.schedule": "Schedule Task",
+    "results.trip": "Leg Trip",
+    "results.trips": "Trips",
+    "planners.routes.alternatives": "alternatives",
+    "planners.projects.longest": "longest",
     "planners.prepare": "prepare",
-    "planners.reach": "reach",
-    "planners.route": "circuit route",
-    "planners.tour": "tour",
-    "planners.trade_off": "trade_off",
+    "planners.many.reach": "reach",
+    "planners.routes.route": "circuit route",
+    "planners.tours.tour": "tour",
+    "planners.routes.trade_off": "trade_off",
 }
 __all__ = [
     "Batch",

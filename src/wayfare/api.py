@@ -6,21 +6,21 @@ from typing import Any, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.courses import Courses, Curriculum
-from wayfare.model.info import Info
 from wayfare.model.links import ONE_WAY
+from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
-from wayfare.planners.asking import Names, as_list
-from wayfare.planners.curriculum import plan_courses
-from wayfare.readers import courses as course_reader
-from wayfare.readers.costs import CostChoice, CostNotChosen, named_terms
-from wayfare.readers.formats import opened, read_bundle, reader_of_whole
-from wayfare.readers.network import build_network
+from wayfare.planners.projects.curriculum import plan_courses
+from wayfare.readers.build import courses as course_reader
+from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
+from wayfare.readers.build.network import build_network
+from wayfare.readers.build.tasks import is_task_table, read_tasks
+from wayfare.readers.files.source import tracking_files
 from wayfare.readers.options import TableOptions
-from wayfare.readers.source import tracking_files
-from wayfare.readers.tasks import is_task_table, read_tasks
+from wayfare.readers.registry import opened, read_bundle, reader_of_whole
+from wayfare.results.info import Info
 
 
-class Reading(TypedDict, total=False):
+class ReadingOptions(TypedDict, total=False):
     """How to read a table, where it cannot be told from the table itself."""
 
     columns: Mapping[str, str | int] | None
@@ -34,7 +34,7 @@ class Reading(TypedDict, total=False):
 
 
 def table_options(reading: Mapping[str, Any]) -> TableOptions:
-    for name in reading.keys() - Reading.__annotations__.keys():
+    for name in reading.keys() - ReadingOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
     return TableOptions(**{name: value for name, value in reading.items() if value is not None})
 
@@ -55,7 +55,7 @@ def read(
     one_way: bool = False,
     where: Names = (),
     blanks: str | None = None,
-    **reading: Unpack[Reading],
+    **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
 
@@ -99,19 +99,19 @@ def describe(source: Any, **reading: Any) -> Info:
             net, problem = read(source, **reading), None
     except CostNotChosen as error:
         net, problem, caught = read(source, **{**reading, "cost": "hops"}), error.cause, []
-    for message in caught:
-        warn(message)
+    for warning in caught:
+        warn(str(warning), warning.option)
     return Info(net, problem)
 
 
-def read_courses(source: Any, **reading: Unpack[Reading]) -> Courses:
+def read_courses(source: Any, **reading: Unpack[ReadingOptions]) -> Courses:
     """Reads a table of `course`, `hours` and `after` once, for many calls of `curriculum`."""
     with tracking_files() as paths:
         courses = course_reader.read_courses(source, table_options(reading))
     return replace(courses, sources=tuple(paths))
 
 
-def curriculum(courses: Any, known: Names = (), per_day: Any = None, **reading: Unpack[Reading]) -> Curriculum:
+def curriculum(courses: Any, known: Names = (), per_day: Any = None, **reading: Unpack[ReadingOptions]) -> Curriculum:
     """The least time to learn every course that is not `known`, and an order that takes it.
 
     Each row of `courses` gives the `hours` that a `course` takes `after` another; a blank `after` is the time from

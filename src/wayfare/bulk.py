@@ -10,19 +10,20 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare import limits, progress
-from wayfare.api import Reading, table_options
-from wayfare.kernels.limits import UNREACHED
+from wayfare.api import ReadingOptions, table_options
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Ints, Units, aligned
-from wayfare.model.batch import Batch, Written
-from wayfare.model.matrix import Matrix
+from wayfare.model.names import Names
 from wayfare.model.network import Network
-from wayfare.planners.asking import Asking, Names
-from wayfare.planners.batch import SEARCHES_FOR_A_PAIR, Answers, answer_queries
-from wayfare.planners.matrix import cost_matrix, places_or_all
-from wayfare.readers.frames import instance_of
+from wayfare.planners.many.batch import SEARCHES_FOR_A_PAIR, Answers, answer_queries
+from wayfare.planners.many.matrix import cost_matrix, places_or_all
+from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.readers.build.queries import read_queries
+from wayfare.readers.files.source import tracking_files
+from wayfare.readers.formats.frames import instance_of
 from wayfare.readers.options import TableOptions
-from wayfare.readers.queries import read_queries
-from wayfare.readers.source import tracking_files
+from wayfare.results.batch import Batch, Written
+from wayfare.results.matrix import Matrix
 from wayfare.writers.atomic import Destination, replacing
 from wayfare.writers.files import STREAMED_FORMATS, format_of, save, write_tables
 
@@ -54,9 +55,9 @@ def _write(
     return written
 
 
-def _block(asking: Asking, origins: Ints, destinations: Ints | None) -> Units:
-    columns = places_or_all(asking.net, None) if destinations is None else aligned(destinations)
-    return cost_matrix(asking, aligned(origins), columns, 1).units
+def _block(restricted: RestrictedNetwork, origins: Ints, destinations: Ints | None) -> Units:
+    columns = places_or_all(restricted.net, None) if destinations is None else aligned(destinations)
+    return cost_matrix(restricted, aligned(origins), columns, 1).units
 
 
 @overload
@@ -89,10 +90,10 @@ def matrix(  # type: ignore[misc]
     >>> numpy.asarray(wayfare.matrix(net, ["A", "C"], ["B", "C"])).tolist()
     [[2.0, 5.0], [inf, 0.0]]
     """
-    asking = Asking(net, avoid, modes)
+    restricted = RestrictedNetwork(net, avoid, modes)
     rows, columns = places_or_all(net, origins), places_or_all(net, destinations)
     if client is None:
-        result = cost_matrix(asking, rows, columns, workers, long)
+        result = cost_matrix(restricted, rows, columns, workers, long)
         if output is None:
             return result
         save(result, output)
@@ -102,7 +103,7 @@ def matrix(  # type: ignore[misc]
     step = max(min(CELLS_IN_A_TASK // max(len(columns), 1), len(rows) // 16), 1)
     groups = [rows[start : start + step] for start in range(0, len(rows) or 1, step)]
     work = partial(_block, destinations=None if destinations is None else columns)
-    blocks = on_cluster(client, asking.for_searches(len(rows), workers), work, groups)
+    blocks = on_cluster(client, restricted.for_searches(len(rows), workers), work, groups)
     if output is None:
         limits.MATRIX_CELLS.check(len(rows) * len(columns), f"{len(rows):,} by {len(columns):,} places")
         return Matrix(net, rows, columns, np.concatenate(list(blocks)), long)
@@ -114,7 +115,7 @@ def matrix(  # type: ignore[misc]
 
 
 def run_batch(
-    asking: Asking,
+    restricted: RestrictedNetwork,
     queries: Any,
     options: TableOptions,
     paths: bool,
@@ -122,18 +123,18 @@ def run_batch(
     client: Any,
     output: Destination | None,
 ) -> Batch | Written:
-    net, rest = asking.net, read_queries(queries, options)
+    net, rest = restricted.net, read_queries(queries, options)
     with tracking_files() as inputs:
         first = next(rest)
-    asking = asking.for_searches(int(len(first) * SEARCHES_FOR_A_PAIR), workers)
+    restricted = restricted.for_searches(int(len(first) * SEARCHES_FOR_A_PAIR), workers)
     size = ROWS_WITH_PATHS if paths and output else len(first) + 1 if client is None else ROWS_IN_A_TASK
     parts = (part[start : start + size] for part in chain([first], rest) for start in range(0, len(part) or 1, size))
     if client is None:
-        answers: Iterator[Answers] = (answer_queries(asking, part, paths, workers) for part in parts)
+        answers: Iterator[Answers] = (answer_queries(restricted, part, paths, workers) for part in parts)
     else:
         from wayfare.cluster import on_cluster
 
-        answers = on_cluster(client, asking, partial(answer_queries, paths=paths, workers=1), parts)
+        answers = on_cluster(client, restricted, partial(answer_queries, paths=paths, workers=1), parts)
     if output is not None:
         return _write(net, answers, output, inputs, partitioned=client is not None)
     tables, answered = zip(*answers, strict=True)
@@ -155,7 +156,7 @@ def batch(  # type: ignore[misc]
     workers: int | None = None,
     client: Any = None,
     output: Destination | None = None,
-    **reading: Unpack[Reading],
+    **reading: Unpack[ReadingOptions],
 ) -> Batch | Written:
     """The cheapest route for each from/to row of a file, a DataFrame or a list. A row that has none says why.
 
@@ -168,4 +169,6 @@ def batch(  # type: ignore[misc]
     >>> [(row["cost"], row["status"]) for row in rows]
     [(5, 'ok'), (None, 'unknown place')]
     """
-    return run_batch(Asking(net, avoid, modes), queries, table_options(reading), paths, workers, client, output)
+    return run_batch(
+        RestrictedNetwork(net, avoid, modes), queries, table_options(reading), paths, workers, client, output
+    )

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from wayfare.errors import InputError, WayfareError
 from wayfare.extras import require
 from wayfare.model.network import Network
-from wayfare.planners.asking import Asking
-from wayfare.readers.saved import read_saved
-from wayfare.readers.source import Source
+from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.readers.files.source import Source
+from wayfare.readers.formats.saved import read_saved
 from wayfare.writers.saved import write_network
 
 distributed = require("distributed")
@@ -35,10 +35,12 @@ class _Resident(distributed.WorkerPlugin):  # type: ignore[name-defined,misc]
         self.packed = b""
 
 
-def _run(name: str, restrictions: tuple[Any, bytes], work: Callable[[Asking, Part], Done], part: Part) -> Done:
-    asking = Asking(distributed.get_worker().plugins[name].net)
-    asking.avoided, asking.allowed = restrictions
-    return work(asking, part)
+def _run(
+    name: str, restrictions: tuple[Any, bytes], work: Callable[[RestrictedNetwork, Part], Done], part: Part
+) -> Done:
+    restricted = RestrictedNetwork(distributed.get_worker().plugins[name].net)
+    restricted.avoided, restricted.allowed = restrictions
+    return work(restricted, part)
 
 
 @contextmanager
@@ -63,14 +65,14 @@ def _wait_for(client: Any, future: Any) -> Any:
 
 
 def on_cluster(
-    client: Any, asking: Asking, work: Callable[[Asking, Part], Done], parts: Iterable[Part]
+    client: Any, restricted: RestrictedNetwork, work: Callable[[RestrictedNetwork, Part], Done], parts: Iterable[Part]
 ) -> Iterator[Done]:
     """`work` on each part, in order. Dask repeats what a lost worker held, which is safe: a part has no side effect."""
     name, running = f"wayfare-{secrets.token_hex(8)}", deque[Any]()
     try:
-        client.register_plugin(_Resident(asking.net), name=name)
+        client.register_plugin(_Resident(restricted.net), name=name)
         for number, part in enumerate(parts):
-            arguments = name, (asking.avoided, asking.allowed), work, part
+            arguments = name, (restricted.avoided, restricted.allowed), work, part
             running.append(client.submit(_run, *arguments, key=f"{name}-{number}", priority=-number))
             while len(running) > 3 * max(sum(client.nthreads().values()), 1):
                 yield _wait_for(client, running.popleft())

@@ -1,4 +1,8 @@
-"""Everything that Wayfare raises or warns about."""
+"""Everything that Wayfare raises or warns about.
+
+A message that mentions an option gets its name from `wayfare.options.spelled`, so that it suits whoever reads it. The
+option that an error concerns is its `option`. No code looks for either in the text.
+"""
 
 import sys
 import warnings
@@ -9,46 +13,88 @@ from types import FrameType
 
 
 class WayfareError(Exception):
-    """The base of all errors."""
+    """The base of all errors.
+
+    Attributes:
+        option: The argument that is at fault, or that would put things right. None if there is no such argument.
+    """
+
+    def __init__(self, *args: object, option: str | None = None) -> None:
+        super().__init__(*args)
+        self.option = option
 
 
 class InputError(WayfareError, ValueError):
-    """A file, table or argument is not what was expected. `file`, `row` and `column` say where, when known."""
+    """A file, a table or an argument is not what was expected.
 
-    def __init__(self, cause: str, file: str | None = None, row: int | None = None, column: str | None = None) -> None:
-        super().__init__(cause, file, row, column)
+    Attributes:
+        cause: What is wrong, without the place.
+        file: The name of the file or table, or None.
+        row: The row as an editor numbers it, or None.
+        column: The header of the column, or None.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        file: str | None = None,
+        row: int | None = None,
+        column: str | None = None,
+        *,
+        option: str | None = None,
+    ) -> None:
+        super().__init__(cause, file, row, column, option=option)
         self.cause = cause
         self.file = file
         self.row = row
         self.column = column
 
     def __str__(self) -> str:
-        where = [self.file, self.row is not None and f"row {self.row}", self.column and f"column {self.column!r}"]
-        location = ", ".join(part for part in where if part)
-        return f"{location}: {self.cause}" if location else self.cause
+        location = []
+        if self.file:
+            location.append(self.file)
+        if self.row is not None:
+            location.append(f"row {self.row}")
+        if self.column:
+            location.append(f"column {self.column!r}")
+        return f"{', '.join(location)}: {self.cause}" if location else self.cause
 
 
 class UnknownPlace(InputError, LookupError):
-    """A name matches no place, or several. `suggestions` holds the nearest names."""
+    """A name matches no place, or several.
 
-    def __init__(self, cause: str, name: str = "", suggestions: Sequence[str] = ()) -> None:
-        super().__init__(cause)
+    Attributes:
+        name: The name as it was given.
+        suggestions: The nearest names that exist.
+    """
+
+    def __init__(
+        self, cause: str, name: str = "", suggestions: Sequence[str] = (), *, option: str | None = None
+    ) -> None:
+        super().__init__(cause, option=option)
         self.args = (cause, name, suggestions)
         self.name = name
         self.suggestions = list(suggestions)
 
 
 class NoRoute(WayfareError):
-    """No plan exists: `destination` cannot be reached from `origin`."""
+    """No plan exists.
 
-    def __init__(self, message: str, origin: str | None = None, destination: str | None = None) -> None:
-        super().__init__(message)
+    Attributes:
+        origin: The place from which `destination` cannot be reached, or None.
+        destination: The place or the course that cannot be reached, or None.
+    """
+
+    def __init__(
+        self, message: str, origin: str | None = None, destination: str | None = None, *, option: str | None = None
+    ) -> None:
+        super().__init__(message, option=option)
         self.origin = origin
         self.destination = destination
 
 
 class LimitExceeded(WayfareError):
-    """The input or the search is beyond a stated limit."""
+    """The input or the search is beyond a stated limit. The message says how to raise it."""
 
 
 class MissingExtra(WayfareError, ImportError):
@@ -56,29 +102,49 @@ class MissingExtra(WayfareError, ImportError):
 
 
 class WayfareWarning(UserWarning):
-    """The answer stands, but the input may not mean what it seems to."""
+    """The answer stands, but the input may not mean what it seems to.
 
+    Attributes:
+        option: The argument that would settle the doubt, or None.
+    """
 
-_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+    def __init__(self, *args: object, option: str | None = None) -> None:
+        super().__init__(*args)
+        self.option = option
 
 
 @contextmanager
-def collecting_warnings() -> Iterator[list[str]]:
-    """Lists this thread's warnings in place of issuing them."""
-    messages: list[str] = []
-    token = _collected.set(messages)
+def concerning(option: str) -> Iterator[None]:
+    """Gives this option to any error from the block that has none yet."""
     try:
-        yield messages
+        yield
+    except WayfareError as error:
+        error.option = error.option or option
+        raise
+
+
+_collected: ContextVar[list[WayfareWarning] | None] = ContextVar("collected", default=None)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[WayfareWarning]]:
+    """Lists this thread's warnings in place of issuing them."""
+    collected: list[WayfareWarning] = []
+    token = _collected.set(collected)
+    try:
+        yield collected
     finally:
         _collected.reset(token)
 
 
-def warn(message: str) -> None:
-    """Issues a `WayfareWarning` that points at the caller's own line."""
-    if (collected := _collected.get()) is not None:
-        return collected.append(message)
+def warn(message: str, option: str | None = None) -> None:
+    """Issues a `WayfareWarning` that points at the line of the user's own code."""
+    warning, collected = WayfareWarning(message, option=option), _collected.get()
+    if collected is not None:
+        collected.append(warning)
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "wayfare":
         frame, level = frame.f_back, level + 1
-    return warnings.warn(message, WayfareWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

@@ -13,6 +13,7 @@ from wayfare import limits
 from wayfare.errors import collecting_warnings
 from wayfare.judge import PROBLEMS
 from wayfare.judge.reading import ContestInput
+from wayfare.model.benchmark import Benchmark
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 EXAMPLES = FIXTURES.parent.parent / "examples"
@@ -49,7 +50,7 @@ def use(net):
     first, last = net.places[0], net.places[len(net.places) - 1]
     json.dumps(net.info().to_dict(), allow_nan=False)
     questions = [partial(wayfare.route, net, first, last), partial(wayfare.longest, net)]
-    for ask in questions + [partial(wayfare.tour, net, iterations=0, workers=1)] * (net.instance is not None):
+    for ask in questions + [partial(wayfare.tour, net, iterations=0, workers=1)] * isinstance(net, Benchmark):
         with suppress(wayfare.WayfareError):
             json.dumps((answer := ask()).to_dict(), allow_nan=False)
             str(answer)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import wayfare
 from tests.support.cases import cases, grid, network
 from tests.support.oracle import least_through, reprice
-from wayfare.kernels.hierarchy_search import HierarchySearch
+from wayfare.kernels.index.hierarchy_search import HierarchySearch
 from wayfare.planners.prepare import contract
 
 
@@ -46,7 +46,7 @@ def test_indexed_and_plain_agree_on_grids_whatever_the_threads(seed):
 def test_restrictions_use_the_plain_search():
     net = wayfare.prepare(network("A>B rail 0, B>C rail 1, A>C road 9"))
     asked = ({}, {"avoid": ["B"]}, {"modes": ["road"]})
-    assert [wayfare.route(net, "A", "C", **asking).cost for asking in asked] == [1, 9, 9]
+    assert [wayfare.route(net, "A", "C", **asked).cost for asked in asked] == [1, 9, 9]
 
 
 def test_a_dense_network_gets_no_index():

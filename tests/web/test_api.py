@@ -10,10 +10,10 @@ from hypothesis import given
 import wayfare
 from tests.support.cases import cases
 from wayfare.examples import EXAMPLES
+from wayfare.options.commands import command_for
 from wayfare.web.datasets import Dataset
 from wayfare.web.server import create_app
 from wayfare.writers.answers import served_json
-from wayfare.writers.commands import command_for
 from wayfare.writers.tables import to_json
 
 SHIPPING = EXAMPLES["shipping"]

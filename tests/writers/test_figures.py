@@ -7,7 +7,7 @@ from hypothesis import given, settings
 import wayfare
 from tests.support.cases import cases, network
 from wayfare.examples import EXAMPLES
-from wayfare.writers.commands import command_for
+from wayfare.options.commands import command_for
 from wayfare.writers.figures import canvas, figure
 
 

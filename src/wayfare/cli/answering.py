@@ -16,8 +16,8 @@ from wayfare.extras import require
 
 if TYPE_CHECKING:
     from wayfare.model.network import Network
-    from wayfare.model.result import Result
     from wayfare.readers.options import TableOptions
+    from wayfare.results.result import Result
 
 
 def read_network(source: str, reading: Flags) -> "Network":
@@ -28,9 +28,9 @@ def read_network(source: str, reading: Flags) -> "Network":
 
 def side_options(reading: Flags) -> "TableOptions":
     """The reading flags as they apply to a stops or queries file."""
-    from wayfare.api import Reading, table_options
+    from wayfare.api import ReadingOptions, table_options
 
-    return table_options({name: reading[name] for name in Reading.__annotations__}).for_another_file()
+    return table_options({name: reading[name] for name in ReadingOptions.__annotations__}).for_another_file()
 
 
 def print_result(result: "Result", as_json: bool, full: bool) -> None:
@@ -49,7 +49,7 @@ def print_result(result: "Result", as_json: bool, full: bool) -> None:
 
 
 def answer(ask: Callable[[], "Result"], output: Flags) -> None:
-    from wayfare.readers.source import tracking_files
+    from wayfare.readers.files.source import tracking_files
     from wayfare.writers.atomic import check_destination
     from wayfare.writers.files import format_of, save
 

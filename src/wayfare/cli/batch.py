@@ -7,7 +7,7 @@ from wayfare.cli.answering import answer_in_bulk, read_network, side_options
 from wayfare.cli.options import FILE, Flags, bulk_flags, network_flags, output_flags, pairs, restriction_flags
 
 if TYPE_CHECKING:
-    from wayfare.model.result import Result
+    from wayfare.results.result import Result
 
 
 @click.command()
@@ -45,10 +45,10 @@ def batch(
       wayfare batch links.csv shipments.csv --two-way -o priced.csv
     """
     from wayfare.bulk import run_batch
-    from wayfare.planners.asking import Asking
+    from wayfare.planners.restrictions import RestrictedNetwork
 
     def ask(client: Any, file: str | None) -> "Result":
-        restricted = Asking(read_network(network, reading), **asking)
+        restricted = RestrictedNetwork(read_network(network, reading), **asking)
         options = side_options(reading)
         if query_columns:
             options = replace(options, columns=query_columns, own_columns=True)

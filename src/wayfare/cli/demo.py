@@ -16,7 +16,7 @@ def demo(context: click.Context, example: str) -> None:
     Example:
       wayfare demo deliveries
     """
-    from wayfare.writers.commands import command_for
+    from wayfare.options.commands import command_for
 
     chosen, commands = EXAMPLES[example], context.find_root().command
     words = command_for(chosen.question, chosen.path, chosen.reading, chosen.arguments)

@@ -7,7 +7,7 @@ from wayfare.cli.answering import answer, answer_in_bulk, read_network, side_opt
 from wayfare.cli.options import FILE, Flags, bulk_flags, network_flags, output_flags, restriction_flags
 
 if TYPE_CHECKING:
-    from wayfare.model.result import Result
+    from wayfare.results.result import Result
 
 
 @click.command()
@@ -35,7 +35,7 @@ def matrix(
     Example:
       wayfare matrix links.csv --origins depots.csv --destinations customers.csv -o costs.xlsx
     """
-    from wayfare.readers.stops import read_place_list
+    from wayfare.readers.build.stops import read_place_list
 
     def ask(client: Any = None, file: str | None = None) -> "Result":
         net = read_network(network, reading)

@@ -7,7 +7,7 @@ from wayfare.cli.answering import answer, read_network
 from wayfare.cli.options import FILE, Flags, asking_flags, limit_flags, network_flags, output_flags
 
 if TYPE_CHECKING:
-    from wayfare.model.result import Result
+    from wayfare.results.result import Result
 
 
 @click.command()

@@ -9,7 +9,7 @@ from wayfare.cli.options import FILE, Flags, asking_flags, network_flags, output
 
 if TYPE_CHECKING:
     from wayfare.model.network import Network
-    from wayfare.model.trip import Trip
+    from wayfare.results.trip import Trip
 
 
 def split_chain(text: str, net: "Network") -> list[str]:
@@ -72,8 +72,8 @@ def tour(
         raise click.UsageError("give --end or --return, not both")
 
     def ask() -> "Trip":
-        from wayfare.planners.ordering import DEFAULT_SECONDS
-        from wayfare.readers.stops import read_stops
+        from wayfare.planners.tours.ordering import DEFAULT_SECONDS
+        from wayfare.readers.build.stops import read_stops
 
         net = read_network(network, reading)
         loose, listed = read_stops(stops_file, net.places, side_options(reading)) if stops_file else ([], [])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from wayfare.judge.reading import Answer, ContestInput
 from wayfare.judge.trips import Map
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.text.tokens import Vocabulary
 
 HOME = b"Toronto"
 

@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Iterator
 
 from wayfare.judge.reading import Answer, ContestInput
-from wayfare.kernels.arborescence import cheapest_arcs
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.paths.arborescence import cheapest_arcs
+from wayfare.kernels.text.tokens import Vocabulary
 
 HOURS_PER_DAY = 5
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from wayfare.judge.reading import Answer, ContestInput
-from wayfare.kernels.acyclic import Dag, rising
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.paths.acyclic import Dag, rising
+from wayfare.kernels.text.tokens import Vocabulary
 
 
 def _case(text: ContestInput) -> Answer:

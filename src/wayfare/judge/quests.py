@@ -7,10 +7,10 @@ from itertools import chain
 from wayfare.errors import LimitExceeded
 from wayfare.judge.reading import Answer, ContestInput
 from wayfare.judge.trips import Map
-from wayfare.kernels.tokens import Vocabulary
-from wayfare.kernels.tour_problem import Apart
-from wayfare.kernels.tour_search import TourSearch
-from wayfare.kernels.tour_tasks import ANYWHERE, Groups, Tasks, ordering_problem
+from wayfare.kernels.text.tokens import Vocabulary
+from wayfare.kernels.tours.problem import NoWayBetween
+from wayfare.kernels.tours.search import TourSearch
+from wayfare.kernels.tours.tasks import ANYWHERE, Groups, Tasks, ordering_problem
 
 
 def _read_quests(text: ContestInput, names: Vocabulary) -> list[list[int]]:
@@ -39,7 +39,7 @@ def solve(text: ContestInput, one_way: bool = False, any_order: bool = False) ->
 
     try:
         best = TourSearch(ordering_problem(search.graph, table, tasks, False))
-    except Apart as error:
+    except NoWayBetween as error:
         yield world.no_way(*(tasks.places[task] for task in error.args))
         return
     except OverflowError as error:

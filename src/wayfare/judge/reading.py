@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from wayfare.errors import InputError, warn
-from wayfare.kernels.limits import MAX_TOTAL
-from wayfare.kernels.tokens import BadToken, Scanner, Vocabulary
+from wayfare.kernels.core.constants import MAX_TOTAL
+from wayfare.kernels.text.tokens import BadToken, Scanner, Vocabulary
 
 Text = bytes | memoryview
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from wayfare.judge.reading import Answer, ContestInput
 from wayfare.judge.trips import Map
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.text.tokens import Vocabulary
 
 
 def solve(text: ContestInput) -> Iterator[Answer]:

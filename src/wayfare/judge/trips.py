@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from wayfare.judge.reading import NO_WAY, Answer
-from wayfare.kernels.engine import Unreachable
-from wayfare.kernels.rules import Rules
-from wayfare.kernels.search import Search
-from wayfare.kernels.states import StateGraph
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.paths.engine import Unreachable
+from wayfare.kernels.paths.rules import Rules
+from wayfare.kernels.paths.search import Search
+from wayfare.kernels.paths.states import StateGraph
+from wayfare.kernels.text.tokens import Vocabulary
 
 
 @dataclass

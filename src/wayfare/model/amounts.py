@@ -12,8 +12,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError
-from wayfare.kernels import decimals
-from wayfare.kernels.limits import MAX_TOTAL, UNREACHED
+from wayfare.kernels.core.constants import MAX_TOTAL, UNREACHED
+from wayfare.kernels.text import decimals
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, text_buffers, texts, to_arrow
 
 Number = int | float

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wayfare.errors import LimitExceeded
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.text.tokens import Vocabulary
 
 Ints: TypeAlias = NDArray[np.int32]
 Units: TypeAlias = NDArray[np.int64]

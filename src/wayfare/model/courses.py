@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wayfare.kernels.limits import UNREACHED
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Ints, take
 from wayfare.model.places import Places
-from wayfare.model.result import Result, table_of
+from wayfare.results.result import Result, table_of
 
 SCRATCH = -1
 

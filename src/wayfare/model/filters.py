@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, warn
-from wayfare.kernels.limits import UNREACHED
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Mask, Units, encode, take, to_numpy
 from wayfare.model.network import Network, built_in_measures
@@ -131,12 +131,11 @@ def _with_links(net: Network, kept: Units, note: str) -> Network:
     )
     amounts = {one: replace(one, links=one.links[kept]) for one in {net.cost, *net.measures.values()}}
     return replace(
-        net,
+        net.open_to_filters(),
         links=replace(links, attributes=attributes, **arrays),
         cost=amounts[net.cost],
         measures={name: amounts[one] for name, one in net.measures.items()},
         notes=(*net.notes, note),
-        instance=None,
         index=None,
         prepared=False,
     )

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError
-from wayfare.kernels.hierarchy import Hierarchy
-from wayfare.kernels.rules import Rules
-from wayfare.kernels.states import StateGraph
+from wayfare.kernels.index.hierarchy import Hierarchy
+from wayfare.kernels.paths.rules import Rules
+from wayfare.kernels.paths.states import StateGraph
 from wayfare.model import geography
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Ints
@@ -21,18 +21,9 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 
 if TYPE_CHECKING:
-    from wayfare.model.info import Info
+    from wayfare.results.info import Info
 
 Derived = TypeVar("Derived")
-
-
-@dataclass(frozen=True, eq=False)
-class Instance:
-    """The tour that a benchmark file asks for: each of its n places once, where link i * n + j leads from i to j."""
-
-    returns: bool  # to the first place; otherwise the tour ends on the last
-    before: Ints
-    after: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +51,6 @@ class Network:
     notes: tuple[str, ...] = ()
     skipped_rows: int = 0
     sources: tuple[str, ...] = ()  # the files that it was read from
-    instance: Instance | None = None
-    durations: Amounts | None = None  # of each place, where the places are tasks
     index: Index | None = None
     prepared: bool = False  # also where an index was found not to pay
 
@@ -149,6 +138,10 @@ class Network:
             raise InputError(f"there is no measure {name!r}; the measures are {listing(known)}")
         return found, self.derived(found, lambda: built_in_measure(found, self.places, self.links, len(self.changes)))
 
+    def open_to_filters(self) -> "Network":
+        """The network that a filter takes its links from."""
+        return self
+
     def where(self, *conditions: str, blanks: str | None = None) -> "Network":
         """The same places, with only the links that meet every condition, such as `"Draft >= 12"`.
 
@@ -161,7 +154,7 @@ class Network:
 
     def info(self) -> "Info":
         """What was read and what was assumed."""
-        from wayfare.model.info import Info
+        from wayfare.results.info import Info
 
         return Info(self)
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import UnknownPlace
-from wayfare.kernels.tokens import Vocabulary
+from wayfare.kernels.text.tokens import Vocabulary
 from wayfare.model.arrays import Floats, Indices, Ints, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
 from wayfare.model.spelling import as_name, listing, loose, loose_all, nearest

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wayfare.kernels.acyclic import Cycle
+from wayfare.kernels.paths.acyclic import Cycle
 from wayfare.model.network import Network
 
 

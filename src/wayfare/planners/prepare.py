@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from wayfare import progress
-from wayfare.kernels.contraction import Contraction, Scratch
-from wayfare.kernels.states import StateGraph
+from wayfare.kernels.index.contraction import Contraction, Scratch
+from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.network import Index, Network, need_network
 from wayfare.planners.threads import thread_count
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 import wayfare
 from wayfare.errors import InputError, WayfareError, collecting_warnings
-from wayfare.readers.source import Source, from_bytes
+from wayfare.readers.files.source import Source, from_bytes
 from wayfare.terminal import printable
 from wayfare.web.datasets import Dataset, Datasets, layout_of
 from wayfare.web.jobs import Jobs

@@ -11,15 +11,15 @@ from typing import Any
 
 from starlette.exceptions import HTTPException
 
-from wayfare.api import Reading, read, read_courses, table_options
+from wayfare.api import ReadingOptions, read, read_courses, table_options
 from wayfare.errors import InputError, WayfareError, collecting_warnings
 from wayfare.examples import EXAMPLES
 from wayfare.model.courses import Courses
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.readers.formats import opened, read_table, workbook_of
-from wayfare.readers.roles import COURSES, LINKS
-from wayfare.readers.source import Source
+from wayfare.readers.files.source import Source
+from wayfare.readers.registry import opened, read_table, workbook_of
+from wayfare.readers.tables.roles import COURSES, LINKS
 from wayfare.web import bounds
 
 SERVED = "served"
@@ -37,7 +37,7 @@ def layout_of(source: Any, reading: Mapping[str, Any]) -> dict[str, list[str]]:
     with suppress(WayfareError), collecting_warnings():
         if isinstance(source, Source) and (book := workbook_of(source)):
             found["sheets"] = book.sheets
-        options = table_options({name: reading.get(name) for name in Reading.__annotations__})
+        options = table_options({name: reading.get(name) for name in ReadingOptions.__annotations__})
         found["headers"] = read_table(source, LINKS, options).headers
     return found
 
@@ -69,10 +69,14 @@ class Dataset:
                     COURSES.recognises(headers) or "course" in given.get("columns", ())
                 ):
                     raise
-                given = {name: value for name, value in given.items() if name in Reading.__annotations__}
+                given = {name: value for name, value in given.items() if name in ReadingOptions.__annotations__}
                 content = read_courses(source, **given)
         return cls(
-            content, shown_name(source), {name: shown_name(value) for name, value in given.items()}, warnings, on_disk
+            content,
+            shown_name(source),
+            {name: shown_name(value) for name, value in given.items()},
+            [str(warning) for warning in warnings],
+            on_disk,
         )
 
     def opened_again(self) -> Any:

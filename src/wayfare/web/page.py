@@ -13,14 +13,14 @@ from starlette.exceptions import HTTPException
 
 from wayfare.errors import WayfareError, collecting_warnings
 from wayfare.examples import EXAMPLES
-from wayfare.model.result import Result
-from wayfare.model.trips import Trips
+from wayfare.options.commands import command_for
+from wayfare.results.result import Result
+from wayfare.results.trips import Trips
 from wayfare.web.datasets import SERVED, Datasets
 from wayfare.web.jobs import Jobs
 from wayfare.web.questions import QUESTIONS
 from wayfare.web.refusals import json_reply, refusal_for
 from wayfare.web.views import dataset_view, result_view
-from wayfare.writers.commands import command_for
 from wayfare.writers.figures.page import plotly_script
 from wayfare.writers.files import format_of, write
 from wayfare.writers.tables import to_json
@@ -82,7 +82,9 @@ def page_routes(datasets: Datasets, jobs: Jobs) -> APIRouter:
             with collecting_warnings() as warnings:
                 result = question.answer(dataset)
             command = shlex.join(["wayfare", *command_for(name, dataset.source, dataset.reading, question.given())])
-            return shown(result, command=command, warnings=[one for one in warnings if "--two-way" not in one])
+            return shown(
+                result, command=command, warnings=[str(one) for one in warnings if "--two-way" not in str(one)]
+            )
 
         try:
             return await jobs.run(work, question.quick)

@@ -7,10 +7,10 @@ from pydantic import BaseModel, ConfigDict, Field
 import wayfare
 from wayfare.errors import InputError, UnknownPlace
 from wayfare.model.courses import Courses
-from wayfare.model.result import Result
 from wayfare.model.spelling import as_name
-from wayfare.planners.ordering import DEFAULT_SECONDS
 from wayfare.planners.threads import thread_count
+from wayfare.planners.tours.ordering import DEFAULT_SECONDS
+from wayfare.results.result import Result
 from wayfare.web import bounds
 from wayfare.web.datasets import Dataset, Datasets
 

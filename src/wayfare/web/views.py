@@ -4,12 +4,14 @@ from typing import Any
 
 import pyarrow as pa
 
+from wayfare.model.benchmark import Benchmark
 from wayfare.model.courses import Courses
 from wayfare.model.network import built_in_measures
-from wayfare.model.result import Result
-from wayfare.model.schedule import Schedule
-from wayfare.model.trip import Trip
-from wayfare.model.trips import Trips
+from wayfare.model.project import Project
+from wayfare.results.result import Result
+from wayfare.results.schedule import Schedule
+from wayfare.results.trip import Trip
+from wayfare.results.trips import Trips
 from wayfare.web.datasets import Dataset
 from wayfare.writers.columns import show
 from wayfare.writers.figures import figure
@@ -35,7 +37,7 @@ def dataset_view(dataset: Dataset) -> Json:
     ends = [net.columns[role] for role in ("from", "to", "mode", "task", "duration", "after") if role in net.columns]
     return {
         **view,
-        "kind": "tasks" if net.durations else "benchmark" if net.instance else "links",
+        "kind": "tasks" if isinstance(net, Project) else "benchmark" if isinstance(net, Benchmark) else "links",
         "headers": list(dict.fromkeys([*ends, *net.measures, *net.links.attributes.columns])),
         "measures": list(dict.fromkeys([*net.measures, *built_in_measures(net.places)])),
         "attributes": [name for name, values in attributes.items() if not pa.types.is_string(values.type)],

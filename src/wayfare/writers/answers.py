@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from wayfare.kernels.templates import fill
+from wayfare.kernels.text.templates import fill
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Units, text_buffers, texts
-from wayfare.model.result import Result
-from wayfare.model.trip import Trip
+from wayfare.results.result import Result
+from wayfare.results.trip import Trip
 from wayfare.writers.tables import to_json
 
 _LEG = b'{"from": %, "to": %, "mode": %, "cost": %, "change_cost": %, "row": %}, '

@@ -8,8 +8,8 @@ from typing import BinaryIO
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.result import Result
 from wayfare.model.spelling import listing
+from wayfare.results.result import Result
 from wayfare.writers import tables
 from wayfare.writers.atomic import Destination, replacing
 from wayfare.writers.geojson import to_geojson

@@ -6,10 +6,10 @@ from typing import Any
 
 from wayfare.errors import InputError
 from wayfare.model.places import Places
-from wayfare.model.reach import Reach
-from wayfare.model.result import Result
-from wayfare.model.trip import Trip
-from wayfare.model.trips import Trips
+from wayfare.results.reach import Reach
+from wayfare.results.result import Result
+from wayfare.results.trip import Trip
+from wayfare.results.trips import Trips
 
 Position = list[float]
 Json = dict[str, Any]

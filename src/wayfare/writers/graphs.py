@@ -3,7 +3,7 @@
 from typing import Any
 
 from wayfare.extras import require
-from wayfare.kernels.limits import UNREACHED
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.attributes import Attributes
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network

@@ -7,7 +7,7 @@ from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import take
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
-from wayfare.model.trip import Trip
+from wayfare.results.trip import LongestTrip, Tour, Trip
 from wayfare.writers.columns import Line, Row, aligned, show
 
 VIA_WIDTH, SHORT_TOTALS = 48, 5
@@ -42,16 +42,8 @@ def quality(cost: float, lower_bound: float, optimal: bool) -> str:
     return f"at most {math.ceil(gap * 10**digits) / 10**digits:g}% above the best"
 
 
-def title(trip: Trip) -> str:
-    first, last = trip.stops[0], trip.stops[-1]
-    if trip.question in ("circuit", "tour") and first == last:
-        return f"{'Round trip' if trip.question == 'circuit' else 'Tour'} from {first}"
-    kind = {"tour": "Tour", "longest": "Longest trip"}.get(trip.question, "Route")
-    return f"{kind} from {first} to {last}" + (f", by rising {trip.by}" if trip.by else "")
-
-
 def _names(trip: Trip) -> list[str]:
-    if trip.by is None:
+    if not isinstance(trip, LongestTrip) or trip.by is None:
         return trip.places
     values = take(trip.network.places.attributes.columns[trip.by], trip.path).to_pylist()
     return [
@@ -67,7 +59,7 @@ def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
     for number, (position, name) in enumerate(inner, 1):
         served.setdefault(position, []).append(f"* stop {number}: {name}")
     changes = {at for at in range(1, len(legs)) if legs[at].mode != legs[at - 1].mode}
-    unfolded = all_legs or (trip.question == "longest" and len(legs) <= 30)
+    unfolded = all_legs or (isinstance(trip, LongestTrip) and len(legs) <= 30)
     cuts = range(len(legs) + 1) if unfolded else sorted({0, len(legs), *served, *changes})
     span = 3 if net.modes else 2
     rows = [Row([*["From", "To", "Mode"][:span], "Cost"])] if legs else []
@@ -76,7 +68,7 @@ def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
         rows += [Row([stop], strong=True, span=span, kind="stop") for stop in served.get(start, ())]
         if end is None:
             break
-        if start in changes and trip.question != "longest":
+        if start in changes and not isinstance(trip, LongestTrip):
             before, leg = legs[start - 1], legs[start]
             change = f"  > change from {mode_name(net, before.mode)} to {mode_name(net, leg.mode)}"
             rows.append(Row([change, leg.change_cost], span=span, kind="change"))
@@ -89,7 +81,7 @@ def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
     listed = asked_first[: None if all_legs else SHORT_TOTALS]
     facts += [f"{name} {show(totals[name])}" for name in listed]
     facts += [counted(len(totals) - len(listed), "more total")] * (len(listed) < len(totals))
-    if trip.question == "tour" or not trip.optimal:
+    if isinstance(trip, Tour) or not trip.optimal:
         facts.append(quality(trip.cost, trip.lower_bound, trip.optimal))
     label = net.cost_name if len(net.cost_name) <= 24 else "cost"
     return [
@@ -105,4 +97,4 @@ def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
 
 def itinerary(trip: Trip, all_legs: bool = False) -> list[Line]:
     rows = itinerary_rows(trip, all_legs)
-    return [Line(show(title(trip)), strong=True), Line(), *aligned(rows, "<" * rows[-1].span + "><")]
+    return [Line(show(trip.title), strong=True), Line(), *aligned(rows, "<" * rows[-1].span + "><")]

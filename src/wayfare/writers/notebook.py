@@ -2,7 +2,7 @@
 
 from html import escape
 
-from wayfare.model.result import Result
+from wayfare.results.result import Result
 from wayfare.writers.columns import show
 
 SHOWN_ROWS, SHOWN_COLUMNS = 60, 30

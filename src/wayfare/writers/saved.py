@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import text_buffers, to_numpy
 from wayfare.model.attributes import Attributes
+from wayfare.model.benchmark import Benchmark
 from wayfare.model.network import Network
+from wayfare.model.project import Project
 from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX, VERSION
 from wayfare.writers.atomic import Destination, replacing
 
@@ -66,7 +68,7 @@ class _Body:
 
 
 def _header(net: Network, body: _Body) -> Json:
-    places, links, index, instance = net.places, net.links, net.index, net.instance
+    places, links, index = net.places, net.links, net.index
     return {
         "places": {
             "names": body.column(places.names),
@@ -90,8 +92,10 @@ def _header(net: Network, body: _Body) -> Json:
         "columns": dict(net.columns),
         "notes": net.notes,
         "skipped_rows": net.skipped_rows,
-        "instance": instance and {"returns": instance.returns, **body.arrays(instance, "before after")},
-        "durations": net.durations and body.amounts(net.durations),
+        "instance": {"returns": net.returns, **body.arrays(net, "before after")}
+        if isinstance(net, Benchmark)
+        else None,
+        "durations": body.amounts(net.durations) if isinstance(net, Project) else None,
         "index": index and {"core": index.core, **body.arrays(index, "rank first second kept")},
         "prepared": net.prepared,
     }

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from wayfare.model.arrays import matches, text, texts, to_arrow
-from wayfare.model.result import plain
+from wayfare.results.result import plain
 
 
 def _defused(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:

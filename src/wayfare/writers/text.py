@@ -5,16 +5,16 @@ from functools import singledispatch
 
 import pyarrow as pa
 
-from wayfare.model.batch import Batch, Written
 from wayfare.model.courses import Curriculum
-from wayfare.model.info import Info
-from wayfare.model.matrix import Matrix
-from wayfare.model.reach import Reach
-from wayfare.model.result import Result
-from wayfare.model.schedule import Schedule
 from wayfare.model.spelling import counted
-from wayfare.model.trip import Trip
-from wayfare.model.trips import Trips
+from wayfare.results.batch import Batch, Written
+from wayfare.results.info import Info
+from wayfare.results.matrix import Matrix
+from wayfare.results.reach import Reach
+from wayfare.results.result import Result
+from wayfare.results.schedule import Schedule
+from wayfare.results.trip import Trip
+from wayfare.results.trips import Trips
 from wayfare.writers.columns import Line, Row, aligned, show
 from wayfare.writers.itinerary import itinerary, via
 from wayfare.writers.tables import joined_lists

@@ -1,12 +1,13 @@
 """A tour in TSPLIB's format."""
 
 from wayfare.errors import InputError
-from wayfare.model.result import Result
-from wayfare.model.trip import Trip
+from wayfare.model.benchmark import Benchmark
+from wayfare.results.result import Result
+from wayfare.results.trip import Tour
 
 
 def to_tsplib_tour(result: Result) -> str:
-    if not isinstance(result, Trip) or result.question != "tour" or result.network.instance is None:
+    if not isinstance(result, Tour) or not isinstance(result.network, Benchmark):
         raise InputError("only the tour of a TSPLIB or pickup-and-delivery file can be written as .tour")
     nodes = result.stops[: len(result.network.places)]
     header = ["NAME : tour", f"COMMENT : Length = {result.cost}", "TYPE : TOUR", f"DIMENSION : {len(nodes)}"]

@@ -2,21 +2,23 @@
 
 from wayfare.errors import InputError
 from wayfare.model.courses import Curriculum
-from wayfare.model.info import Info
-from wayfare.model.matrix import Matrix
-from wayfare.model.reach import Reach
-from wayfare.model.result import Result
-from wayfare.model.schedule import Schedule
-from wayfare.model.trip import Trip
-from wayfare.model.trips import Trips
+from wayfare.results.info import Info
+from wayfare.results.matrix import Matrix
+from wayfare.results.reach import Reach
+from wayfare.results.result import Result
+from wayfare.results.schedule import Schedule
+from wayfare.results.trip import LongestTrip, Trip
+from wayfare.results.trips import Trips
 from wayfare.writers.figures import charts, maps, timelines
 from wayfare.writers.figures.style import Json
 
 
 def figure(result: Result) -> Json:
     match result:
+        case LongestTrip():
+            return timelines.rising(result)
         case Trip():
-            return timelines.rising(result) if result.question == "longest" else maps.trip_map(result)
+            return maps.trip_map(result)
         case Trips():
             return charts.front(result) if result.against else maps.alternatives_map(result)
         case Reach():

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wayfare.kernels.limits import UNREACHED
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Floats, Indices, Mask
 from wayfare.model.network import Network
 from wayfare.writers.figures.positions import place_all

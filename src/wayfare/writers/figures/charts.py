@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wayfare.model.matrix import Matrix
-from wayfare.model.trips import Trips
+from wayfare.results.matrix import Matrix
+from wayfare.results.trips import Trips
 from wayfare.writers.figures.style import (
     BLUE,
     FAINT,

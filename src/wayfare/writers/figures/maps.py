@@ -5,15 +5,15 @@ from itertools import pairwise
 import numpy as np
 
 from wayfare.model.network import Network
-from wayfare.model.reach import Reach
 from wayfare.model.spelling import counted
-from wayfare.model.trip import Trip
-from wayfare.model.trips import Trips
+from wayfare.results.reach import Reach
+from wayfare.results.trip import Trip
+from wayfare.results.trips import Trips
 from wayfare.writers.columns import show
 from wayfare.writers.figures.canvas import MOST_DOTS, MOST_NAMES, Canvas
 from wayfare.writers.figures.positions import DIAGRAM_PLACES
 from wayfare.writers.figures.style import COLOURS, INK, SCALE, Json, evenly, label, stroke
-from wayfare.writers.itinerary import brief, mode_name, title
+from wayfare.writers.itinerary import brief, mode_name
 
 MOST_LEGS = 5000
 
@@ -64,7 +64,7 @@ def trip_map(trip: Trip) -> Json:
     _mark_stops(canvas, trip)
     canvas.name(path[at] for at in changes)
     _name_the_rest(canvas, path)
-    return canvas.finish(f"{title(trip)}: {show(brief(trip.cost, net.cost))}")
+    return canvas.finish(f"{trip.title}: {show(brief(trip.cost, net.cost))}")
 
 
 def alternatives_map(result: Trips) -> Json:

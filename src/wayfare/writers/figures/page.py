@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from wayfare.extras import require
-from wayfare.model.result import Result
+from wayfare.results.result import Result
 from wayfare.writers.figures import figure
 from wayfare.writers.tables import to_json
 

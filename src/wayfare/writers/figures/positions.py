@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wayfare.kernels.limits import UNREACHED
-from wayfare.kernels.rules import Rules
-from wayfare.kernels.search import Search
-from wayfare.kernels.states import StateGraph
+from wayfare.kernels.core.constants import UNREACHED
+from wayfare.kernels.paths.rules import Rules
+from wayfare.kernels.paths.search import Search
+from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.arrays import Floats, Indices
 from wayfare.model.network import Network
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from wayfare.model.arrays import take
 from wayfare.model.courses import Curriculum
-from wayfare.model.result import plain
-from wayfare.model.schedule import Schedule
 from wayfare.model.spelling import counted
-from wayfare.model.trip import Trip
+from wayfare.results.result import plain
+from wayfare.results.schedule import Schedule
+from wayfare.results.trip import LongestTrip
 from wayfare.writers.columns import show
 from wayfare.writers.figures.style import (
     BLUE,
@@ -24,7 +24,6 @@ from wayfare.writers.figures.style import (
     picture,
     scatter,
 )
-from wayfare.writers.itinerary import title
 
 MOST_ROWS = 400
 
@@ -40,7 +39,7 @@ def _part(shown: int, count: int) -> str:
     return f" ({shown:,} of {count:,} drawn)" * (shown < count)
 
 
-def rising(trip: Trip) -> Json:
+def rising(trip: LongestTrip) -> Json:
     net, shown = trip.network, evenly(len(trip.path), MOST_ROWS)
     so_far = [*map(net.cost.value, np.append(0, net.cost.links[trip.links].cumsum())[shown].tolist())]
     names = net.places.show(trip.path[shown])
@@ -56,7 +55,7 @@ def rising(trip: Trip) -> Json:
         texts = [f" {label(value).removesuffix(' 00:00:00')}" for value in x]
         points |= {"mode": "lines+markers+text", "text": texts, "textposition": "middle right", "cliponaxis": False}
     return picture(
-        f"{title(trip)}: {show(trip.cost)}{_part(len(shown), len(trip.path))}",
+        f"{trip.title}: {show(trip.cost)}{_part(len(shown), len(trip.path))}",
         [{**points, "marker": {"size": 11 if len(x) <= 60 else 4}}],
         xaxis=axis(trip.by or f"{net.cost_name} so far"),
         margin={"l": 12, "r": 40, "t": 48, "b": 16},

@@ -1,0 +1,1 @@
+"""What every kernel uses: integer types, constants, adjacency arrays and priority queues."""

@@ -1,5 +1,0 @@
-from array import array
-
-from wayfare.kernels.buffers import Flat
-
-def islands(node_count: int, tail: Flat, head: Flat, weight: Flat) -> array[int]: ...

@@ -1,9 +1,0 @@
-from wayfare.kernels.engine import Engine
-from wayfare.kernels.hierarchy import Hierarchy
-
-class Summit: ...
-
-class HierarchySearch(Engine):
-    summit: Summit | None
-    def map_summit(self, size: int) -> Summit | None: ...
-    def __init__(self, hierarchy: Hierarchy) -> None: ...

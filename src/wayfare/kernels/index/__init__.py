@@ -1,0 +1,1 @@
+"""The contraction hierarchy: building it, laying it out and searching it."""

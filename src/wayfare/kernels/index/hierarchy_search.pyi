@@ -1,0 +1,9 @@
+from wayfare.kernels.index.hierarchy import Hierarchy
+from wayfare.kernels.paths.engine import Engine
+
+class Summit: ...
+
+class HierarchySearch(Engine):
+    summit: Summit | None
+    def map_summit(self, size: int) -> Summit | None: ...
+    def __init__(self, hierarchy: Hierarchy) -> None: ...

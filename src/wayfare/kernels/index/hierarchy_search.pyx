@@ -1,0 +1,277 @@
+"""The searches on a contraction hierarchy. A best way climbs, may cross the core, and descends."""
+
+cimport cython
+from libcpp.algorithm cimport reverse
+from libcpp.vector cimport vector
+
+from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, make_room, prefetch
+from wayfare.kernels.paths.engine cimport Engine, Meeting, Source, Targets
+from wayfare.kernels.core.graph cimport Adjacency, Arc
+from wayfare.kernels.core.heap cimport Entry, Heap, pop, push
+from wayfare.kernels.index.hierarchy cimport Hierarchy, Sweep
+from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span
+
+
+@cython.final
+cdef class Summit:
+    """The cost between each two of the `size` highest nodes, where a search would spend most of its time."""
+
+    cdef i32 size
+    cdef vector[i64] costs
+
+
+# A search here reaches few nodes and reads their costs very often, so it resets them by list, and not by stamp.
+cdef struct Frontier:
+    vector[i64] cost
+    vector[i32] via
+    vector[i32] reached
+    Heap heap
+    char[64] padding  # keeps two threads off one cache line
+
+
+cdef inline int restart(Frontier* frontier, i32 node_count) except -1 nogil:
+    cdef i32 node
+    make_room(frontier.cost, node_count)
+    frontier.cost.resize(node_count, UNREACHED)
+    frontier.via.resize(node_count)
+    for node in frontier.reached:
+        frontier.cost[node] = UNREACHED
+    frontier.reached.clear()
+    frontier.heap.clear()
+    return 0
+
+
+cdef inline int label(Frontier* frontier, i32 node, i64 cost, i32 via) except -1 nogil:
+    frontier.reached.push_back(node)
+    frontier.cost[node], frontier.via[node] = cost, via
+    return push(frontier.heap, cost, node)
+
+
+@cython.final
+cdef class HierarchySearch(Engine):
+    cdef Hierarchy hierarchy
+    cdef public Summit summit  # serves the searches that need no path
+    cdef vector[Frontier] frontiers  # by side
+    cdef vector[vector[Entry]] at_core
+    cdef vector[i32] pending
+    cdef vector[i64] swept
+    cdef i64 best
+    cdef i32 middle
+
+    def __init__(self, Hierarchy hierarchy not None):
+        self.graph, self.hierarchy = hierarchy.graph, hierarchy
+        self.frontiers.resize(2)
+        self.at_core.resize(2)
+
+    cdef inline bint is_stalled(self, int side, Entry top) noexcept nogil:
+        """Whether a way down from a higher node is shorter, so that no best way climbs on from here."""
+        cdef Adjacency* other = &self.hierarchy.upward[1 - side]
+        cdef const Arc* arc = other.arcs.data() + other.first_out[top.item]
+        cdef const Arc* end = other.arcs.data() + other.first_out[top.item + 1]
+        cdef const i64* cost = self.frontiers[side].cost.data()
+        while arc != end:
+            if cost[arc.head] + arc.weight < top.key:
+                return True
+            arc += 1
+        return False
+
+    cdef inline void meet_at(self, i32 node) noexcept nogil:
+        cdef i64 forward = self.frontiers[0].cost[node], backward = self.frontiers[1].cost[node]
+        if forward < self.best - backward:
+            self.best, self.middle = forward + backward, node
+
+    cdef inline int climb(self, int side, Entry top) except -1 nogil:
+        cdef Adjacency* upward = &self.hierarchy.upward[side]
+        cdef const Arc* arc = upward.arcs.data() + upward.first_out[top.item]
+        cdef const Arc* end = upward.arcs.data() + upward.first_out[top.item + 1]
+        cdef Adjacency* other = &self.hierarchy.upward[1 - side]
+        cdef const i64* cost = self.frontiers[side].cost.data()
+        cdef i64 best = self.best
+        while arc != end:
+            if top.key + arc.weight < min(best, cost[arc.head]):
+                label(&self.frontiers[side], arc.head, top.key + arc.weight, arc.id)
+                prefetch(upward.arcs.data() + upward.first_out[arc.head])
+                prefetch(other.arcs.data() + other.first_out[arc.head])
+            arc += 1
+        return 0
+
+    cdef int cross_core(self) except -1 nogil:
+        cdef Frontier* frontiers = self.frontiers.data()
+        cdef Entry top
+        cdef int side
+        for side in range(2):
+            frontiers[side].heap.clear()
+            for top in self.at_core[side]:
+                push(frontiers[side].heap, top.key, top.item)
+        while not frontiers[0].heap.empty() and not frontiers[1].heap.empty():
+            if frontiers[0].heap[0].key >= self.best - frontiers[1].heap[0].key:
+                break
+            side = frontiers[1].heap.size() < frontiers[0].heap.size()
+            top = pop(frontiers[side].heap)
+            if top.key == frontiers[side].cost[top.item]:
+                self.meet_at(top.item)
+                self.climb(side, top)
+        for side in range(2):
+            for top in frontiers[side].heap:
+                self.meet_at(top.item)
+        return 0
+
+    cdef void cross_summit(self) noexcept nogil:
+        cdef Entry entry, exit
+        cdef const i64* row
+        cdef i64 rest
+        for entry in self.at_core[0]:
+            row, rest = self.summit.costs.data() + <size_t>entry.item * self.summit.size, UNREACHED
+            for exit in self.at_core[1]:
+                rest = min(rest, row[exit.item] + exit.key)
+            self.best = min(self.best, entry.key + rest)
+
+    def map_summit(self, i32 size):
+        """A `Summit` for all searches on this hierarchy to share, or None if the core is larger."""
+        cdef Summit summit = Summit()
+        cdef vector[i32] first = vector[i32](1, 0), nodes
+        cdef i32 node
+        summit.size = size = min(size, self.graph.node_count)
+        if size < max(self.hierarchy.core, 1):
+            return None
+        nodes.resize(size)
+        for node in range(self.graph.node_count):
+            if self.hierarchy.rank[node] < size:
+                nodes[self.hierarchy.rank[node]] = node
+                first.push_back(first.size())
+        make_room(summit.costs, <size_t>size * size)
+        summit.costs.resize(<size_t>size * size)
+        cdef Targets targets = self.aim(i32_array(first), i32_array(nodes))
+        with nogil:
+            for node in range(size):
+                self.start_on(Span(nodes[node], nodes[node] + 1))
+                self.fill_row(targets, summit.costs.data() + <size_t>node * size)
+        return summit
+
+    cdef int unpack(self, vector[i32]& path) except -1 nogil:
+        """Appends the graph's own arcs for those in `pending`, last first."""
+        cdef i32 base = self.graph.step.size(), arc
+        while not self.pending.empty():
+            arc = self.pending.back()
+            self.pending.pop_back()
+            while arc >= base:
+                self.pending.push_back(self.hierarchy.halves[arc - base].second)
+                if self.pending.back() >= base:
+                    prefetch(&self.hierarchy.halves[self.pending.back() - base])
+                arc = self.hierarchy.halves[arc - base].first
+            path.push_back(arc)
+        return 0
+
+    cdef int cut_loops(self, vector[i32]& path, size_t begin) except -1 nogil:
+        """With links of cost 0, a best way in the hierarchy may come through one node twice."""
+        cdef i32* left_at = self.frontiers[0].via.data()
+        cdef size_t index
+        for index in range(begin, path.size()):
+            left_at[self.graph.tail[path[index]]] = index
+        left_at[self.graph.head[path.back()]] = path.size()
+        index = left_at[self.graph.tail[path[begin]]]
+        while index < path.size():
+            path[begin] = path[index]
+            index = left_at[self.graph.head[path[begin]]]
+            begin += 1
+        path.resize(begin)
+        return 0
+
+    cdef int trace(self, Meeting* meeting, Span targets, vector[i32]& path) except -1 nogil:
+        cdef size_t begin = path.size()
+        cdef i32 node = self.middle
+        cdef Source source
+        self.pending.clear()
+        while self.frontiers[1].via[node] >= 0:
+            self.pending.push_back(self.frontiers[1].via[node])
+            node = self.hierarchy.ends[self.pending.back()].head
+        meeting.last = targets.begin
+        while self.hierarchy.rank[meeting.last] != node:
+            meeting.last += 1
+        reverse(self.pending.begin(), self.pending.end())
+        node = self.middle
+        while self.frontiers[0].via[node] >= 0:
+            self.pending.push_back(self.frontiers[0].via[node])
+            node = self.hierarchy.ends[self.pending.back()].tail
+        for source in self.sources:
+            if self.hierarchy.rank[source.node] == node:
+                meeting.first = source.node
+        self.unpack(path)
+        return self.cut_loops(path, begin) if self.hierarchy.has_free_links and path.size() > begin else 0
+
+    cdef int begin(self, int side) except -1 nogil:
+        cdef Source source
+        self.best, self.middle = UNREACHED, -1
+        restart(&self.frontiers[side], self.graph.node_count)
+        for source in self.sources:
+            label(&self.frontiers[side], self.hierarchy.rank[source.node], source.cost, -1)
+        return 0
+
+    cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil:
+        cdef Frontier* frontiers = self.frontiers.data()
+        cdef i64[2] nearest
+        cdef Entry top
+        cdef bint by_summit = self.summit is not None and not path
+        cdef i32 node, side, upper = self.summit.size if by_summit else self.hierarchy.core
+        self.begin(FORWARD)
+        restart(&frontiers[<int>BACKWARD], self.graph.node_count)
+        for node in range(targets.begin, targets.end):
+            label(&frontiers[<int>BACKWARD], self.hierarchy.rank[node], 0, -1)
+        self.at_core[0].clear()
+        self.at_core[1].clear()
+        while True:
+            for side in range(2):
+                nearest[side] = UNREACHED if frontiers[side].heap.empty() else frontiers[side].heap[0].key
+            side = nearest[1] < nearest[0]
+            if nearest[side] >= self.best:
+                break
+            top = pop(frontiers[side].heap)
+            if top.key == frontiers[side].cost[top.item]:
+                self.meet_at(top.item)
+                if top.item >= self.hierarchy.core and self.is_stalled(side, top):
+                    continue
+                if top.item < upper:
+                    self.at_core[side].push_back(top)
+                else:
+                    self.climb(side, top)
+        if by_summit:
+            self.cross_summit()
+        elif upper:
+            self.cross_core()
+        meeting.cost = self.best
+        return self.trace(meeting, targets, path[0]) if path and self.middle >= 0 else 0
+
+    cdef int arrival_costs(self, i32 place, vector[Source]& arrivals) except -1 nogil:
+        cdef Span targets = self.graph.arrivals(place)
+        cdef Meeting meeting
+        cdef i32 node
+        arrivals.clear()
+        for node in range(targets.begin, targets.end):
+            self.connect(Span(node, node + 1), &meeting, NULL)
+            if meeting.cost < UNREACHED:
+                arrivals.push_back(Source(meeting.cost, node))
+        return 0
+
+    def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0):
+        cdef Sweep sweep = Sweep(first, nodes, side)
+        with nogil:
+            sweep.select(self.hierarchy)
+        return sweep
+
+    cdef int fill_row(self, Targets targets, i64* row) except -1 nogil:
+        cdef Frontier* frontier = &self.frontiers[targets.side]
+        cdef Entry top
+        cdef i32 slot
+        self.swept.assign((<Sweep>targets).degrees.size(), UNREACHED)
+        cdef i64* costs = self.swept.data()
+        self.begin(targets.side)
+        while not frontier.heap.empty():
+            top = pop(frontier.heap)
+            if top.key == frontier.cost[top.item]:
+                slot = (<Sweep>targets).slot_of[top.item]
+                if slot >= 0:
+                    costs[slot] = top.key
+                if top.item < self.hierarchy.core or not self.is_stalled(targets.side, top):
+                    self.climb(targets.side, top)
+        (<Sweep>targets).descend(costs, row)
+        return 0

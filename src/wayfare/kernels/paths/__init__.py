@@ -1,0 +1,1 @@
+"""Searches on the graph itself: cheapest, constrained, alternative and longest paths, and arborescences."""

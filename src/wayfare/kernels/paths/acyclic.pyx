@@ -1,0 +1,162 @@
+"""Longest paths in a graph without cycles."""
+
+cimport cython
+from libcpp.algorithm cimport reverse
+from libcpp.vector cimport vector
+
+from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, i64_array, make_room, prefetch, u8
+from wayfare.kernels.core.graph cimport Adjacency, Arc, fill_adjacency
+
+
+class Cycle(Exception):
+    """args[0] lists the arcs of one cycle, in order."""
+
+
+cdef struct Label:
+    i64 length
+    i32 via
+
+
+def rising(const i32[::1] tail, const i32[::1] head, const i64[::1] weight, const i64[::1] rank,
+           const u8[::1] one_way):
+    """Each link as an arc from its lower to its higher end: tails, heads and weights.
+
+    A link between equal ranks is closed, and so is a falling one that the mask `one_way` (which may be empty) holds.
+    """
+    cdef Py_ssize_t count = tail.shape[0], link
+    cdef vector[i32] lower = vector[i32](count), higher = vector[i32](count)
+    cdef vector[i64] weights = vector[i64](count)
+    cdef i32 swap
+    cdef bint falls, closed
+    with nogil:
+        for link in range(count):
+            falls = rank[tail[link]] > rank[head[link]]
+            closed = rank[tail[link]] == rank[head[link]] or (one_way.shape[0] and falls & one_way[link])
+            swap = (tail[link] ^ head[link]) * falls
+            lower[link] = tail[link] ^ swap
+            higher[link] = head[link] ^ swap
+            weights[link] = UNREACHED if closed else weight[link]
+    return i32_array(lower), i32_array(higher), i64_array(weights)
+
+
+@cython.final
+cdef class Dag:
+    """Immutable; the arcs are kept in topological order. Raises `Cycle`."""
+
+    cdef i32 node_count
+    cdef vector[i32] order
+    cdef Adjacency adjacency
+    cdef const i32[::1] tail
+
+    def __init__(self, i32 node_count, const i32[::1] tail, const i32[::1] head, const i64[::1] weight):
+        cdef vector[i32] waiting = vector[i32](node_count, 0)
+        cdef i32 node, slot, done = 0, found = 0
+        cdef Arc arc
+        self.node_count = node_count
+        self.tail = tail
+        with nogil:
+            if tail.shape[0]:
+                fill_adjacency(self.adjacency, node_count, tail.shape[0], &tail[0], &head[0], &weight[0])
+            else:
+                fill_adjacency(self.adjacency, node_count, 0, NULL, NULL, NULL)
+            for arc in self.adjacency.arcs:
+                waiting[arc.head] += 1
+            self.order.resize(<size_t>node_count + 1)
+            # Nodes often come nearly in order, and then this first pass reads memory front to back.
+            for node in range(node_count):
+                if waiting[node] == 0:
+                    self.order[found], waiting[node] = node, -1
+                    found += 1
+                    for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
+                        waiting[self.adjacency.arcs[slot].head] -= 1
+            done = found
+            for node in range(node_count):
+                self.order[found] = node
+                found += waiting[node] == 0
+            while done < found:
+                node = self.order[done]
+                if done + 8 < found:
+                    prefetch(self.adjacency.arcs.data() + self.adjacency.first_out[self.order[done + 8]])
+                done += 1
+                for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
+                    node = self.adjacency.arcs[slot].head
+                    waiting[node] -= 1
+                    self.order[found] = node
+                    found += waiting[node] == 0
+        if found < node_count:
+            raise Cycle(self.find_cycle(waiting))
+
+    cdef list find_cycle(self, vector[i32]& waiting):
+        """Every node left waiting has a waiting predecessor, so walking back from one must come round."""
+        cdef vector[i32] entry = vector[i32](self.node_count, -1)
+        cdef Arc arc
+        cdef i32 node = -1
+        for arc in self.adjacency.arcs:
+            if waiting[arc.head] > 0 and waiting[self.tail[arc.id]] > 0:
+                entry[arc.head] = arc.id
+                node = arc.head
+        while waiting[node]:
+            waiting[node] = 0
+            node = self.tail[entry[node]]
+        cdef i32 start = node
+        cycle = []
+        while not cycle or node != start:
+            cycle.append(entry[node])
+            node = self.tail[entry[node]]
+        return cycle[::-1]
+
+    cdef int sweep(self, vector[Label]& labels, i32 origin) except -1 nogil:
+        cdef i32 position, node, slot
+        cdef i64 length
+        cdef Arc* arc
+        cdef Label* label
+        cdef bint better
+        make_room(labels, self.node_count)
+        labels.assign(self.node_count, Label(0 if origin < 0 else -1, -1))
+        if origin >= 0:
+            labels[origin].length = 0
+        for position in range(self.node_count):
+            node = self.order[position]
+            if position + 8 < self.node_count:
+                prefetch(self.adjacency.arcs.data() + self.adjacency.first_out[self.order[position + 8]])
+            length = labels[node].length
+            if length < 0:
+                continue
+            for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
+                arc = &self.adjacency.arcs[slot]
+                label = &labels[arc.head]
+                better = length + arc.weight > label.length
+                label.via ^= (label.via ^ arc.id) & -<i32>better
+                label.length = max(label.length, length + arc.weight)
+        return 0
+
+    def lengths(self, i32 origin):
+        """Of the longest path from `origin` to each node; -1 where there is none."""
+        cdef vector[Label] labels
+        cdef vector[i64] lengths
+        cdef Label label
+        with nogil:
+            self.sweep(labels, origin)
+            for label in labels:
+                lengths.push_back(label.length)
+        return i64_array(lengths)
+
+    def longest(self, i32 origin=-1, i32 destination=-1):
+        """The length, first node and arcs of a longest path, or None if there is none. -1 leaves an end free."""
+        cdef vector[Label] labels
+        cdef vector[i32] path
+        cdef i32 node = max(destination, 0), other
+        cdef i64 length
+        if self.node_count == 0:
+            return None
+        with nogil:
+            self.sweep(labels, origin)
+            for other in range(self.node_count if destination < 0 else 0):
+                if labels[other].length > labels[node].length:
+                    node = other
+            length = labels[node].length
+            while labels[node].via >= 0:
+                path.push_back(labels[node].via)
+                node = self.tail[labels[node].via]
+            reverse(path.begin(), path.end())
+        return None if length < 0 else (length, node, i32_array(path))

@@ -1,0 +1,185 @@
+"""The routes between two places that pass no place twice, in order of cost.
+
+A branch holds the routes that follow a known one up to some place and then leave it. It waits under a lower bound, and
+is searched only when that comes up, by A* on the exact costs of one reverse search. Change rules can make a branch's
+best walk return to a place; that walk is no route, but its branches up to there still are.
+"""
+
+cimport cython
+from libcpp.vector cimport vector
+
+from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, u32
+from wayfare.kernels.core.graph cimport Adjacency, Arc
+from wayfare.kernels.core.heap cimport Entry, Heap, pop, push
+from wayfare.kernels.paths.search cimport Frontier, Search, offer, restart
+from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
+
+
+cdef struct Branch:
+    i64 paid  # for the shared arcs
+    i32 parent  # the branch whose walk it follows, or -1
+    i32 shared  # the number of arcs that it follows
+    i32 walk  # its best, once that is known; else -1
+
+
+@cython.final
+cdef class Deviations:
+    cdef Search search
+    cdef StateGraph graph
+    cdef i32 origin, destination
+    cdef vector[i64] remaining
+    cdef vector[Branch] branches
+    cdef vector[vector[i32]] walks
+    cdef vector[u32] passed
+    cdef vector[i32] banned
+    cdef Heap waiting
+    cdef u32 stamp
+    cdef i64 cheapest, work
+    cdef readonly i64 stored
+
+    def __init__(self, Search search not None, i32 origin, i32 destination):
+        self.search, self.graph, self.origin, self.destination = search, search.graph, origin, destination
+        with nogil:
+            self.passed.resize(self.graph.place_count)
+            self.remaining.resize(self.graph.node_count)
+            search.start_on(self.graph.arrivals(destination))
+            search.costs_to(search.sources, NULL, UNREACHED - 1, NULL, self.remaining.data())
+            self.cheapest = UNREACHED
+            self.branches.push_back(Branch(0, -1, 0, -1))
+            push(self.waiting, 0, 0)
+
+    cdef inline vector[i32]* walk_of(self, i32 branch) noexcept nogil:
+        return &self.walks[self.branches[branch].walk]
+
+    cdef inline i32 place_after(self, i32 arc) noexcept nogil:
+        return self.graph.node_place[self.graph.head[arc]]
+
+    cdef void pass_shared(self, Branch branch) noexcept nogil:
+        cdef i32 index
+        self.stamp += 1
+        self.passed[self.origin] = self.stamp
+        for index in range(branch.shared):
+            self.passed[self.place_after(self.walk_of(branch.parent)[0][index])] = self.stamp
+        self.work += branch.shared // 8
+
+    cdef int ban_taken_links(self, Branch branch) except -1 nogil:
+        """The links by which earlier walks leave the same beginning."""
+        cdef i32 other = branch.parent, index
+        self.banned.clear()
+        while other >= 0:
+            index = branch.shared
+            while self.graph.step[self.walk_of(other)[0][index]] < 0:
+                index += 1
+            self.banned.push_back(self.walk_of(other)[0][index])
+            other = self.branches[other].parent if self.branches[other].shared == branch.shared else -1
+        return 0
+
+    cdef inline bint may_take(self, const Arc* arc) noexcept nogil:
+        cdef i32 other
+        if self.remaining[arc.head] >= UNREACHED or not self.search.is_open(arc):
+            return False
+        for other in self.banned:
+            if other == arc.id:
+                return False
+        return self.graph.step[arc.id] < 0 or self.passed[self.graph.node_place[arc.head]] != self.stamp
+
+    cdef int explore(self, i32 index, i64 enough) except -1 nogil:
+        """Queues a branch under its cost, or under a bound beyond `enough`. Its shared places must be marked."""
+        cdef Branch branch = self.branches[index]
+        cdef Frontier* frontier = &self.search.frontiers[<int>FORWARD]
+        cdef Adjacency* forward = &self.graph.adjacency[<int>FORWARD]
+        cdef Span starts = self.graph.departures(self.origin)
+        cdef Entry top
+        cdef Arc* arc
+        cdef i32 node, slot
+        cdef i64 detour
+        self.ban_taken_links(branch)
+        restart(frontier, self.graph.node_count)
+        if branch.shared:
+            starts.begin = self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]]
+            starts.end = starts.begin + 1
+        for node in range(starts.begin, starts.end):
+            if self.remaining[node] < UNREACHED:
+                offer(frontier, node, branch.paid + self.remaining[node], -1)
+        while not frontier.heap.empty():
+            top = pop(frontier.heap)
+            self.work += 1
+            if top.key > enough:
+                return push(self.waiting, top.key, index)
+            if top.key != frontier.labels[top.item].cost:
+                continue
+            if self.graph.node_place[top.item] == self.destination:
+                self.branches[index].walk = self.walks.size()
+                self.walks.resize(self.walks.size() + 1)
+                if branch.shared:
+                    self.walks.back().assign(
+                        self.walk_of(branch.parent).begin(), self.walk_of(branch.parent).begin() + branch.shared
+                    )
+                self.search.trace(FORWARD, top.item, &self.walks.back())
+                self.stored += 1 + self.walks.back().size() // 8
+                return push(self.waiting, top.key, index)
+            for slot in range(forward.first_out[top.item], forward.first_out[top.item + 1]):
+                arc = &forward.arcs[slot]
+                if self.may_take(arc):
+                    detour = arc.weight + self.remaining[arc.head] - self.remaining[top.item]
+                    offer(frontier, arc.head, top.key + detour, arc.id)
+        return 0
+
+    cdef i64 weight_of(self, i32 arc) noexcept nogil:
+        cdef Adjacency* forward = &self.graph.adjacency[<int>FORWARD]
+        cdef Arc* own = &forward.arcs[forward.first_out[self.graph.tail[arc]]]
+        while own.id != arc:
+            own += 1
+        return own.weight
+
+    cdef int split(self, i32 index) except -1 nogil:
+        """Makes the branches off a walk, and says whether it passes no place twice."""
+        cdef Branch branch = self.branches[index]
+        cdef vector[i32] walk = self.walk_of(index)[0]
+        cdef i32 position, arc
+        self.pass_shared(branch)
+        branch.parent, branch.walk = index, -1
+        for position in range(branch.shared, <i32>walk.size()):
+            arc = walk[position]
+            if position == 0 or self.graph.step[walk[position - 1]] >= 0:
+                branch.shared = position
+                self.branches.push_back(branch)
+                self.stored += 1
+                self.explore(self.branches.size() - 1, self.cheapest_beyond(branch))
+            branch.paid += self.weight_of(arc)
+            if self.graph.step[arc] >= 0:
+                if self.passed[self.place_after(arc)] == self.stamp:
+                    return False
+                self.passed[self.place_after(arc)] = self.stamp
+        return True
+
+    cdef inline i64 cheapest_beyond(self, Branch branch) noexcept nogil:
+        """How far a new branch is explored at once: just enough to price its first step."""
+        if branch.shared == 0:
+            return self.cheapest
+        return branch.paid + self.remaining[self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]]]
+
+    @property
+    def exhausted(self):
+        return self.waiting.empty()
+
+    def advance(self, i64 work):
+        """The cost and steps of the next route, or None if about `work` nodes of search do not find one."""
+        cdef vector[i32] steps
+        cdef Entry top = Entry(0, 0)
+        cdef i64 enough
+        with nogil:
+            self.work = 0
+            while self.work < work and steps.empty() and not self.waiting.empty():
+                top = pop(self.waiting)
+                if self.branches[top.item].walk < 0:
+                    # A branch that is cut off would search everything, so each turn only doubles its detour.
+                    enough = UNREACHED if self.waiting.empty() else self.waiting[0].key
+                    self.pass_shared(self.branches[top.item])
+                    self.explore(top.item, max(enough, top.key + max(top.key - self.cheapest, 0)))
+                else:
+                    self.cheapest = min(self.cheapest, top.key)
+                    if self.split(top.item):
+                        steps = self.walk_of(top.item)[0]
+                        self.graph.keep_links(steps)
+        return None if steps.empty() else (top.key, i32_array(steps))

@@ -1,0 +1,266 @@
+"""Label setting in several measures, through stops in order.
+
+Labels leave the queue in order of their least possible cost, so a later one at the same state matters only if it is
+better in another measure. With two measures this is BOA*, and with more NAMOA* with dimensionality reduction.
+"""
+
+cimport cython
+from libcpp.algorithm cimport reverse
+from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i32, i32_array, i64, u8
+from wayfare.kernels.paths.engine cimport Source
+from wayfare.kernels.core.graph cimport Adjacency, Arc
+from wayfare.kernels.paths.search cimport Search
+from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
+
+
+cdef enum:
+    NONE = -1
+    AT_STOP = -2
+
+cdef struct Label:
+    i32 state  # leg * node_count + node
+    i32 parent
+    i32 arc  # NONE on a start, AT_STOP where the next leg begins
+    i32 next  # among the labels that are kept at this state
+
+# The least possible first and second totals, negated since the queue gives its greatest; then the label.
+ctypedef pair[pair[i64, i64], i32] Waiting
+
+
+@cython.final
+cdef class LabelSearch:
+    """Measure m has the weight weights[m][arc] and may total ceilings[m].
+
+    The first `objectives` measures make the front; those from `compared` on only prune, and must follow from the
+    others. Measure `counter`, unless -1, counts a free change at a stop. Neighbouring stops must differ.
+    """
+
+    cdef Search search
+    cdef StateGraph graph
+    cdef object owners
+    cdef vector[const i64*] weights
+    cdef vector[i32] stops, kept, spare, found
+    cdef vector[i64] ceilings, remaining, least_second, totals, offered
+    cdef vector[Label] labels
+    cdef priority_queue[Waiting] queue
+    cdef size_t width, objectives, compared
+    cdef int counter
+    cdef bint free_change
+    cdef double tolerance
+    cdef readonly i64 settled
+
+    def __init__(
+        self,
+        Search search not None,
+        vector[i32] stops,
+        bint free_change,
+        list weights,
+        vector[i64] ceilings,
+        size_t objectives,
+        size_t compared,
+        int counter,
+        double tolerance,
+    ):
+        cdef const i64[::1] view
+        cdef Span starts = search.graph.departures(stops[0])
+        cdef i32 node
+        self.search, self.graph, self.owners = search, search.graph, weights
+        self.stops, self.free_change, self.ceilings, self.tolerance = stops, free_change, ceilings, tolerance
+        self.width, self.objectives, self.compared, self.counter = len(weights), objectives, compared, counter
+        for view in weights:
+            self.weights.push_back(&view[0])
+        with nogil:
+            self.look_back()
+            self.offered.assign(self.width, 0)
+            for node in range(starts.begin, starts.end):
+                self.offer(node, NONE, NONE)
+
+    cdef int look_back(self) except -1 nogil:
+        """The least that each measure adds from each state to the end, around states that break a ceiling."""
+        cdef size_t nodes = self.graph.node_count, legs = self.stops.size() - 1, measure, leg
+        cdef vector[i64] costs = vector[i64](nodes)
+        cdef vector[u8] hopeless = vector[u8](legs * nodes)
+        cdef vector[Source] ends
+        cdef u8* barred
+        cdef Span arrivals, departures
+        cdef i64 onward
+        cdef i32 node
+        self.remaining.resize(legs * nodes * self.width)
+        self.least_second.assign(legs * nodes, UNREACHED)
+        self.kept.assign(legs * nodes * (self.compared > 2), NONE)
+        for measure in reversed(range(self.width)):
+            costs.assign(nodes, 0)
+            for leg in range(legs, 0, -1):
+                check_interrupt()
+                arrivals, departures = self.graph.arrivals(self.stops[leg]), self.graph.departures(self.stops[leg])
+                onward = UNREACHED
+                for node in range(departures.begin, departures.end):
+                    onward = min(onward, costs[node])
+                ends.clear()
+                for node in range(arrivals.begin, arrivals.end):
+                    ends.push_back(Source(onward if self.free_change else costs[node], node))
+                barred = &hopeless[(leg - 1) * nodes]
+                self.search.costs_to(ends, self.weights[measure], self.ceilings[measure], barred, costs.data())
+                for node in range(<i32>nodes):
+                    self.remaining[((leg - 1) * nodes + node) * self.width + measure] = costs[node]
+                    barred[node] = costs[node] > self.ceilings[measure]
+        return 0
+
+    cdef inline bint is_beaten(self, i32 state, const i64* totals) noexcept nogil:
+        """By a label that left the queue before, at this state or at the end."""
+        cdef const i64* remaining = &self.remaining[state * self.width]
+        cdef const i64* rival
+        cdef i32 other
+        cdef size_t measure, index
+        cdef i64 least
+        if totals[self.compared > 1] >= self.least_second[state]:
+            other = self.kept[state] if self.compared > 2 else NONE
+            while other != NONE:
+                if self.no_worse(&self.totals[other * self.width], totals):
+                    return True
+                other = self.labels[other].next
+            if self.compared <= 2:
+                return True
+        for index in range(self.found.size(), 0, -1):
+            rival = &self.totals[self.found[index - 1] * self.width]
+            for measure in range(1, self.objectives):
+                least = totals[measure] + remaining[measure]
+                if rival[measure] > least + <i64>(self.tolerance * least):
+                    break
+            else:
+                return True
+            if self.objectives == 2:  # the latest is the best in the second measure
+                break
+        return False
+
+    cdef inline bint no_worse(self, const i64* one, const i64* other) noexcept nogil:
+        cdef size_t measure
+        for measure in range(1, self.compared):
+            if one[measure] > other[measure]:
+                return False
+        return True
+
+    cdef inline int offer(self, i32 state, i32 parent, i32 arc) except -1 nogil:
+        """Queues the totals in `offered`, unless they are hopeless."""
+        cdef const i64* remaining = &self.remaining[state * self.width]
+        cdef const i64* totals = self.offered.data()
+        cdef size_t measure, label
+        cdef Waiting waiting
+        for measure in range(self.width):
+            if totals[measure] > self.ceilings[measure] - remaining[measure]:
+                return 0
+            if totals[measure] + remaining[measure] > MAX_TOTAL:
+                with gil:
+                    raise OverflowError("the totals of this trip do not fit in 64 bits")
+        if self.is_beaten(state, totals):
+            return 0
+        if self.spare.empty():
+            self.spare.push_back(self.labels.size())
+            self.labels.resize(self.labels.size() + 1)
+            self.totals.resize(self.totals.size() + self.width)
+        label = self.spare.back()
+        self.spare.pop_back()
+        self.labels[label] = Label(state, parent, arc, NONE)
+        for measure in range(self.width):
+            self.totals[label * self.width + measure] = totals[measure]
+        waiting.first.first = -totals[0] - remaining[0]
+        waiting.first.second = -totals[1] - remaining[1] if self.compared > 1 else 0
+        waiting.second = label
+        self.queue.push(waiting)
+        return 0
+
+    cdef void keep(self, i32 label) noexcept nogil:
+        cdef i32 state = self.labels[label].state
+        cdef const i64* totals = &self.totals[label * self.width]
+        cdef i32* link
+        self.least_second[state] = min(self.least_second[state], totals[self.compared > 1])
+        if self.compared > 2:
+            self.labels[label].next, self.kept[state] = self.kept[state], label
+            link = &self.labels[label].next
+            while link[0] != NONE:
+                if self.no_worse(totals, &self.totals[link[0] * self.width]):
+                    link[0] = self.labels[link[0]].next
+                else:
+                    link = &self.labels[link[0]].next
+
+    cdef int pass_stop(self, i32 label, i32 leg, i32 node) except -1 nogil:
+        cdef i32 place = self.stops[leg + 1], base = (leg + 1) * self.graph.node_count, other
+        cdef Span arrivals = self.graph.arrivals(place), departures = self.graph.departures(place)
+        cdef i32 modes = arrivals.end - arrivals.begin
+        cdef i32 shift = modes if departures.end - arrivals.begin == 2 * modes else 0
+        self.offered.assign(&self.totals[label * self.width], &self.totals[label * self.width] + self.width)
+        if not self.free_change:
+            return self.offer(base + node, label, AT_STOP)
+        for other in range(arrivals.begin, arrivals.end):
+            if self.counter >= 0:
+                self.offered[self.counter] = self.totals[label * self.width + self.counter] + (other != node)
+            self.offer(base + other + shift, label, AT_STOP)
+        return 0
+
+    cdef int settle(self, i32 label) except -1 nogil:
+        cdef Adjacency* forward = &self.graph.adjacency[<int>FORWARD]
+        cdef i32 state = self.labels[label].state, slot
+        cdef i32 leg = state // self.graph.node_count, node = state % self.graph.node_count
+        cdef Span arrivals = self.graph.arrivals(self.stops[leg + 1])
+        cdef size_t measure
+        cdef Arc* arc
+        self.keep(label)
+        self.settled += 1
+        if arrivals.begin <= node < arrivals.end:
+            if leg + 2 == <i32>self.stops.size():
+                self.found.push_back(label)
+                return 0
+            self.pass_stop(label, leg, node)
+        for slot in range(forward.first_out[node], forward.first_out[node + 1]):
+            arc = &forward.arcs[slot]
+            if self.search.is_open(arc):
+                for measure in range(self.width):
+                    self.offered[measure] = self.totals[label * self.width + measure] + self.weights[measure][arc.id]
+                self.offer(state - node + arc.head, label, arc.id)
+        return 0
+
+    def advance(self, i64 count):
+        """Takes up to `count` labels from the queue, and says whether the search is over."""
+        cdef i32 label
+        with nogil:
+            while count and not self.queue.empty() and (self.objectives > 1 or self.found.empty()):
+                count -= 1
+                label = self.queue.top().second
+                self.queue.pop()
+                if self.is_beaten(self.labels[label].state, &self.totals[label * self.width]):
+                    self.spare.push_back(label)
+                else:
+                    self.settle(label)
+        return self.queue.empty() or (self.objectives == 1 and not self.found.empty())
+
+    @property
+    def stored(self):
+        return self.labels.size()
+
+    @property
+    def bound(self):
+        """No trip that is still to be found has a lower first total."""
+        return UNREACHED if self.queue.empty() else -self.queue.top().first.first
+
+    def trips(self):
+        """For each trip found, cheapest first: its totals, its steps, and the number of steps before each stop."""
+        cdef vector[i32] steps
+        cdef i32 label, arc
+        trips = []
+        for label in self.found:
+            totals = [self.totals[label * self.width + measure] for measure in range(self.width)]
+            steps.clear()
+            after_stops = [0]
+            while label != NONE:
+                arc, label = self.labels[label].arc, self.labels[label].parent
+                if arc < 0:
+                    after_stops.append(steps.size())
+                elif self.graph.step[arc] >= 0:
+                    steps.push_back(self.graph.step[arc])
+            reverse(steps.begin(), steps.end())
+            trips.append((totals, i32_array(steps), [steps.size() - after for after in reversed(after_stops)]))
+        return trips

@@ -1,0 +1,74 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from wayfare.kernels.core.base cimport UNREACHED, i32, i64, make_room, u8, u32
+from wayfare.kernels.paths.engine cimport Engine, Source
+from wayfare.kernels.core.graph cimport Arc
+from wayfare.kernels.core.heap cimport Heap, push
+from wayfare.kernels.core.ring cimport Ring, drain
+
+# A label counts only while its stamp is that of the current search, so nothing is cleared between searches.
+cdef struct Label:
+    i64 cost
+    i32 via
+    u32 stamp
+
+cdef struct Frontier:
+    vector[Label] labels
+    Heap heap
+    Ring ring
+    u32 stamp
+    char[64] padding  # keeps two threads off one cache line
+
+
+cdef inline int restart(Frontier* frontier, i32 node_count) except -1 nogil:
+    drain(&frontier.ring, frontier.heap)
+    frontier.heap.clear()
+    frontier.stamp += 1
+    if frontier.stamp == 0 or frontier.labels.empty():
+        make_room(frontier.labels, node_count)
+        frontier.labels.assign(node_count, Label(0, 0, 0))
+        frontier.stamp = 1
+    return 0
+
+
+cdef inline i64 cost_at(Frontier* frontier, i32 node) noexcept nogil:
+    return frontier.labels[node].cost if frontier.labels[node].stamp == frontier.stamp else UNREACHED
+
+
+cdef inline bint improve(Frontier* frontier, i32 node, i64 cost, i32 via) noexcept nogil:
+    """Labels `node` if `cost` is its best so far, and says whether it was."""
+    cdef Label* label = &frontier.labels[node]
+    if label.stamp == frontier.stamp and label.cost <= cost:
+        return False
+    label.cost = cost
+    label.via = via
+    label.stamp = frontier.stamp
+    return True
+
+
+cdef inline int offer(Frontier* frontier, i32 node, i64 cost, i32 via) except -1 nogil:
+    """`improve`, and queues the node."""
+    if not improve(frontier, node, cost, via):
+        return False
+    push(frontier.heap, cost, node)
+    return True
+
+
+@cython.final
+cdef class Search(Engine):
+    cdef vector[Frontier] frontiers  # by side
+    cdef vector[u8] blocked
+    cdef vector[i32] blocked_nodes
+    cdef bint restricted
+    cdef u32 settled
+    cdef const i64* weights  # of each arc, where they replace its own
+
+    cdef bint is_open(self, const Arc* arc) noexcept nogil
+    cdef int begin(self, int side, vector[Source]& sources) except -1 nogil
+    cdef i32 settle_next(self, int side) except -2 nogil
+    cdef i64 cost_to_place(self, i32 place) noexcept nogil
+    cdef int costs_to(
+        self, vector[Source]& ends, const i64* weights, i64 radius, const u8* barred, i64* costs
+    ) except -1 nogil
+    cdef i32 trace(self, int side, i32 node, vector[i32]* path) except -1 nogil

@@ -1,0 +1,262 @@
+"""Dijkstra's search on a state graph, from one side or from both."""
+
+cimport cython
+from libcpp.algorithm cimport nth_element, reverse
+
+from wayfare.kernels.core.base cimport UNREACHED, check_interrupt, i32, i32_array, i64, i64_array, prefetch, u8
+from wayfare.kernels.paths.engine cimport Meeting, Targets
+from wayfare.kernels.core.graph cimport Adjacency
+from wayfare.kernels.core.heap cimport Entry, pop
+from wayfare.kernels.core.ring cimport defer, drain, open_ring, refill
+from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span, StateGraph
+
+
+cdef i64 usual_weight(Adjacency* adjacency) except -1:
+    """The upper quartile of a sample."""
+    cdef vector[i64] sample = vector[i64](1, 0)
+    cdef size_t arc = 0
+    while arc < adjacency.arcs.size():
+        sample.push_back(adjacency.arcs[arc].weight)
+        arc += adjacency.arcs.size() // 256 + 1
+    nth_element(sample.begin(), sample.begin() + 3 * sample.size() // 4, sample.end())
+    return sample[3 * sample.size() // 4]
+
+
+@cython.final
+cdef class Search(Engine):
+    """The plain search. A label's `via` is the arc that it was reached by, or -1 on a source."""
+
+    def __init__(self, StateGraph graph not None):
+        self.graph = graph
+        self.frontiers.resize(2)
+        for side in range(2):
+            open_ring(&self.frontiers[side].ring, usual_weight(&graph.adjacency[side]))
+
+    def restrict(self, const i32[::1] avoided_places, const u8[::1] allowed_modes):
+        """Until the next call, enters no avoided place and, unless the mask is empty, uses only allowed modes."""
+        cdef i32 node
+        cdef Py_ssize_t index
+        for node in self.blocked_nodes:
+            self.blocked[node] = 0
+        self.blocked_nodes.clear()
+        self.allowed_modes.clear()
+        self.restricted = avoided_places.shape[0] or allowed_modes.shape[0]
+        if self.restricted:
+            self.blocked.resize(self.graph.node_count)
+        for index in range(avoided_places.shape[0]):
+            for node in range(self.graph.first_node[avoided_places[index]],
+                              self.graph.first_node[avoided_places[index] + 1]):
+                self.blocked_nodes.push_back(node)
+                self.blocked[node] = 1
+        for index in range(allowed_modes.shape[0] if self.graph.has_modes else 0):
+            self.allowed_modes.push_back(allowed_modes[index])
+
+    cdef bint is_open(self, const Arc* arc) noexcept nogil:
+        if not self.restricted:
+            return True
+        if self.blocked[arc.head]:
+            return False
+        if self.allowed_modes.empty() or self.graph.step[arc.id] < 0:
+            return True
+        return self.allowed_modes[self.graph.link_mode[self.graph.step[arc.id] >> 1]]
+
+    cdef int begin(self, int side, vector[Source]& sources) except -1 nogil:
+        cdef Source source
+        restart(&self.frontiers[side], self.graph.node_count)
+        for source in sources:
+            offer(&self.frontiers[side], source.node, source.cost, -1)
+        return 0
+
+    cdef i32 settle_next(self, int side) except -2 nogil:
+        """Settles the nearest waiting node and returns it, or -1 when none is left."""
+        cdef Frontier* frontier = &self.frontiers[side]
+        cdef Adjacency* adjacency = &self.graph.adjacency[side]
+        cdef const Arc* arc
+        cdef const Arc* end
+        cdef const i64* weights = self.weights
+        cdef bint free = not self.restricted
+        cdef i64 cost
+        cdef i32 last = self.graph.node_count - 1
+        cdef Entry entry
+        while not frontier.heap.empty():
+            entry = pop(frontier.heap)
+            if entry.key != frontier.labels[entry.item].cost:
+                refill(&frontier.ring, frontier.heap, entry.key)
+                continue
+            arc = adjacency.arcs.data() + adjacency.first_out[entry.item]
+            end = adjacency.arcs.data() + adjacency.first_out[entry.item + 1]
+            while arc != end:
+                cost = entry.key + (min(weights[arc.id], UNREACHED - entry.key) if weights else arc.weight)
+                if (free or self.is_open(arc)) and improve(frontier, arc.head, cost, arc.id):
+                    prefetch(frontier.labels.data() + min(arc.head + 3, last))  # neighbours tend to be numbered alike
+                    prefetch(frontier.labels.data() + max(arc.head - 3, 0))
+                    prefetch(adjacency.arcs.data() + adjacency.first_out[arc.head])
+                    prefetch(adjacency.arcs.data() + adjacency.first_out[arc.head + 1] - 1)
+                    defer(&frontier.ring, frontier.heap, entry.key, cost, arc.head)
+                arc += 1
+            refill(&frontier.ring, frontier.heap, entry.key)
+            self.settled += 1
+            if self.settled & 0xFFFFF == 0:
+                check_interrupt()
+            return entry.item
+        return -1
+
+    cdef i64 cost_to_place(self, i32 place) noexcept nogil:
+        cdef Frontier* forward = &self.frontiers[<int>FORWARD]
+        if self.graph.node_count == self.graph.place_count:
+            return cost_at(forward, place)
+        cdef Span nodes = self.graph.arrivals(place)
+        cdef i64 cost = UNREACHED
+        cdef i32 node
+        for node in range(nodes.begin, nodes.end):
+            cost = min(cost, cost_at(forward, node))
+        return cost
+
+    cdef int costs_to(
+        self, vector[Source]& ends, const i64* weights, i64 radius, const u8* barred, i64* costs
+    ) except -1 nogil:
+        """From every node, by `weights` and around `barred` unless NULL. Beyond `radius`, some cost beyond it."""
+        cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
+        cdef i32 node
+        self.begin(BACKWARD, ends)
+        for node in range(self.graph.node_count if barred else 0):
+            if barred[node]:
+                improve(backward, node, -1, -1)  # no way can better that
+        self.weights = weights
+        try:
+            while not backward.heap.empty() and backward.heap[0].key <= radius:
+                self.settle_next(BACKWARD)
+        finally:
+            self.weights = NULL
+        for node in range(self.graph.node_count):
+            costs[node] = UNREACHED if barred and barred[node] else cost_at(backward, node)
+        return 0
+
+    cdef i32 trace(self, int side, i32 node, vector[i32]* path) except -1 nogil:
+        """Appends the arcs between a source and `node` in travelling order, and returns that source."""
+        cdef size_t begin = path.size()
+        cdef i32 arc = self.frontiers[side].labels[node].via
+        while arc >= 0:
+            path.push_back(arc)
+            node = self.graph.tail[arc] if side == FORWARD else self.graph.head[arc]
+            arc = self.frontiers[side].labels[node].via
+        if side == FORWARD:
+            reverse(path.begin() + begin, path.end())
+        return node
+
+    cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil:
+        cdef Frontier* forward = &self.frontiers[<int>FORWARD]
+        cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
+        cdef i64 best = UNREACHED, cost
+        cdef i32 node, middle = -1
+        cdef int side
+        self.begin(FORWARD, self.sources)
+        restart(backward, self.graph.node_count)
+        for node in range(targets.begin, targets.end):
+            offer(backward, node, 0, -1)
+        # Paths are noticed as their nodes are settled, and not on every arc, which keeps the inner loop short.
+        # The best one may then lie across the two frontiers, so one of them is looked through at the end.
+        while not forward.heap.empty() and not backward.heap.empty():
+            if forward.heap[0].key + backward.heap[0].key >= best:
+                break
+            side = backward.heap.size() + backward.ring.count < forward.heap.size() + forward.ring.count
+            node = self.settle_next(side)
+            if node >= 0:
+                cost = cost_at(forward, node) + cost_at(backward, node)
+                if cost < best:
+                    best, middle = cost, node
+        cdef Entry waiting
+        for side in range(2):
+            drain(&self.frontiers[side].ring, self.frontiers[side].heap)
+            for waiting in self.frontiers[side].heap:
+                cost = cost_at(forward, waiting.item) + cost_at(backward, waiting.item)
+                if cost < best:
+                    best, middle = cost, waiting.item
+        meeting.cost = best
+        if path and middle >= 0:
+            meeting.first = self.trace(FORWARD, middle, path)
+            meeting.last = self.trace(BACKWARD, middle, path)
+        return 0
+
+    cdef int arrival_costs(self, i32 place, vector[Source]& arrivals) except -1 nogil:
+        cdef Frontier* forward = &self.frontiers[<int>FORWARD]
+        cdef Span targets = self.graph.arrivals(place)
+        cdef i64 enough = UNREACHED
+        cdef i32 node
+        arrivals.clear()
+        self.begin(FORWARD, self.sources)
+        while arrivals.size() < <size_t>(targets.end - targets.begin):
+            node = self.settle_next(FORWARD)
+            if node < 0 or cost_at(forward, node) > enough:
+                break
+            if targets.begin <= node < targets.end:
+                arrivals.push_back(Source(cost_at(forward, node), node))
+                # An arrival dearer than the best one plus any change cannot be worth going on from.
+                enough = min(enough, arrivals[0].cost + self.graph.dearest_change[place])
+        return 0
+
+    def one_to_all(self, i32 place):
+        """The cost from `place` to every place."""
+        cdef vector[i64] costs = vector[i64](self.graph.place_count)
+        cdef i32 other
+        with nogil:
+            self.start_on(self.graph.departures(place))
+            self.begin(FORWARD, self.sources)
+            while self.settle_next(FORWARD) >= 0:
+                pass
+            for other in range(self.graph.place_count):
+                costs[other] = self.cost_to_place(other)
+            costs[place] = 0
+        return i64_array(costs)
+
+    cdef int fill_row(self, Targets targets, i64* row) except -1 nogil:
+        cdef Frontier* frontier = &self.frontiers[targets.side]
+        cdef size_t column
+        cdef i32 index
+        self.begin(targets.side, self.sources)
+        for column in range(targets.first.size() - 1):
+            while True:
+                row[column] = UNREACHED
+                for index in range(targets.first[column], targets.first[column + 1]):
+                    row[column] = min(row[column], cost_at(frontier, targets.nodes[index]))
+                if frontier.heap.empty() or row[column] <= frontier.heap[0].key:
+                    break
+                for _ in range(16):
+                    self.settle_next(targets.side)
+        return 0
+
+    def within(self, const i32[::1] origins, i64 budget, int side):
+        """The places within a budget, nearest first: each with its cost and its nearest origin."""
+        cdef Frontier* frontier = &self.frontiers[side]
+        cdef Frontier* nearest = &self.frontiers[1 - side]  # via: a node's origin; stamp: its place is listed
+        cdef vector[i32] places, found_from
+        cdef vector[i64] costs
+        cdef Span nodes
+        cdef i32 node, place, arc, index
+        with nogil:
+            restart(frontier, self.graph.node_count)
+            restart(nearest, self.graph.node_count)
+            for index in range(origins.shape[0]):
+                nodes = self.graph.arrivals(origins[index]) if side else self.graph.departures(origins[index])
+                for node in range(nodes.begin, nodes.end):
+                    offer(frontier, node, 0, -1)
+                if offer(nearest, self.graph.first_node[origins[index]], 0, -1):
+                    places.push_back(origins[index])
+            found_from = places
+            costs.resize(places.size())
+            while True:
+                node = self.settle_next(side)
+                if node < 0 or frontier.labels[node].cost > budget:
+                    break
+                place, arc = self.graph.node_place[node], frontier.labels[node].via
+                nearest.labels[node].via = (
+                    place if arc < 0 else nearest.labels[self.graph.head[arc] if side else self.graph.tail[arc]].via
+                )
+                nodes = self.graph.departures(place) if side else self.graph.arrivals(place)
+                index = self.graph.first_node[place]
+                if nodes.begin <= node < nodes.end and nearest.labels[index].stamp != nearest.stamp:
+                    nearest.labels[index].stamp = nearest.stamp
+                    places.push_back(place)
+                    costs.push_back(frontier.labels[node].cost)
+                    found_from.push_back(nearest.labels[node].via)
+        return i32_array(places), i64_array(costs), i32_array(found_from)

@@ -1,3 +1,0 @@
-from wayfare.kernels.buffers import Flat
-
-def fill(template: bytes, columns: list[tuple[Flat, Flat | None, Flat | None]]) -> bytes: ...

@@ -1,0 +1,1 @@
+"""Scanning and writing text in bulk."""

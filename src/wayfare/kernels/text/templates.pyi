@@ -1,0 +1,3 @@
+from wayfare.kernels.core.buffers import Flat
+
+def fill(template: bytes, columns: list[tuple[Flat, Flat | None, Flat | None]]) -> bytes: ...

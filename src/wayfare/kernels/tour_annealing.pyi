@@ -1,9 +1,0 @@
-from array import array
-
-from wayfare.kernels.buffers import Flat
-from wayfare.kernels.tour_problem import Race, TourProblem
-
-class Annealing:
-    def __init__(self, problem: TourProblem, race: Race, entry_price: Flat, seed: int) -> None: ...
-    def adopt(self, order: Flat) -> None: ...
-    def run(self, rounds: int) -> array[int]: ...

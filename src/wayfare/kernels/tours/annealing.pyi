@@ -1,0 +1,9 @@
+from array import array
+
+from wayfare.kernels.core.buffers import Flat
+from wayfare.kernels.tours.problem import SearchControl, TourProblem
+
+class Annealing:
+    def __init__(self, problem: TourProblem, control: SearchControl, entry_price: Flat, seed: int) -> None: ...
+    def adopt(self, order: Flat) -> None: ...
+    def run(self, rounds: int) -> array[int]: ...

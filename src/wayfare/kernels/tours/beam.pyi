@@ -1,0 +1,10 @@
+from array import array
+
+from wayfare.kernels.tours.bound import Bound
+from wayfare.kernels.tours.problem import TourProblem
+
+def bytes_for_each_state(problem: TourProblem) -> int: ...
+
+class Beam:
+    def __init__(self, prices: Bound, width: int, opposite: array[int] | None = None) -> None: ...
+    def run(self) -> tuple[array[int] | None, int, array[int]] | None: ...

@@ -1,0 +1,202 @@
+"""The table of options. Where one name means different things to different questions, it has a row for each."""
+
+from functools import cache
+
+from wayfare.options.option import NEEDED, Kind, Option
+
+BETWEEN_TWO_PLACES = ("route", "alternatives", "trade_off")
+WITH_LIMITS = (*BETWEEN_TWO_PLACES, "circuit")
+ON_A_NETWORK = (*WITH_LIMITS, "tour", "longest", "reach", "matrix", "batch")
+READING_A_TABLE = ("read", "read_courses", "curriculum", "batch")
+PRINTING = ("route", "circuit", "tour", "longest", "curriculum", "matrix", "batch", "reach", "info")
+
+# fmt: off
+_WHAT_TO_ASK = (
+    Option("net", Kind.OBJECT, "The network, as `wayfare.read` returns it.", (*ON_A_NETWORK, "prepare"), NEEDED),
+    Option("origin", Kind.PLACE, "Where the trip starts.", BETWEEN_TWO_PLACES, NEEDED,
+           positional=True, metavar="FROM", label="From"),
+    Option("destination", Kind.PLACE, "Where the trip ends.", BETWEEN_TWO_PLACES, NEEDED,
+           positional=True, metavar="TO", label="To"),
+    Option("against", Kind.MEASURES, "List every route that no other beats on both the cost and these measures.",
+           ("trade_off",), NEEDED, flags=("--trade-off",), label="Against"),
+    Option("via", Kind.PLACES, "Places to pass through, in order.", ("route", "trade_off"), (), label="Via, in order"),
+    Option("k", Kind.COUNT, "List this many of the cheapest routes.", ("alternatives",), 5,
+           least=1, flags=("--alternatives",), metavar="K", label="How many"),
+    Option("max_overlap", Kind.SHARE, "The most of an alternative's link costs that a later one may share, 0 to 1.",
+           ("alternatives",), otherwise="1", label="Most overlap, 0 to 1"),
+    Option("tolerance", Kind.SHARE,
+           "Thin out a trade-off. With 0.01, each route left out has a listed one that costs no more and is at most 1% "
+           "worse in the other measures.", ("trade_off",), 0),
+
+    Option("home", Kind.PLACE, "Where the round trip starts and ends.", ("circuit",), NEEDED,
+           positional=True, label="Home"),
+    Option("stops", Kind.PLACES, "The places to visit, in order.", ("circuit",), NEEDED,
+           positional=True, metavar="STOP...", label="Stops, in order"),
+
+    Option("start", Kind.PLACE, "Where the tour starts. A benchmark file states its own tour, and needs none.",
+           ("tour",), label="Start"),
+    Option("sequences", Kind.SEQUENCES, "Lists of stops. Each list is served in its order, and lists may interleave.",
+           ("tour",), (), flags=("--sequence",), label="List"),
+    Option("stops", Kind.PLACES, "Stops to serve in any order.", ("tour",), (),
+           flags=("--stop",), label="Stops in any order"),
+    Option("stops_file", Kind.FILE, "A table of stops, with the columns place and, optionally, sequence.", ("tour",),
+           flags=("--stops",), in_python=False),
+    Option("end", Kind.PLACE, "Where the tour ends.", ("tour",), otherwise="its last stop", label="End, if fixed"),
+    Option("returns", Kind.SWITCH, "End at the start.", ("tour",), False, flags=("--return",), in_python=False),
+    Option("before", Kind.SEQUENCES, "Stops that must come in this order. Each must be served only once.",
+           ("tour",), (), metavar='"A > B"'),
+
+    Option("by", Kind.ATTRIBUTE, "A column of the places table whose value must rise at every step.", ("longest",),
+           label="Rising in"),
+    Option("origin", Kind.PLACE, "Where the trip starts, or the first task.", ("longest",), otherwise="anywhere",
+           flags=("--from",), label="Start, if fixed"),
+    Option("destination", Kind.PLACE, "Where the trip ends, or the last task.", ("longest",), otherwise="anywhere",
+           flags=("--to",), label="End, if fixed"),
+
+    Option("courses", Kind.FILE, "A table of course, hours and after. A blank after gives the time from scratch.",
+           ("curriculum",), NEEDED, positional=True),
+    Option("known", Kind.PLACES, "Courses that are already mastered.", ("curriculum",), (),
+           metavar="COURSE", label="Already known"),
+    Option("per_day", Kind.AMOUNT, "The hours of study a day, to lay the plan out in days.", ("curriculum",),
+           metavar="HOURS", label="Hours a day"),
+
+    Option("origins", Kind.PLACES, "The places to start from.", ("reach",), NEEDED,
+           positional=True, metavar="PLACE...", label="Origins"),
+    Option("within", Kind.AMOUNT, "The most that reaching a place may cost.", ("reach",), otherwise="no limit",
+           metavar="COST", label="Budget"),
+    Option("reverse", Kind.SWITCH, "Travel to the origins, in place of from them.", ("reach",), False,
+           label="Travel to the origins"),
+
+    Option("origins", Kind.PLACES, "The places of the rows.", ("matrix",), otherwise="all places", flags=()),
+    Option("destinations", Kind.PLACES, "The places of the columns.", ("matrix",), otherwise="all places", flags=()),
+    Option("origins_file", Kind.FILE, "A table with the places of the rows.", ("matrix",), otherwise="all places",
+           flags=("--origins",), in_python=False),
+    Option("destinations_file", Kind.FILE, "A table with the places of the columns.", ("matrix",),
+           otherwise="all places", flags=("--destinations",), in_python=False),
+    Option("long", Kind.SWITCH, "Give the table a row for each pair, in place of a row for each origin.", ("matrix",),
+           False, flags=("--long/--wide",)),
+
+    Option("queries", Kind.FILE, "A table with a from and a to column. Its other columns are kept.", ("batch",), NEEDED,
+           positional=True),
+    Option("paths", Kind.SWITCH, "Add the places that each route passes.", ("batch",), False,
+           flags=("--paths", "--path")),
+    Option("query_columns", Kind.COLUMNS, "The from or to column of the queries.", ("batch",),
+           flags=("--query-column",), in_python=False),
+)
+
+_RESTRICTIONS = (
+    Option("avoid", Kind.PLACES, "Places never to pass through.", ON_A_NETWORK, (), label="Avoid", tucked_away=True),
+    Option("modes", Kind.MODES, "Use only the links of these modes.", ON_A_NETWORK, otherwise="all modes",
+           label="Only these modes", tucked_away=True, needs_modes=True),
+    Option("limits", Kind.LIMITS, "The most that a measure, or the number of changes, may total.", WITH_LIMITS,
+           flags=("--limit",), label="Most", tucked_away=True),
+    Option("free_change_at_stops", Kind.SWITCH, "Changing mode at a stop costs nothing.",
+           ("route", "trade_off", "circuit", "tour"), False,
+           label="Changing mode at a stop is free", tucked_away=True, needs_modes=True),
+)
+
+_HOW_TO_SEARCH = (
+    Option("time_limit", Kind.SECONDS,
+           "How long a search in several measures may take. After that it warns, and gives the best that it found.",
+           WITH_LIMITS, otherwise="60"),
+    Option("max_labels", Kind.COUNT, "How many partial routes a search in several measures may keep.", WITH_LIMITS,
+           otherwise="20 million, about 1 GB", least=1),
+    Option("time_limit", Kind.SECONDS, "How long to search for a better tour or a proof. With {iterations}, no limit "
+           "holds unless one is given.", ("tour",), otherwise="10", label="Seconds to search", tucked_away=True),
+    Option("seed", Kind.COUNT, "The seed of the search's random choices.", ("tour",), 0),
+    Option("iterations", Kind.COUNT, "A fixed amount of work, so that a run with the same {seed} repeats exactly.",
+           ("tour",)),
+    Option("cp_sat", Kind.SWITCH, "Let OR-Tools attempt the proof. This needs the proof extra.", ("tour",), False),
+    Option("workers", Kind.COUNT, "The number of threads.", ("tour", "matrix", "batch", "prepare"),
+           otherwise="one for each core", least=1),
+    Option("client", Kind.OBJECT, "A Dask client, whose cluster does the work. {output} is then a folder of Parquet "
+           "files, of any size.", ("matrix", "batch")),
+    Option("scheduler", Kind.TEXT, "Run on this Dask cluster. {file} is then a folder of Parquet files, of any size.",
+           ("matrix", "batch"), metavar="ADDRESS", in_python=False),
+)
+
+_WHAT_TO_READ = (
+    Option("source", Kind.OBJECT, "A path to a file or a folder, an open file, a DataFrame, a NetworkX graph, a matrix "
+           "or a list of records.", ("read",), NEEDED),
+    Option("source", Kind.OBJECT, "A table of course, hours and after: a path, an open file, a DataFrame or a list of "
+           "records.", ("read_courses",), NEEDED),
+    Option("places", Kind.FILE, "A table of places, with their labels, coordinates and attributes.", ("read",),
+           label="Places, with names and coordinates"),
+    Option("changes", Kind.FILE, "A table of change rules: place, from_mode, to_mode and cost.", ("read",),
+           label="Rules for changing mode"),
+    Option("cost", Kind.COST, "The column to count as the cost. Several are added up, each with a weight or not.",
+           ("read",), otherwise="the column that is plainly the cost", label="Cost column", tucked_away=True),
+    Option("two_way", Kind.SWITCH, "Every link runs both ways.", ("read",), label="Links run both ways"),
+    Option("one_way", Kind.SWITCH, "Links run only as they are written.", ("read",), False),
+    Option("change_cost", Kind.AMOUNT, "The cost of changing mode, where no rule gives another.", ("read",),
+           otherwise="0", label="Cost of a change", needs_modes=True),
+    Option("where", Kind.TEXTS, "Keep only the links that meet these conditions, such as `Draft >= 12`.", ("read",), (),
+           metavar='"COLUMN >= VALUE"'),
+    Option("blanks", Kind.CHOICE, "Whether to keep or drop a link whose cell is blank where a condition tests it.",
+           ("read",), choices=("keep", "drop")),
+)
+
+HOW_TO_READ_A_TABLE = (
+    Option("sheet", Kind.SHEET, "The sheet of a workbook, by name or by number from 1.", READING_A_TABLE,
+           label="Sheet", tucked_away=True),
+    Option("columns", Kind.COLUMNS, "The column for a role, such as from, to or mode, by header or by number from 1.",
+           READING_A_TABLE, flags=("--column",), label="Columns", tucked_away=True),
+    Option("decimal", Kind.TEXT, "The decimal mark: point or comma.", READING_A_TABLE,
+           choices=("point", "comma"), metavar="MARK", label="Decimal mark", tucked_away=True),
+    Option("header_row", Kind.COUNT, "The row of the header, from 1; 0 if there is none.", READING_A_TABLE,
+           most=10_000, label="Header row", tucked_away=True),
+    Option("separator", Kind.TEXT, "The character between cells, or `tab`.", READING_A_TABLE,
+           metavar="CHAR", label="Separator", tucked_away=True),
+    Option("encoding", Kind.TEXT, "The text encoding, such as cp1252.", READING_A_TABLE,
+           metavar="NAME", label="Encoding", tucked_away=True),
+    Option("day_first", Kind.SWITCH, "Whether a date such as 01/02/2024 has the day or the month first.",
+           READING_A_TABLE, flags=("--day-first/--month-first",)),
+    Option("skip_bad_rows", Kind.SWITCH, "Leave out the rows that cannot be read, and say how many there were.",
+           READING_A_TABLE, False, label="Skip bad rows", tucked_away=True),
+)
+
+_OUTPUT = (
+    Option("output", Kind.FILE, "Stream the rows to this file, in the format that its extension names.",
+           ("matrix", "batch"), flags=()),
+    Option("as_json", Kind.SWITCH, "Print JSON.", (*PRINTING, "prepare"), False, flags=("--json",), in_python=False),
+    Option("file", Kind.FILE, "Write to this file. Its extension names the format, such as .csv, .xlsx, .parquet, "
+           ".json or .geojson.", PRINTING, flags=("-o", "--output"), in_python=False),
+    Option("file", Kind.FILE, "The file to write.", ("prepare",), NEEDED,
+           flags=("-o", "--output"), metavar="NAME.wayfare", in_python=False),
+    Option("plot", Kind.FILE, "Draw the answer, in one self-contained file.", PRINTING,
+           metavar="FILE.html", in_python=False),
+    Option("full", Kind.SWITCH, "Print every leg or row.", PRINTING, False, in_python=False),
+)
+
+_OF_OTHER_COMMANDS = (
+    Option("port", Kind.COUNT, "The port to listen on; 0 takes a free one.", ("serve",), 8000,
+           most=65535, in_python=False),
+    Option("host", Kind.TEXT, "The address to listen on. Beyond loopback, {token} is needed.", ("serve",), "127.0.0.1",
+           metavar="ADDRESS", in_python=False),
+    Option("token", Kind.TEXT, "The secret that clients must send. WAYFARE_TOKEN may hold it.", ("serve",),
+           metavar="SECRET", variable="WAYFARE_TOKEN", in_python=False),
+    Option("allow_host", Kind.TEXTS, "Other names that the server goes by.", ("serve",), (),
+           metavar="NAME", in_python=False),
+    Option("explain", Kind.SWITCH, "Show the plan under each number.", ("judge",), False, in_python=False),
+    Option("one_way", Kind.SWITCH, "For quests: paths run only as they are written.", ("judge",), False,
+           in_python=False),
+    Option("any_order", Kind.SWITCH, "For quests: a quest's places may be visited in any order.", ("judge",), False,
+           in_python=False),
+)
+# fmt: on
+
+OPTIONS = (
+    *_WHAT_TO_ASK,
+    *_RESTRICTIONS,
+    *_HOW_TO_SEARCH,
+    *_WHAT_TO_READ,
+    *HOW_TO_READ_A_TABLE,
+    *_OUTPUT,
+    *_OF_OTHER_COMMANDS,
+)
+
+
+@cache
+def options_of(*takers: str) -> tuple[Option, ...]:
+    """The options that any of these functions or commands takes, in the order of the table."""
+    return tuple(option for option in OPTIONS if set(takers) & set(option.taken_by))

@@ -1,0 +1,1 @@
+"""Trips whose order of stops is to be chosen."""

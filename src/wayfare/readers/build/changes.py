@@ -1,0 +1,182 @@
+"""Collects the change rules: the default, the places' own costs, and a changes table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wayfare.errors import InputError, warn
+from wayfare.kernels.text.decimals import INFINITE, NUMBER
+from wayfare.model.amounts import Decimals, amount_of
+from wayfare.model.arrays import Ints, Mask, matches, take, texts
+from wayfare.model.links import ANY, Changes
+from wayfare.model.spelling import counted, find_header, listing, squeezed
+from wayfare.readers.build.places import PlaceReading
+from wayfare.readers.tables import layout
+from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.numbers import amount_fault, read_numbers, unfit_amounts
+from wayfare.readers.tables.roles import find_role, usual
+from wayfare.readers.tables.table import Column, Table
+
+_FORBIDDEN = r"(?i)^\s*(forbid|forbidden|never|no|impossible|not allowed)\s*$"
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
+_UNKNOWN = -2
+
+
+@dataclass
+class RuleReading:
+    changes: Changes
+    direct: Decimals  # what each rule adds to the cost itself
+    measures: dict[str, Decimals]
+
+
+def _prices(table: Table, column: Column, optional: bool, forbidden: Mask) -> Decimals:
+    numbers = read_numbers(table, column)
+    values = Decimals(numbers.mantissa.copy(), numbers.exponent, numbers.status.copy())
+    values.status[forbidden], values.mantissa[forbidden] = INFINITE, 0
+    if optional:
+        values.status[column.blanks()] = NUMBER
+    table.reject(unfit_amounts(values), column, lambda index: amount_fault(column, index))
+    return values
+
+
+def _keys(table: Table, reading: PlaceReading, modes: Sequence[str]) -> tuple[list[Column | None], Ints]:
+    """The place, from mode and to mode of each row."""
+    roles = ["place", "from_mode", "to_mode"]
+    if table.has_header:
+        # --column place= is meant for the places table, unless this one has such a column too.
+        named = table.options.columns.get("place")
+        place = table.find(named) if isinstance(named, str) and not named.isdecimal() else None
+        columns = [place or next(map(table.column, usual("place", table.headers)), None)]
+        columns += [find_role(table, role) for role in roles[1:]]
+    elif len(table.columns) == 4:
+        columns = [*table.columns[:3]]
+    else:
+        raise InputError("without a header, expected the four columns place, from_mode, to_mode and cost", table.file)
+    keys = np.full((3, len(table)), ANY, np.int32)
+    number_of = {mode.casefold(): number for number, mode in enumerate(modes)}
+    for role, column, key in zip(roles, columns, keys, strict=True):
+        if column is not None:
+            (codes,), names = read_names(column)
+            if role == "place":
+                found = np.where((found := reading.places.find_all(names)) < 0, _UNKNOWN, found)
+            else:
+                found = np.array([number_of.get(name.casefold(), _UNKNOWN) for name in names.to_pylist()], np.int32)
+            found[(found == _UNKNOWN) & matches(names, r"(?i)^(\*|any|all)$")] = ANY
+            key[:] = np.append(found, ANY)[codes]
+            if len(unknown := np.flatnonzero(key == _UNKNOWN)):
+                example = listing(take(names, np.unique(codes[unknown])).to_pylist(), "or", most=3)
+                table.note(
+                    f"{counted(len(unknown), 'rule')} cannot apply, from row {table.rows[unknown[0]]} on: no "
+                    f"link has the {role.rpartition('_')[2]} {example}",
+                    loud=True,
+                )
+    return columns, keys
+
+
+def _reject_conflicts(table: Table, keys: Ints, prices: Sequence[Decimals]) -> Mask:
+    """Marks contradictory rows as bad, and returns the rules that can apply, once each."""
+    values = np.array([np.where(price.status == INFINITE, np.inf, price.floats()) for price in prices])
+    known, same_mode = (keys != _UNKNOWN).all(axis=0), (keys[1] == keys[2]) & (keys[1] != ANY)
+    table.reject(
+        known & same_mode & values.any(axis=0), None, lambda _: "staying in one mode is no change, and is free"
+    )
+    _, firsts, groups = np.unique(keys, axis=1, return_index=True, return_inverse=True)
+    first = firsts[groups.ravel()]
+    table.reject(
+        known & (values != values[:, first]).any(axis=0),
+        None,
+        lambda index: f"row {table.rows[first[index]]} gives the same change another price",
+    )
+    return np.asarray(known & ~same_mode & (first == np.arange(len(first))))
+
+
+def _read_table(
+    table: Table,
+    reading: PlaceReading,
+    modes: Sequence[str],
+    measures: Sequence[str],
+    terms: Mapping[str, object],
+    default: Decimals,
+) -> RuleReading:
+    layout.drop_footer(table, table.columns[-1:])
+    key_columns, keys = _keys(table, reading, modes)
+    others = [column for column in table.columns if column not in key_columns]
+    of_measure = {name: column for column in others if (name := find_header(column.name, measures))}
+    direct = next((one for one in others if squeezed(one.name) in ("cost", "changecost", "transfercost")), None)
+    for name in [name for name, column in of_measure.items() if column is direct]:
+        if any(term in of_measure for term in terms if term != name):
+            direct = None
+        else:
+            del of_measure[name]
+    price = next((name for name in usual("cost", measures) if name not in of_measure), None)
+    if direct is not None and price is not None and any(term in of_measure for term in terms):
+        of_measure[price], direct = direct, None  # beside hours that count, a cost is money
+    if direct is None and not of_measure:
+        direct = next(map(table.column, usual("cost", [one.name for one in others])), None)
+        direct = direct if table.has_header else others[0]
+        if direct is None:
+            raise InputError(
+                f"found no cost column among {listing(table.headers)}; expected 'cost' or one of "
+                f"the measures {listing(measures)}",
+                table.file,
+            )
+    if unused := [one.name for one in others if one not in (direct, *of_measure.values()) and not one.blanks().all()]:
+        table.note(
+            f"{listing(unused)} went unused; --column names the place, from_mode or to_mode, and a measure goes "
+            "by its name in the links",
+            loud=not _REMARKS.issuperset(map(squeezed, unused)),
+        )
+    priced = filter(None, [direct, *of_measure.values()])
+    forbidden = np.logical_or.reduce([matches(column.text(), _FORBIDDEN) for column in priced])
+    several = len(of_measure) + (direct is not None) > 1
+    prices = {
+        name: _prices(table, column, several and name not in terms, forbidden) for name, column in of_measure.items()
+    }
+    if direct is not None:
+        added = _prices(table, direct, False, forbidden)
+    elif any(term in of_measure for term in terms):
+        added = Decimals.zeros(len(table))
+    else:  # a table that says nothing of the cost leaves the default in force
+        added = default.take(np.zeros(len(table), np.int64))
+    added.status[forbidden], added.mantissa[forbidden] = INFINITE, 0
+    kept = _reject_conflicts(table, keys, [added, *prices.values()])
+    if (good := table.good_rows()) is not None:
+        kept &= good
+    return RuleReading(
+        Changes(*keys[:, kept]), added.take(kept), {name: one.take(kept) for name, one in prices.items()}
+    )
+
+
+def read_changes(
+    table: Table | None,
+    reading: PlaceReading,
+    change_cost: object,
+    modes: Sequence[str],
+    measures: Sequence[str],
+    terms: Mapping[str, object],
+) -> RuleReading:
+    """A row of the changes table overrules a place's own cost; `change_cost` overrules the table's all-blank row."""
+    default = Decimals.parse(texts([str(amount_of(0 if change_cost is None else change_cost, "the change cost"))]))
+    places, direct = [reading.priced], [reading.change_costs]
+    if change_cost is not None:
+        places.append(np.array([ANY], np.int32))
+        direct.append(default)
+        if len(modes) < 2 and default.mantissa.any():
+            warn("the change cost has no effect: the links do not have several modes (--column mode=NAME names them)")
+    place = np.concatenate(places)
+    rules = RuleReading(Changes(place, *np.full((2, len(place)), ANY, np.int32)), Decimals.joined(direct), {})
+    if table is None or len(table) == 0:
+        return rules
+    listed = _read_table(table, reading, modes, measures, terms, default)
+    general = (listed.changes.from_mode == ANY) & (listed.changes.to_mode == ANY)
+    if change_cost is not None:
+        rows = np.where(general & (listed.changes.place == ANY), -1, np.arange(len(general)))
+        listed.direct = Decimals.joined([listed.direct, default]).take(rows)
+    kept = ~np.isin(place, listed.changes.place[general])
+    pairs = zip(vars(rules.changes).values(), vars(listed.changes).values(), strict=True)
+    return RuleReading(
+        Changes(*(np.concatenate([first[kept], second]) for first, second in pairs)),
+        Decimals.joined([rules.direct.take(kept), listed.direct]),
+        {name: Decimals.joined([Decimals.zeros(int(kept.sum())), one]) for name, one in listed.measures.items()},
+    )

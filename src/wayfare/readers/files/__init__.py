@@ -1,0 +1,1 @@
+"""Bytes: opening, unpacking and decoding a file."""

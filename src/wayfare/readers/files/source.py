@@ -1,0 +1,210 @@
+"""The bytes of a file, unpacked, and its text as UTF-8."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+from wayfare import limits
+from wayfare.errors import InputError, warn
+from wayfare.readers.options import TableOptions
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_PACKINGS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\0": lzma}
+UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
+_BLOCK = 2**23
+_opened: ContextVar[list[str]] = ContextVar("opened")
+
+
+@contextmanager
+def tracking_files() -> Iterator[list[str]]:
+    """Lists the files that are read meanwhile, so that no result is saved over one."""
+    paths: list[str] = []
+    outer, token = _opened.get([]), _opened.set(paths)
+    try:
+        yield paths
+    finally:
+        _opened.reset(token)
+        outer += paths
+
+
+@dataclass
+class Source:
+    name: str
+    data: bytes
+    path: Path | None = None
+    notes: list[str] = field(default_factory=list)
+    guessed_encoding: str | None = None
+
+    @property
+    def extension(self) -> str:
+        return Path(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
+
+    @cached_property
+    def marked_encoding(self) -> str | None:
+        """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+        for mark, encoding in _MARKS.items():
+            if self.data.startswith(mark):
+                return encoding
+        even, odd = self.data[0:400:2], self.data[1:400:2]
+        for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+            if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 8:
+                return encoding
+        return None
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, good enough to tell its format."""
+        return self.data[:65536].decode(self.marked_encoding or "utf-8", "replace")
+
+    def utf8(self, options: TableOptions) -> bytes:
+        encoding = self.marked_encoding or (None if options.secondary else options.encoding)
+        if encoding is None and b"\0" in self.data[:65536]:
+            raise InputError("this is not text, nor any other format that Wayfare reads", self.name)
+        if encoding is None and not _is_utf8(self.data):
+            encoding = self.guessed_encoding = options.encoding or self.guessed_encoding or self._guess_code_page()
+        data = self.data
+        if encoding is not None:
+            try:
+                data = data.decode(encoding).lstrip("\ufeff").encode()
+            except UnicodeError as error:
+                start = getattr(error, "start", 0)
+                raise InputError(
+                    f"the bytes {data[start : start + 4]!r} are not {encoding}; name the file's encoding "
+                    "with --encoding",
+                    self.name,
+                    data.count(b"\n", 0, start) + 1,
+                ) from None
+        self.notes.append(f"{self.name}: the encoding is {(encoding or 'utf-8').removesuffix('-sig')}")
+        data = data.removesuffix(b"\x1a")
+        if (zero := data.find(b"\0")) >= 0:
+            raise InputError("a zero byte: the file is damaged", self.name, data.count(b"\n", 0, zero) + 1)
+        return data
+
+    def text(self, options: TableOptions) -> str:
+        """With every line ending in a line feed."""
+        return self.utf8(options).decode("utf-8", "replace").replace("\r\n", "\n").replace("\r", "\n")
+
+    def _guess_code_page(self) -> str:
+        from wayfare.readers.files.codepages import likely_pages
+
+        stretches = re.finditer(rb"[A-Za-z]{0,30}[\x80-\xff][^\r\n]{0,4000}", self.data)
+        lines = [found[0] for found in islice(stretches, 1000) if len(found[0]) < 4000]
+        foreign = [line for line in lines if not _is_utf8(line)]
+        pages = likely_pages(b"\n".join(lines)) if 2 * len(foreign) > len(lines) else {}
+        if not pages:
+            example = foreign[0] if foreign else b""
+            raise InputError(
+                f"cannot tell the encoding of {example[:40]!r}; name it with --encoding, or save the file as UTF-8",
+                self.name,
+                self.data.count(b"\n", 0, self.data.find(example)) + 1,
+            )
+        (page, word), *others = pages.items()
+        if others and page != "cp1252":
+            warn(
+                f"{self.name}: read as {page}, where a name is {word!r}; if it should be {others[0][1]!r}, "
+                f"pass --encoding {others[0][0]}"
+            )
+        self.notes.append(f"{self.name}: the encoding is a guess, by which a word is {word!r}; --encoding overrides it")
+        return page
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or bool(data.decode())
+    except UnicodeDecodeError:
+        return False
+
+
+def packing_of(data: bytes) -> Any:
+    """The module that unpacks a file which starts so, or None."""
+    return next((module for magic, module in _PACKINGS.items() if data.startswith(magic)), None)
+
+
+def _unpack(data: bytes, name: str) -> bytes:
+    packing = packing_of(data)
+    if packing is None:
+        return data
+    unpacked = io.BytesIO()
+    try:
+        with packing.open(io.BytesIO(data)) as stream:
+            while block := stream.read(_BLOCK):
+                limits.check_unpacked(len(data), unpacked.tell() + len(block), name)
+                unpacked.write(block)
+    except UNPACKING_ERRORS as error:
+        raise InputError(f"cannot be unpacked: {error}", name) from None
+    return unpacked.getvalue()
+
+
+def _drain(stream: IO[Any], name: str) -> bytes:
+    """Reads a stream of unknown length, and gives up early on a line that never ends."""
+    received, line = io.BytesIO(), 0
+    while block := stream.read(_BLOCK):
+        block = block.encode("utf-8", "replace") if isinstance(block, str) else block
+        received.write(block)
+        line = 0 if b"\n" in block or b"\r" in block else line + len(block)
+        limits.FILE_BYTES.check(received.tell(), name)
+        if line > limits.LINE_BYTES.value and line > limits.ALWAYS_UNPACKED:
+            raise limits.LINE_BYTES.exceeded(name)
+    return received.getvalue()
+
+
+def is_file(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) or callable(getattr(source, "read", None))
+
+
+@contextmanager
+def open_stream(source: Any) -> Iterator[tuple[IO[Any], str, Path | None]]:
+    """A path, `-` for standard input, or an open file: its stream, its name, and its path if it has one."""
+    path = None if hasattr(source, "read") or source == "-" else Path(source)
+    name = "standard input" if source == "-" else os.fspath(source) if path else str(getattr(source, "name", "input"))
+    try:
+        stream = path.open("rb") if path else sys.stdin.buffer if source == "-" else source
+    except FileNotFoundError:
+        raise InputError("there is no such file", name) from None
+    except (OSError, ValueError) as error:
+        raise _unreadable(error, name) from None
+    if path is not None:
+        _opened.get([]).append(str(path.resolve()))
+    with stream if path else nullcontext():
+        yield stream, name, path
+
+
+def _unreadable(error: Exception, name: str) -> InputError:
+    return InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}", name)
+
+
+def load(source: Any) -> Source:
+    with open_stream(source) as (stream, name, path):
+        try:
+            limits.FILE_BYTES.check(path.stat().st_size if path else 0, name)
+            data = stream.read() if path and path.is_file() else _drain(stream, name)
+        except (OSError, UnicodeError, ValueError) as error:
+            raise _unreadable(error, name) from None
+    return from_bytes(data, name, path)
+
+
+def from_bytes(data: bytes, name: str, path: Path | None = None) -> Source:
+    data = _unpack(data, name)
+    if not data or data.isspace():
+        raise InputError("the file is empty", name)
+    return Source(name, data, path)

@@ -1,0 +1,88 @@
+"""Parquet, and Arrow's own file and stream formats. What they unpack to is counted before it takes memory."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wayfare import limits
+from wayfare.errors import InputError
+from wayfare.readers.files.source import Source
+from wayfare.readers.formats.frames import from_arrow
+from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.table import Table
+
+ARROW_ERRORS = (pa.ArrowException, OSError, UnicodeError)
+_FRAME = re.compile(rb"\x28\xb5\x2f\xfd|\x04\x22\x4d\x18")
+_TEXTS = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
+
+
+def is_columnar(source: Source) -> bool:
+    return source.data.startswith((b"PAR1", b"ARROW1", b"\xff\xff\xff\xff")) and b"\0" in source.data[:65536]
+
+
+def _size_of_frames(data: bytes) -> int:
+    """Arrow writes the unpacked length before each Zstandard or LZ4 frame."""
+    starts = (found.start() for found in _FRAME.finditer(data, 8) if found.start() % 8 == 0)
+    lengths = (int.from_bytes(data[start - 8 : start], "little") for start in starts)
+    return sum(length for length in lengths if length < 2**44)
+
+
+def _spelled_out_size(cells: pa.Array) -> int:
+    if pa.types.is_dictionary(cells.type) and cells.type.value_type in _TEXTS:
+        return int(pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0) + 4 * len(cells)
+    return max(int(cells.nbytes), len(cells))
+
+
+def _open_parquet(file: Any, size: int, name: str) -> Any:
+    """One long text may stand in every row, so text columns stay dictionaries until they are measured."""
+    from pyarrow.parquet import ParquetFile
+
+    facts = ParquetFile(file).metadata
+    limits.COLUMNS.check(facts.num_columns, name)
+    for group in map(facts.row_group, range(facts.num_row_groups)):
+        limits.check_unpacked(size, group.total_byte_size, name)
+    texts = [field.name for field in facts.schema.to_arrow_schema() if field.type in _TEXTS]
+    return ParquetFile(file, metadata=facts, read_dictionary=texts, buffer_size=2**20, pre_buffer=False)
+
+
+def _spelled_out(batch: pa.RecordBatch) -> pa.Table:
+    columns = [
+        cells.dictionary_decode() if pa.types.is_dictionary(cells.type) and cells.type.value_type in _TEXTS else cells
+        for cells in batch.columns
+    ]
+    return pa.Table.from_arrays(columns, batch.schema.names)
+
+
+def parquet_parts(file: Any, size: int, name: str, rows: int) -> Iterator[pa.Table]:
+    """For a file that need not fit in memory, though each part must."""
+    for batch in _open_parquet(file, size, name).iter_batches(rows):
+        limits.check_unpacked(size, sum(map(_spelled_out_size, batch.columns)), name)
+        yield _spelled_out(batch)
+
+
+def read_columnar(source: Source, options: TableOptions) -> Table:
+    buffer, size = pa.BufferReader(source.data), len(source.data)
+    try:
+        if source.data.startswith(b"PAR1"):
+            parquet = _open_parquet(buffer, size, source.name)
+            schema, batches = parquet.schema_arrow, parquet.iter_batches(2**18)
+        else:
+            limits.check_unpacked(size, _size_of_frames(source.data), source.name)
+            if source.data.startswith(b"ARROW1"):
+                reader = pa.ipc.open_file(buffer)
+                schema, batches = reader.schema, map(reader.get_batch, range(reader.num_record_batches))
+            else:
+                batches = pa.ipc.open_stream(buffer)
+                schema = batches.schema
+        kept, unpacked = [], 0
+        for batch in batches:
+            batch.validate(full=True)
+            unpacked += max(sum(map(_spelled_out_size, batch.columns)), batch.num_rows * 8)
+            limits.check_unpacked(size, unpacked, source.name)
+            kept.append(_spelled_out(batch))
+        return from_arrow(pa.concat_tables(kept) if kept else schema.empty_table(), source.name, options)
+    except ARROW_ERRORS as error:
+        raise InputError(f"cannot be read as Parquet or Arrow: {str(error)[:200]}", source.name) from None

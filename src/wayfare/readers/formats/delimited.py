@@ -1,0 +1,176 @@
+"""CSV and its kin, on Arrow's reader."""
+
+import csv
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from wayfare import limits
+from wayfare.errors import InputError
+from wayfare.kernels.text import records
+from wayfare.model.arrays import POOL, matches
+from wayfare.model.spelling import counted
+from wayfare.readers.files.source import Source
+from wayfare.readers.options import TableOptions
+from wayfare.readers.tables import layout
+from wayfare.readers.tables.roles import Kind
+from wayfare.readers.tables.table import LISTED_BAD_ROWS, Column, Table, distinct_names
+
+# In the order that settles a tie: a comma is the likeliest to be part of a value.
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+ONE_COLUMN = "\x1f"
+_HINT = re.compile(rb'"?sep=([ -~\t])"?[,;\t]*(\r\n?|\n)', re.IGNORECASE)
+_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+
+
+class UnclosedQuote(InputError):
+    """The text ends inside a quoted cell."""
+
+
+class Record(NamedTuple):
+    cells: list[str]
+    line: int  # the first, from 0
+    next_line: int
+
+
+def first_lines(data: bytes, count: int, file: str) -> list[bytes]:
+    longest, lines, at = limits.LINE_BYTES.value, list[bytes](), 0
+    while len(lines) < count and (at < 2**21 or len(lines) < 5) and (found := _LINE.match(data, at, at + longest + 2)):
+        limits.LINE_BYTES.check(len(found[0].rstrip(b"\r\n")), f"{file}, row {len(lines) + 1}")
+        lines.append(found[0])
+        at = found.end()
+    return lines
+
+
+def _split(lines: list[str], separator: str) -> list[Record]:
+    found, start = [], 0
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+    with suppress(csv.Error):  # a cell too long for the csv module ends the sample
+        for cells in reader:
+            if any(trimmed := [cell.strip() for cell in cells]):
+                found.append(Record(trimmed, start, reader.line_num))
+            start = reader.line_num
+    return found
+
+
+def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> str:
+    def merit(separator: str) -> tuple[bool, int]:
+        rows = [record.cells for record in _split(lines, separator) if not layout.is_comment(record.cells)]
+        width, count = max(
+            Counter(len(cells) for cells in rows if len(cells) > 1).items(), default=(0, 0), key=lambda pair: pair[1]
+        )
+        if kind.single_column and 2 * count <= len(rows):
+            return False, 0
+        named = any(
+            1 < len(cells) <= limits.COLUMNS.value and layout.is_recognised(cells, kind, options) for cells in rows[:20]
+        )
+        return named, count * (2 if width > 2 else 1)
+
+    if options.separator and (not options.secondary or options.separator in lines[0]):
+        return options.separator
+    if (
+        kind.single_column
+        and not re.search("[\t;|,]", lines[0])
+        and layout.is_recognised([lines[0].strip()], kind, options)
+        and (len(lines) < 2 or not layout.is_recognised(re.split("[\t;|,]", "".join(lines[1:3]))[:2], kind, options))
+    ):
+        return ONE_COLUMN
+    merits = {separator: merit(separator) for separator in SEPARATORS if any(separator in line for line in lines)}
+    best = max(merits, key=merits.__getitem__, default=None)
+    if best is not None and merits[best][1]:
+        return best
+    return ONE_COLUMN if kind.single_column else " "
+
+
+def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool, file: str) -> list[pa.ChunkedArray]:
+    names = [str(number) for number in range(width)]
+    parsing = arrow_csv.ParseOptions(delimiter=separator, newlines_in_values=quoted)
+    as_written = arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False)
+    # A row must fit in one of Arrow's blocks.
+    for block_size in (2**20, min(limits.LINE_BYTES.value, 2**30)):
+        try:
+            reading = arrow_csv.ReadOptions(column_names=names, block_size=block_size)
+            return list(arrow_csv.read_csv(pa.BufferReader(body), reading, parsing, as_written, POOL).columns)
+        except pa.ArrowInvalid as error:
+            if "straddl" not in str(error):
+                raise InputError(f"cannot be read as a table: {str(error)[:200]}", file) from None
+    raise limits.LINE_BYTES.exceeded(file)
+
+
+def _single_spaced(data: bytes) -> bytes:
+    return re.sub(rb"(?m)^ +| +(?= |\r?$)", b"", data)
+
+
+def _warn_of_swallowed_rows(table: Table, separator: str) -> None:
+    """Two stray quotation marks make one cell of the rows between them."""
+    mark = f"\\x{ord(separator):02x}"
+    for column in table.columns if 1 < len(table.columns) < 1000 else ():
+        if (found := matches(column.cells, rf"[\r\n]([^\r\n{mark}]*{mark}){{{len(table.columns) - 1}}}")).any():
+            table.note(
+                f"in row {table.rows[found.argmax()]}, a quoted cell of {column.name!r} runs over lines that look "
+                "like rows, and those were not read; is a quotation mark astray?",
+                loud=True,
+            )
+
+
+def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) -> Table:
+    file, width, separator = table.file, len(headers), table.separator or ONE_COLUMN
+    try:
+        rows, tidied, comments, long_lines, long_fields = records.survey(data, start, line, ord(separator), width)
+    except records.OpenQuote as error:
+        raise UnclosedQuote("a quotation mark is opened and never closed", file, error.args[0]) from None
+    body = pa.py_buffer(data)[start:] if tidied is None else pa.py_buffer(tidied)
+    cells = _parse(body, width, separator, b'"' in data, file) if rows else [pa.nulls(0, pa.string())] * width
+    if len(cells[0]) != len(rows):
+        raise InputError("its quotation marks leave unclear where rows end", file)
+    table.columns = [Column(name, values) for name, values in zip(headers, cells, strict=True)]
+    table.rows, table.unreadable = np.asarray(rows), len(long_lines)
+    if b'"' in data and rows and data.count(b"\n", start) + (not data.endswith(b"\n")) != len(rows):
+        _warn_of_swallowed_rows(table, separator)
+    if comments:
+        table.note(f"passed over {counted(comments, 'comment line')}")
+    table.faults = [
+        InputError(f"expected {width} cells, found {count}; a value with {separator!r} in it needs quotes", file, row)
+        for row, count in zip(long_lines[:LISTED_BAD_ROWS], long_fields, strict=False)
+    ]
+    return table
+
+
+def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
+    data, file = source.utf8(options), source.name
+    hint = _HINT.match(data)
+    raw = first_lines(data, layout.SAMPLE_ROWS + (options.header_row or 0), file)
+    lines = ["\n" if hint and at == 0 else line.decode() for at, line in enumerate(raw)] or ["\n"]
+    separator = hint[1].decode() if hint and not options.separator else _choose_separator(lines, kind, options)
+    if separator == " " and not options.separator:
+        data = _single_spaced(data)
+        raw = first_lines(data, len(raw), file)
+        lines = [line.decode() for line in raw]
+    sample = _split(lines, separator)
+    limits.COLUMNS.check(max((len(record.cells) for record in sample), default=0), file)
+    at, has_header = layout.find_start(
+        [record.cells for record in sample], [record.line + 1 for record in sample], kind, options, file
+    )
+    first = sample[at]
+    width = len(first.cells) if has_header else Counter(len(one.cells) for one in sample[at:]).most_common(1)[0][0]
+    line = first.next_line if has_header else first.line
+    start = [0, *accumulate(map(len, raw))][line]
+    headers = [re.sub("^# +", "", first.cells[0]), *first.cells[1:]] if has_header else [""] * width
+    table = Table(file, [], np.empty(0, np.int32), options, has_header, separator, notes=source.notes)
+    if separator != ONE_COLUMN:
+        table.note(f"cells are separated by {SEPARATORS.get(separator, repr(separator))}")
+    layout.note_start(table, at, first.line + 1 if has_header else None)
+    return _fill(table, distinct_names(headers), data, start, line + 1)
+
+
+def read_more(source: Source, first: Table, line: int) -> Table:
+    """A later block of the file that began with the table `first`."""
+    table = Table(first.file, [], first.rows[:0], first.options, first.has_header, first.separator)
+    data = source.utf8(first.options)
+    return _fill(table, first.headers, _single_spaced(data) if first.separator == " " else data, 0, line)

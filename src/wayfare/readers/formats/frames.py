@@ -1,0 +1,138 @@
+"""Tables that are already in memory."""
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from wayfare import limits
+from wayfare.errors import InputError
+from wayfare.model.arrays import to_arrow, to_numpy
+from wayfare.readers.options import TableOptions
+from wayfare.readers.tables import layout
+from wayfare.readers.tables.roles import Kind
+from wayfare.readers.tables.table import Column, Table, column_of, distinct_names, numbered_rows
+from wayfare.readers.tables.units import seconds_in_unit
+
+_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
+
+
+def instance_of(value: object, module: str, name: str) -> bool:
+    """Without importing the module: a value of its class exists only if something already has."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
+
+
+def _arrow_column(name: str, cells: pa.Array | pa.ChunkedArray) -> Column:
+    if pa.types.is_dictionary(cells.type):
+        values = cells.type.value_type
+        if pa.types.is_string_view(values):  # Arrow cannot take from views
+            cells, values = cells.cast(pa.dictionary(cells.type.index_type, pa.string())), pa.string()
+        cells = cells.cast(values)
+    kind = cells.type
+    if pa.types.is_duration(kind):
+        unit = _PER_SECOND[kind.unit] * seconds_in_unit(name)
+        return Column(name, to_arrow(to_numpy(cells.cast(pa.int64())) / unit, to_numpy(cells.is_null())))
+    if pa.types.is_float16(kind):
+        return Column(name, cells.cast(pa.float32()))
+    if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
+        return Column(name, cells)
+    try:
+        return Column(name, cells.cast(pa.string()))
+    except pa.ArrowException:
+        return column_of(name, cells.to_pylist())
+
+
+def from_arrow(data: pa.Table | pa.RecordBatch, file: str, options: TableOptions) -> Table:
+    limits.COLUMNS.check(data.num_columns, file)
+    headers = ["index" if name.startswith("__index_level_") else name for name in data.column_names]
+    columns = [_arrow_column(name, cells) for name, cells in zip(distinct_names(headers), data.columns, strict=True)]
+    original = pa.table(data).rename_columns([column.name for column in columns]).replace_schema_metadata()
+    return Table(file, columns, numbered_rows(data.num_rows), options, original=original)
+
+
+def _from_pandas(frame: Any, options: TableOptions) -> Table:
+    square = len(frame) == len(frame.columns) > 0 and set(frame.index) == set(frame.columns)
+    indexed = square or any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)] if indexed else []
+    series = [level for level in levels if level.name not in frame.columns] + [one for _, one in frame.items()]
+    columns, original = [], {}
+    for name, values in zip(distinct_names(one.name for one in series), series, strict=True):
+        try:
+            cells = pa.array(values, from_pandas=True)
+            if pa.types.is_nested(cells.type):
+                raise TypeError
+            columns.append(_arrow_column(name, cells))
+        except (pa.ArrowException, TypeError, OverflowError):
+            columns.append(
+                column_of(name, [None if blank else one for one, blank in zip(values, values.isna(), strict=True)])
+            )
+            cells = columns[-1].cells
+        original[name] = cells
+    has_header = square or list(frame.columns) != list(range(len(frame.columns)))
+    rows = numbered_rows(len(frame))
+    return Table("the DataFrame", columns, rows, options, has_header, original=pa.table(original))
+
+
+def from_columns(data: Mapping[Any, Any], file: str, options: TableOptions) -> Table:
+    """A mapping from each header to its values."""
+    lists = [
+        list(values.values() if isinstance(values, Mapping) else values)
+        for values in data.values()
+        if isinstance(values, Iterable) and not isinstance(values, str)
+    ]
+    if len(lists) < len(data) or len(set(map(len, lists))) > 1:
+        raise InputError("expected records, or columns of equal length", file)
+    columns = [column_of(name, values) for name, values in zip(distinct_names(data), lists, strict=True)]
+    return Table(file, columns, numbered_rows(len(lists[0]) if lists else 0), options)
+
+
+def from_records(records: Sequence[Any], file: str, kind: Kind, options: TableOptions) -> Table:
+    """Dicts, named tuples, plain tuples, or bare names."""
+    records = [one._asdict() if hasattr(one, "_asdict") else one for one in records]
+    if records and isinstance(records[0], Mapping):
+        for row, record in enumerate(records, 1):
+            if not isinstance(record, Mapping):
+                raise InputError(f"expected a record with named fields, found {type(record).__name__}", file, row)
+        keys = dict.fromkeys(key for record in records for key in record)
+        limits.COLUMNS.check(len(keys), file)
+        limits.SHEET_CELLS.check(len(keys) * len(records) - 4 * sum(map(len, records)), file)
+        return from_columns({key: [record.get(key) for record in records] for key in keys}, file, options)
+    rows = [one if isinstance(one, list | tuple | np.ndarray) else [one] for one in records]
+    width = max(map(len, rows), default=0)
+    limits.COLUMNS.check(width, file)
+    limits.SHEET_CELLS.check(width * len(rows) - 4 * sum(map(len, rows)), file)
+    has_header = (
+        width > 1 and all(isinstance(one, str) for one in rows[0]) and layout.is_recognised([*rows[0]], kind, options)
+    )
+    headers = distinct_names([*(rows[0] if has_header else []), *[""] * width][:width])
+    columns = [
+        column_of(name, [row[at] if at < len(row) else None for row in rows[has_header:]])
+        for at, name in enumerate(headers)
+    ]
+    return Table(file, columns, numbered_rows(len(rows))[has_header:], options, has_header)
+
+
+def _is_cost_matrix(data: Any) -> bool:
+    """A square array of numbers with nothing on its diagonal; any other array holds rows."""
+    square = isinstance(data, np.ndarray) and data.dtype.kind in "iuf" and data.shape == data.shape[:1] * 2 != ()
+    return square and not np.nan_to_num(np.diagonal(data), posinf=0).any()
+
+
+def from_memory(data: Any, kind: Kind, options: TableOptions) -> Table:
+    if instance_of(data, "pandas", "DataFrame"):
+        return _from_pandas(data, options)
+    if instance_of(data, "polars", "LazyFrame"):
+        data = data.collect()
+    if isinstance(data, pa.Table | pa.RecordBatch):
+        return from_arrow(data, "the table", options)
+    if hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema"):
+        return from_arrow(pa.RecordBatchReader.from_stream(data).read_all(), "the table", options)
+    if _is_cost_matrix(data):
+        return from_columns({"": range(len(data)), **dict(enumerate(data.T.tolist()))}, "the matrix", options)
+    if isinstance(data, Mapping):
+        return from_columns(data, "the columns", options)
+    if isinstance(data, Iterable) and not isinstance(data, bytes):
+        return from_records(list(data), "the records", kind, options)
+    raise InputError(f"expected a file name, a DataFrame, a graph or a list of records, not {type(data).__name__}")

@@ -1,0 +1,114 @@
+"""NetworkX graphs, SciPy sparse matrices and square cost tables."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from wayfare import limits
+from wayfare.errors import InputError
+from wayfare.model.arrays import matches, positions, take, to_arrow, whole
+from wayfare.model.spelling import as_name
+from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.cells import tidy
+from wayfare.readers.tables.numbers import NO_VALUE
+from wayfare.readers.tables.table import Bundle, Column, Table, column_of, distinct_names, numbered_rows
+
+
+def keyed_table(
+    file: str, keys: Mapping[str, Column], others: Sequence[Mapping[Any, Any]], options: TableOptions
+) -> Table:
+    """A table with a fixed column for each role in `keys`, and then each row's own attributes."""
+    headers = list(dict.fromkeys(header for record in others for header in record))
+    limits.COLUMNS.check(len(headers), file)
+    names = distinct_names([*(column.name for column in keys.values()), *headers])[len(keys) :]
+    columns = [
+        column_of(name, [record.get(header) for record in others]) for name, header in zip(names, headers, strict=True)
+    ]
+    return Table(file, [*keys.values(), *columns], numbered_rows(len(others)), options, decimal=".", fixed=dict(keys))
+
+
+def state_direction(table: Table, two_way: np.typing.NDArray[np.bool_]) -> None:
+    """A graph's own direction overrules a `oneway` attribute: OSMnx already has an edge for each way."""
+    table.fixed.update(two_way=Column("two_way", to_arrow(two_way.view(np.uint8))), directed=None)
+
+
+def mark_geographic(places: Table, crs: object) -> None:
+    if str(crs).lower().removeprefix("+init=").removeprefix("epsg:") in ("4326", "4269", "wgs84", "ogc:crs84"):
+        for role, names in (("lon", ("x", "x_coord")), ("lat", ("y", "y_coord"))):
+            if found := next(filter(None, map(places.find, names)), None):
+                places.fixed[role] = found
+
+
+def from_networkx(graph: Any, options: TableOptions) -> Bundle:
+    names = {node: as_name(node) for node in graph}
+    for name, count in Counter(map(str.strip, names.values())).most_common(1):
+        if count > 1:
+            raise InputError(f"several nodes are spelled {name!r}, and a place is its name as text", "the graph")
+    edges = list(graph.edges(data=True))
+    ends = {role: column_of(role, [names[edge[side]] for edge in edges]) for side, role in enumerate(("from", "to"))}
+    links = keyed_table("the graph's edges", ends, [edge[2] for edge in edges], options)
+    state_direction(links, np.full(len(edges), not graph.is_directed()))
+    nodes = {"place": column_of("node", list(names.values()))}
+    places = keyed_table("the graph's nodes", nodes, [graph.nodes[node] for node in names], options)
+    mark_geographic(places, graph.graph.get("crs"))
+    return Bundle(links, places)
+
+
+def arc_table(file: str, tail: pa.Array, head: pa.Array, cost: Column, options: TableOptions) -> Table:
+    """One-way links with one measure."""
+    ends: dict[str, Column | None] = {"from": Column("from", tail), "to": Column("to", head)}
+    table = Table(file, [*filter(None, ends.values()), cost], numbered_rows(len(tail)), options, fixed=ends)
+    state_direction(table, np.zeros(len(tail), np.bool_))
+    return table
+
+
+def name_table(file: str, names: pa.Array, options: TableOptions) -> Table:
+    column = Column("place", names)
+    return Table(file, [column], numbered_rows(len(names)), options, fixed={"place": column})
+
+
+def from_sparse(matrix: Any, options: TableOptions) -> Bundle:
+    """Each stored entry is a link, a stored zero too. Places are numbered from 0."""
+    file = "the matrix"
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
+        raise InputError(f"expected a square matrix of real numbers, not {matrix.shape} of {matrix.dtype}", file)
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()  # that is what repeated entries mean to SciPy
+    costs = entries.data.astype(np.int64) if entries.data.dtype.kind == "b" else entries.data
+    tail, head = (to_arrow(end.astype(np.int64)) for end in (entries.row, entries.col))
+    links = arc_table(file, tail, head, Column("cost", to_arrow(costs)), options)
+    return Bundle(links, name_table(file, to_arrow(np.arange(matrix.shape[0])), options))
+
+
+def from_square(table: Table) -> Bundle | None:
+    """The links of a table that has the same names down its side and along its top, or None for another table."""
+    columns = [column for column in table.columns if not (column.name.startswith("column ") and column.blanks().all())]
+    if not table.has_header or len(columns) < 3 or len(table) >= 2 * len(columns):
+        return None
+    side, *body = columns
+    origins = tidy(whole(side.text()))
+    destinations = tidy(column_of("", [column.name for column in body]).cells)
+    if 2 * (positions(destinations, origins) >= 0).sum() <= len(body):
+        return None
+    size = len(table)
+    cells = pa.concat_arrays([whole(column.text()) for column in body])
+    native = np.concatenate(
+        [
+            np.full(size, not pa.types.is_string(column.cells.type)) if column.native is None else column.native
+            for column in body
+        ]
+    )
+    row, across = np.tile(np.arange(size), len(body)), np.repeat(np.arange(len(body)), size)
+    diagonal = positions(origins, destinations)[row] == across
+    kept = np.flatnonzero(~matches(cells, NO_VALUE) & ~(diagonal & matches(cells, r"^\s*(0[.,]?0*|[xX])\s*$")))
+    kept = kept[np.argsort(row[kept], kind="stable")]
+    cost = Column("cost", take(cells, kept), native[kept])
+    links = arc_table(table.file, take(origins, row[kept]), take(destinations, across[kept]), cost, table.options)
+    del links.fixed["two_way"]  # half a table may stand for both ways, so the usual warning applies
+    links.rows, links.notes, links.separator = table.rows[row[kept]], table.notes, table.separator
+    links.faults, links.unreadable = table.faults, table.unreadable
+    links.note("a square table: each cell is a link from its row to its column, and a blank is no link")
+    return Bundle(links, name_table(table.file, pa.concat_arrays([origins, destinations]).unique(), table.options))

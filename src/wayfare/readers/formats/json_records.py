@@ -1,0 +1,92 @@
+"""JSON records, JSON Lines, and objects that hold lists of links and places."""
+
+import json
+import re
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from wayfare import limits
+from wayfare.errors import InputError
+from wayfare.readers.files.source import Source
+from wayfare.readers.formats import frames
+from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.roles import Kind
+from wayfare.readers.tables.table import Table
+
+_GAP = re.compile(r"[\s,]*")
+_START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|\d+\s*[,\]]))|\s*[\[{]{2}')
+_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+
+
+def is_json(source: Source) -> bool:
+    return _START.match(source.head) is not None
+
+
+def _number(written: str) -> Decimal | int:
+    number = Decimal(written)
+    return int(number) if -20 < number.adjusted() < 18 and number == number.to_integral() else number
+
+
+def _check_nesting(data: bytes, file: str) -> None:
+    others = bytes(set(range(256)) - set(b"[]{}"))
+    steps = _STRING.sub(b"", data).translate(bytes.maketrans(b"[{]}", b"\1\1\xff\xff"), others)
+    depth = 0
+    for start in range(0, len(steps), 2**20):
+        depths = depth + np.frombuffer(steps[start : start + 2**20], np.int8).cumsum()
+        limits.NESTING.check(depths.max(), file)
+        depth = depths[-1]
+
+
+class JsonDocument:
+    def __init__(self, source: Source, options: TableOptions) -> None:
+        self.source = source
+        data = source.utf8(options)
+        _check_nesting(data, source.name)
+        text = data.decode()
+        self.lines: list[int] = []
+        try:
+            self.content: Any = self._values(text, 0)
+            if len(self.content) == 1 and isinstance(self.content[0], list):
+                self.content = self._values(text[: text.rindex("]")], text.index("[") + 1)
+            elif len(self.content) == 1 and any(isinstance(one, list | dict) for one in self.content[0].values()):
+                self.content, self.lines = self.content[0], []
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"broken JSON: {error.msg} at character {error.colno}", source.name, error.lineno
+            ) from None
+        except (RecursionError, ValueError, ArithmeticError) as error:
+            raise InputError(f"broken JSON: {str(error)[:100]}", source.name) from None
+
+    def _values(self, text: str, start: int) -> list[Any]:
+        """The values that follow each other from `start` on. Notes the line of each."""
+        decoder, values, line, counted_to = json.JSONDecoder(parse_float=_number), [], 1, 0
+        self.lines = []
+        while (gap := _GAP.match(text, start)) and gap.end() < len(text):
+            line += text.count("\n", counted_to, gap.end())
+            counted_to = gap.end()
+            value, start = decoder.raw_decode(text, gap.end())
+            values.append(value)
+            self.lines.append(line)
+        return values
+
+    def part(self, kind: Kind, options: TableOptions) -> Table | None:
+        """The list that an object holds under one of the kind's names."""
+        for name in kind.sheets if isinstance(self.content, dict) else ():
+            if isinstance(self.content.get(name), list):
+                return frames.from_records(self.content[name], f"{self.source.name}, {name}", kind, options)
+        return None
+
+    def table(self, kind: Kind, options: TableOptions) -> Table:
+        if isinstance(self.content, dict):
+            lists = [value for value in self.content.values() if isinstance(value, list)]
+            if (table := self.part(kind, options)) is not None:
+                return table
+            if len(lists) == 1:
+                return frames.from_records(lists[0], self.source.name, kind, options)
+            return frames.from_columns(self.content, self.source.name, options)
+        table = frames.from_records(self.content, self.source.name, kind, options)
+        if len(set(self.lines)) == len(self.lines):
+            table.rows = np.array(self.lines, np.int32)[table.rows - 1]
+        return table

@@ -1,0 +1,1 @@
+"""Tour benchmarks: TSPLIB, and pickup-and-delivery files."""

@@ -1,0 +1,139 @@
+"""Names, yes-or-no cells, and the columns that have no role."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wayfare.errors import InputError
+from wayfare.kernels.text.decimals import INFINITE, NOT_A_NUMBER, NUMBER
+from wayfare.model.amounts import Decimals
+from wayfare.model.arrays import (
+    POOL,
+    Indices,
+    Ints,
+    encode,
+    matches,
+    take,
+    text_buffers,
+    texts,
+    to_arrow,
+    to_numpy,
+    whole,
+)
+from wayfare.model.attributes import Attributes
+from wayfare.model.spelling import loose
+from wayfare.readers.tables.dates import looks_like_date, read_dates
+from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, looks_numeric, read_numbers
+from wayfare.readers.tables.table import Column, Table, as_text
+
+_PADDING = " \t\r\n\v\f\u00a0\u2002\u2003\u2007\u2009\u200b\u202f\u3000\ufeff"
+_YES = {"yes", "y", "true", "t", "1", "1.0", "x", "ja", "wahr", "oui", "vrai", "si", "sim", "verdadero", "vero", "tak"}
+_NO = {"no", "n", "false", "f", "0", "0.0", "nein", "falsch", "non", "faux", "nao", "falso", "nee", "nie"}
+DIRECTIONS = dict.fromkeys(["both", "both ways", "two-way", "two way"], "two_way") | dict.fromkeys(
+    ["one-way", "one way", "oneway", "forward"], "directed"
+)
+
+
+def tidy(names: pa.Array) -> pa.Array:
+    """Without outer spaces or Excel's ="007" wrapping, with plain spaces, and with accents composed."""
+    names = pc.utf8_trim(names, _PADDING, memory_pool=POOL)
+    data = text_buffers(names)[1].tobytes()
+    if b"\xc2\xa0" in data:
+        names = pc.replace_substring(names, "\u00a0", " ")
+    if b'="' in data:
+        names = pc.replace_substring_regex(names, r'^="([^"]*)"$', r"\1")
+    if not data.isascii() and not unicodedata.is_normalized("NFC", data.decode("utf-8", "replace")):
+        return texts(unicodedata.normalize("NFC", name) for name in names.to_pylist())
+    return names
+
+
+def read_names(*columns: Column) -> tuple[list[Ints], pa.Array]:
+    """For each column the number of each cell's name, -1 for a blank; and the distinct names."""
+    alike = len({column.cells.type for column in columns}) == 1 and pa.types.is_integer(columns[0].cells.type)
+    parts = [column.cells if alike else column.text() for column in columns]
+    chunks = [chunk for part in parts for chunk in (part.chunks if isinstance(part, pa.ChunkedArray) else [part])]
+    codes, distinct = encode(pa.chunked_array(chunks, parts[0].type))
+    names = as_text(distinct) if alike else tidy(distinct)
+    blank = to_numpy(pc.binary_length(names)) == 0
+    if not alike and (blank.any() or not names.equals(distinct)):
+        merged, names = encode(take(names, np.where(blank, -1, np.arange(len(names)))))
+        codes = merged[codes]
+    return np.split(codes, np.cumsum([len(part) for part in parts[:-1]])), names
+
+
+def reject_blank_names(table: Table, column: Column, codes: Ints) -> None:
+    table.reject(codes < 0, column, lambda _: "expected a name, found a blank")
+
+
+def read_flags(table: Table, column: Column, yes: str) -> np.typing.NDArray[np.int8]:
+    """1 for yes, 0 for no, -1 for a blank. A cell may also spell out a direction; `yes` is the one that yes means."""
+    (codes,), spellings = read_names(column)
+    known = dict.fromkeys(_YES, 1) | dict.fromkeys(_NO, 0) | {word: int(way == yes) for word, way in DIRECTIONS.items()}
+    meanings = [known.get(word, -2) for word in map(loose, spellings.to_pylist())]
+    flags = np.array([*meanings, -1], np.int8)[codes]
+    table.reject(flags == -2, column, lambda index: f"expected yes or no, found {describe_cell(column, index)}")
+    return flags
+
+
+def sample(column: Column) -> list[str]:
+    """Some cells that hold a value, spread over the column."""
+    count = len(column.cells)
+    # Slices, because Arrow's `take` would first copy the whole column into one piece.
+    spread = [whole(column.cells[at : at + 1]) for at in range(0, count or 1, max(count // 40, 1))]
+    cells = as_text(pa.concat_arrays(spread))
+    if matches(cells, NO_VALUE).all():
+        cells = column.text()
+    return [cell.strip() for cell in cells.filter(to_arrow(~matches(cells, NO_VALUE)))[:80].to_pylist()]
+
+
+@dataclass(frozen=True)
+class ParsedColumn:
+    """A column without a role. `numbers` is set where most cells are numbers, `fault` where not all can be read."""
+
+    column: Column
+    numbers: Decimals | None = None
+    dates: pa.Array | None = None
+    fault: InputError | None = None
+    numeric: bool = False
+
+    def values(self) -> pa.Array:
+        if self.dates is not None:
+            return self.dates
+        if self.numbers is None or self.fault is not None:
+            return whole(pc.utf8_trim_whitespace(self.column.text()))
+        mantissa, exponent, status = self.numbers
+        infinite = status == INFINITE
+        exact = not exponent.any() and not infinite.any()
+        return to_arrow(
+            mantissa if exact else np.where(infinite, np.inf, self.numbers.floats()), (status != NUMBER) & ~infinite
+        )
+
+
+def read_other(table: Table, column: Column) -> ParsedColumn:
+    cells = sample(column)
+    numeric = 2 * sum(map(looks_numeric, cells)) >= max(len(cells), 1)
+    try:
+        odd = [cell for cell in cells if not looks_numeric(cell) or cell.count(".") == 2]
+        if odd and all(map(looks_like_date, odd[:20])):
+            return ParsedColumn(column, dates=read_dates(table, column))
+        if not numeric:
+            return ParsedColumn(column)
+        numbers = read_numbers(table, column)
+    except InputError as fault:
+        return ParsedColumn(column, fault=fault, numeric=numeric)
+    wrong = numbers.status == NOT_A_NUMBER
+    if wrong.any() and (wrong := wrong & ~matches(column.text(), NO_VALUE)).any():
+        first = int(wrong.argmax())
+        cause = f"expected a number, found {describe_cell(column, first)}"
+        return ParsedColumn(column, numbers, fault=table.error(first, column, cause), numeric=True)
+    return ParsedColumn(column, numbers, numeric=True)
+
+
+def attributes_of(readings: Sequence[ParsedColumn], chosen: Indices | None) -> Attributes:
+    """The columns at the rows `chosen` (None for all), where -1 gives a blank."""
+    columns = {one.column.name: one.values() if chosen is None else take(one.values(), chosen) for one in readings}
+    return Attributes(columns, {one.column.name: one.fault for one in readings if one.fault})

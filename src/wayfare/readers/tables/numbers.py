@@ -1,0 +1,183 @@
+"""Numbers as people write them. The format is decided for a whole column at once."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wayfare.kernels.text.decimals import BLANK, NOT_A_NUMBER, NUMBER
+from wayfare.model.amounts import Decimals
+from wayfare.model.arrays import Mask, encode, matches, text, to_arrow, to_numpy, whole
+from wayfare.readers.tables.table import Column, Table, as_text
+from wayfare.readers.tables.units import seconds_in_unit
+
+_SPACES = " \u00a0\u202f\u2009"
+_CODES = (
+    "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|KRW|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY|ZAR|SGD|HKD|TWD|"
+    "THB|IDR|MYR|PHP|VND|AED|SAR|ILS|UAH"
+)
+_CURRENCY = rf"[A-Z]{{0,3}}[$¢£¤¥฿₠-₿￥￦￡＄]|{_CODES}|[Kk]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|руб\.?|元|円|원"
+_AMOUNT = (
+    rf"^[{_SPACES}]*(?P<sign>[-−+]?)(?P<before>{_CURRENCY})?[{_SPACES}]*"
+    rf"(?P<body>[-−]?[\d.,]+(?:['’{_SPACES}]\d[\d.,]*)*(?:[eE][-+]?\d+)?)"
+    rf"[{_SPACES}]*(?P<after>{_CURRENCY})?[{_SPACES}]*$"
+)
+_DURATION = r"^\s*(?P<first>\d+):(?P<sixtieths>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:\.\d+)?))?\s*$"
+NO_VALUE = r"(?i)^\s*(|-|–|—|\\N|null|none|nan|n/?a|#n/a)\s*$"
+_NUMERIC = re.compile(rf"{_AMOUNT}|{_DURATION}|^[-+]?(?i:inf|infinity|nan)$|^∞$")
+_CURRENCY_OF_SIGN = {"€": "EUR", "£": "GBP", "US$": "USD", "zł": "PLN", "Kč": "CZK", "₹": "INR"}
+MARK_NAMES = {".": "point", ",": "comma"}
+
+
+def looks_numeric(cell: str) -> bool:
+    return len(cell) < 100 and _NUMERIC.match(cell) is not None and cell.strip(".,") != ""
+
+
+def _pattern(mark: str) -> str:
+    """Numbers with this decimal mark, and thousands grouped in the Western or the Indian way."""
+    group = "[,_]" if mark == "." else "[._]"
+    grouped = rf"[1-9]\d{{0,2}}({group}\d{{3}})+|[1-9]\d?({group}\d\d)+{group}\d{{3}}"
+    return rf"^-?(({grouped}|\d+)([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?$"
+
+
+def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
+    if table.options.decimal and not table.options.secondary:
+        return table.options.decimal
+    fits = {mark: matches(bodies, _pattern(mark)) for mark in ".,"}
+    only = {".": fits["."] & ~fits[","], ",": fits[","] & ~fits["."]}
+    if only["."].any() and only[","].any():
+        rarer, usual = sorted(only.values(), key=np.count_nonzero)
+        odd, example = int(rarer.argmax()), int(usual.argmax())
+        raise table.error(
+            odd,
+            column,
+            f"{column.cell(odd)!r} and {column.cell(example)!r} in row "
+            f"{table.rows[example]} have different decimal marks; choose with --decimal",
+        )
+    for mark, proof in only.items():
+        if proof.any():
+            return mark
+    if table.options.decimal:
+        return table.options.decimal
+    either = {mark: fits["."] & fits[","] & matches(bodies, f"[{mark}]") for mark in ".,"}
+    if table.separator == ";" and not either["."].any():
+        return ","
+    unsure = either["."] if table.separator == ";" else either[","]
+    unsure = unsure | (either["."] & table.from_spreadsheet)
+    if table.separator == "," or not unsure.any():
+        return "."
+    first = int(unsure.argmax())
+    raise table.error(
+        first,
+        column,
+        f"{column.cell(first)!r} could have a decimal mark or a thousands separator; "
+        "choose with --decimal point or --decimal comma",
+    )
+
+
+def _one_currency(table: Table, column: Column, signs: pa.Array) -> None:
+    codes, distinct = encode(signs)
+    first_of: dict[str, int] = {}
+    for code, sign in enumerate(distinct.to_pylist()):
+        if sign:
+            first_of.setdefault(_CURRENCY_OF_SIGN.get(sign, sign), int(np.argmax(codes == code)))
+    if len(first_of) > 1:
+        one, other = list(first_of.values())[:2]
+        raise table.error(
+            other,
+            column,
+            f"{column.cell(other)!r} and {column.cell(one)!r} in row {table.rows[one]} "
+            "are in different currencies; convert them to one",
+        )
+    for currency in first_of:
+        table.note(f"{column.name!r} is in {currency}")
+
+
+def _part(groups: pa.Array, name: str) -> pa.Array:
+    return as_text(pc.struct_field(groups, name))
+
+
+def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> pa.Array:
+    """Rewrites the cells of the mask `written` in the plain form that the kernel reads. What is no number stays."""
+    empty = text("")
+    groups = pc.extract_regex(pc.if_else(to_arrow(written), cells, empty), _AMOUNT)
+    _one_currency(table, column, pc.binary_join_element_wise(_part(groups, "before"), _part(groups, "after"), empty))
+    bodies = pc.binary_join_element_wise(_part(groups, "sign"), _part(groups, "body"), empty)
+    for old, new in ((r"^\+", ""), ("−", "-"), (f"['’{_SPACES}]", "_")):
+        bodies = pc.replace_substring_regex(bodies, old, new)
+    mark = table.decimal or _decimal_mark(table, column, bodies)
+    if matches(bodies, "," if mark == "." else "[.,]").any():
+        table.note(f"{column.name!r} has a decimal {MARK_NAMES[mark]}")
+    plain = pc.replace_substring(pc.replace_substring_regex(bodies, "[,_]" if mark == "." else "[._]", ""), ",", ".")
+    misfit = pc.if_else(groups.is_valid(), text("?"), pc.replace_substring(cells, "∞", "inf"))
+    cells = pc.if_else(to_arrow(matches(bodies, _pattern(mark))), plain, misfit)
+    durations = pc.extract_regex(cells, _DURATION)
+    if durations.null_count == len(durations):
+        return cells
+    first, sixtieths, seconds = (
+        Decimals.parse(_part(durations, name)).floats() for name in ("first", "sixtieths", "seconds")
+    )
+    unit, total = seconds_in_unit(column.name), first * 3600 + sixtieths * 60 + seconds
+    if unit <= 60:  # two parts are then minutes and seconds
+        total = np.where(matches(cells, ":.*:"), total, total / 60)
+    example = int(to_numpy(durations.is_valid()).argmax())
+    table.note(f"in {column.name!r}, {column.cell(example)} is {total[example] / unit:g}")
+    return pc.if_else(durations.is_valid(), as_text(to_arrow(total / unit)), cells)
+
+
+def read_numbers(table: Table, column: Column) -> Decimals:
+    """Raises where the column's format is in doubt. Single cells that are no number only get that status."""
+    if pa.types.is_signed_integer(column.cells.type):
+        parsed = Decimals.of_integers(to_numpy(column.cells).astype(np.int64, copy=False))
+        parsed.status[to_numpy(column.cells.is_null())] = BLANK
+        return parsed
+    cells = column.text()
+    parsed = Decimals.parse(cells)
+    written = np.full(len(cells), pa.types.is_string(column.cells.type)) if column.native is None else ~column.native
+    point_in_doubt = table.decimal is None and (
+        table.separator == ";" or table.from_spreadsheet or table.options.decimal == ","
+    )
+    if (written & (parsed.status == NOT_A_NUMBER)).any() or (
+        point_in_doubt and (written & matches(cells, r"\.")).any()
+    ):
+        return Decimals.parse(_respell(table, column, whole(cells), written))
+    return parsed
+
+
+def describe_cell(column: Column, index: int) -> str:
+    cell = column.cell(index)
+    return repr(cell if len(cell) < 60 else cell[:57] + "...") if cell else "a blank"
+
+
+def unfit_amounts(values: Decimals) -> Mask:
+    return np.asarray((values.status == BLANK) | (values.status == NOT_A_NUMBER) | (values.mantissa < 0))
+
+
+def amount_fault(column: Column, index: int) -> str:
+    return f"expected a number, 0 or more, found {describe_cell(column, index)}"
+
+
+def read_amounts(table: Table, column: Column, values: Decimals | None = None, optional: bool = False) -> Decimals:
+    """Numbers of 0 or more, or `inf`. Any other cell makes its row bad; an optional one may be blank."""
+    values = values or read_numbers(table, column)
+    unfit = unfit_amounts(values)
+    if optional and unfit.any():
+        values.status[matches(column.text(), NO_VALUE)] = BLANK
+        unfit &= values.status != BLANK
+    table.reject(unfit, column, lambda index: amount_fault(column, index))
+    return values
+
+
+def read_floats(table: Table, column: Column) -> np.typing.NDArray[np.float64]:
+    """NaN for a blank. A cell that is no number makes its row bad."""
+    values = read_numbers(table, column)
+    floats = np.where(values.status == NUMBER, values.floats(), np.nan)
+    unfit = ~np.isfinite(floats)
+    if unfit.any():
+        table.reject(
+            unfit & ~matches(column.text(), NO_VALUE),
+            column,
+            lambda index: f"expected a number, found {describe_cell(column, index)}",
+        )
+    return floats

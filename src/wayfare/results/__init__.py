@@ -1,0 +1,1 @@
+"""The answers. Each knows its own figures, and none knows how it was found."""

@@ -1,0 +1,64 @@
+"""The answers to a table of queries, in memory or in a file."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from wayfare.model.network import Network
+from wayfare.model.spelling import counted
+from wayfare.results.result import Result, plain, table_of
+
+
+@dataclass(eq=False, repr=False)
+class Batch(Result):
+    """The rows of the queries in their order, with cost, changes, totals, status and reason added."""
+
+    network: Network
+    table: pa.Table
+    answered: int
+    query_sources: tuple[str, ...] = ()
+    index: Any = None  # of the DataFrame that held the queries
+
+    def __repr__(self) -> str:
+        return f"<Batch of {counted(len(self), 'row')}, {self.answered:,} answered>"
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return (*self.network.sources, *self.query_sources)
+
+    def summary(self) -> dict[str, object]:
+        return {"rows": len(self), "answered": self.answered}
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"rows": plain(self.table.to_pylist())}
+
+    def to_arrow(self) -> pa.Table:
+        return self.table
+
+    def to_pandas(self) -> Any:
+        """With the index of the queries, so that its columns can be assigned to them."""
+        frame = super().to_pandas()
+        return frame if self.index is None else frame.set_axis(self.index)
+
+
+@dataclass(eq=False, repr=False)
+class Written(Result):
+    """Stands for an answer that went straight to a file, or to a folder of Parquet files."""
+
+    network: Network
+    path: str
+    rows: int
+    answered: int
+
+    def __repr__(self) -> str:
+        return f"<{counted(self.rows, 'row')} in {self.path}, {self.answered:,} answered>"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"file": self.path, "rows": self.rows, "answered": self.answered}
+
+    def to_arrow(self) -> pa.Table:
+        return table_of([self.to_dict()], {"file": str, "rows": int, "answered": int})
