@@ -16,7 +16,7 @@ from wayfare.errors import (
 if TYPE_CHECKING:
     from wayfare.api import curriculum, read, read_courses
     from wayfare.bulk import batch, matrix
-    from wayfare.model.courses import Courses, Curriculum, Step
+    from wayfare.model.courses import Courses
     from wayfare.model.network import Network
     from wayfare.planners.many.reach import reach
     from wayfare.planners.prepare import prepare
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from wayfare.planners.routes.trade_off import trade_off
     from wayfare.planners.tours.tour import tour
     from wayfare.results.batch import Batch, Written
+    from wayfare.results.curriculum import Curriculum, Step
     from wayfare.results.matrix import Matrix
     from wayfare.results.reach import Reach
     from wayfare.results.schedule import Schedule, Task
@@ -39,7 +40,8 @@ _HOMES = {
     "api": "curriculum read read_courses",
     "bulk": "batch matrix",
     "results.batch": "Batch Written",
-    "model.courses": "Courses Curriculum Step",
+    "model.courses": "Courses",
+    "results.curriculum": "Curriculum Step",
     "results.matrix": "Matrix",
     "model.network": "Network",
     "results.reach": "Reach",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
-from wayfare.model.courses import Courses, Curriculum
+from wayfare.model.courses import Courses
 from wayfare.model.links import ONE_WAY
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
@@ -17,6 +17,7 @@ from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import tracking_files
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import opened, read_bundle, reader_of_whole
+from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
 
 

@@ -5,9 +5,9 @@ from functools import singledispatch
 
 import pyarrow as pa
 
-from wayfare.model.courses import Curriculum
 from wayfare.model.spelling import counted
 from wayfare.results.batch import Batch, Written
+from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach

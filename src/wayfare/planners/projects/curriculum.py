@@ -6,9 +6,10 @@ from wayfare.errors import InputError, NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.arborescence import Stranded, cheapest_arcs
 from wayfare.model.amounts import amount_of
-from wayfare.model.courses import Courses, Curriculum
+from wayfare.model.courses import Courses
 from wayfare.model.names import Names, as_list
 from wayfare.model.spelling import listing
+from wayfare.results.curriculum import Curriculum
 
 
 def plan_courses(courses: Courses, known: Names = (), per_day: object = None) -> Curriculum:

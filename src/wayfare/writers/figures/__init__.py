@@ -1,7 +1,7 @@
 """Pictures of results, as Plotly's plain JSON. They use no map tiles, so they need no network."""
 
 from wayfare.errors import InputError
-from wayfare.model.courses import Curriculum
+from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach

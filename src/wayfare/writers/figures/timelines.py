@@ -6,8 +6,8 @@ from itertools import accumulate
 import numpy as np
 
 from wayfare.model.arrays import take
-from wayfare.model.courses import Curriculum
 from wayfare.model.spelling import counted
+from wayfare.results.curriculum import Curriculum
 from wayfare.results.result import plain
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip
