@@ -13,6 +13,8 @@ from setuptools.command.build_py import build_py
 
 CHECKED = os.environ.get("WAYFARE_CHECKED") == "1"
 KERNELS = Path("src/wayfare/kernels")
+# Cython's support code for memory views is larger than most kernels. It is compiled once, into this module.
+SHARED_MODULE = "wayfare.kernels.core._cython_shared"
 
 
 def compiler_flags() -> tuple[list[str], list[str]]:
@@ -21,10 +23,11 @@ def compiler_flags() -> tuple[list[str], list[str]]:
     compiler = (os.environ.get("CXX") or sysconfig.get_config_var("CXX") or "c++").split()[0]
     if shutil.which(compiler) is None:
         sys.exit("Wayfare needs a C++ compiler: install g++ (apt install g++), or on macOS run xcode-select --install.")
+    # The kernels need nothing newer than C++11, and the headers of later standards take much longer to compile.
     if CHECKED:
         sanitize = ["-fsanitize=address,undefined", "-fno-sanitize-recover=undefined"]
-        return ["-std=c++17", "-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *sanitize], sanitize
-    return ["-std=c++17", "-O2", "-g0", "-Wno-unused-function"], []
+        return ["-std=c++11", "-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *sanitize], sanitize
+    return ["-std=c++11", "-O2", "-g0", "-Wno-unused-function"], []
 
 
 class BuildWithExamples(build_py):
@@ -46,21 +49,19 @@ class BuildWhatChanged(build_ext):
 
 
 compile_flags, link_flags = compiler_flags()
+flags = {"extra_compile_args": compile_flags, "extra_link_args": link_flags}
 extensions = [
-    Extension(
-        f"wayfare.kernels.{source.parent.name}.{source.stem}",
-        [source.as_posix()],
-        language="c++",
-        extra_compile_args=compile_flags,
-        extra_link_args=link_flags,
-    )
+    Extension(f"wayfare.kernels.{source.parent.name}.{source.stem}", [source.as_posix()], language="c++", **flags)
     for source in sorted(KERNELS.glob("*/*.pyx"))
 ]
+# Cython writes this source in the build folder. The suffix makes it C++, since Cython fails on a `language` here.
+extensions.append(Extension(SHARED_MODULE, [f"{KERNELS.as_posix()}/core/_cython_shared.cpp"], **flags))
 setup(
     ext_modules=cythonize(
         extensions,
         build_dir="build/checked" if CHECKED else "build/cython",
         include_path=["src"],
+        shared_utility_qualified_name=SHARED_MODULE,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
@@ -68,6 +69,7 @@ setup(
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            "binding": False,  # plain built-in functions need much less generated code
         },
     ),
     cmdclass={"build_ext": BuildWhatChanged, "build_py": BuildWithExamples},

@@ -25,7 +25,7 @@ def call(*arguments, code=0):
 def check_package():
     home = Path(wayfare.__file__).parent
     assert home.is_relative_to(sys.prefix), home
-    for name in ("py.typed", "kernels/search.pyi", "web/static/index.html"):
+    for name in ("py.typed", "kernels/paths/search.pyi", "web/static/index.html"):
         assert (home / name).is_file(), name
     assert "1420" in call("demo")
     call(*ROUTE, "-o", "route.xlsx")
