@@ -1,15 +1,14 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.manual import DATA, ROOT
 from wayfare.cli.main import run
 
-ROOT = Path(__file__).parent.parent
 QUICK = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=150, derandomize=True, **QUICK)
 settings.register_profile("thorough", max_examples=4000, **QUICK)
@@ -18,10 +17,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 @pytest.fixture(scope="session")
 def data():
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data sets are not at ../shared/data")
-    return folder
+    if not DATA.is_dir():
+        pytest.skip("the public data sets are missing: name their folder in WAYFARE_DATA")
+    return DATA
 
 
 @pytest.fixture(scope="session")

@@ -1,19 +1,19 @@
 """The public interface, as one line for each fact. A fact that was released must stay true."""
 
 import inspect
-import re
+import tempfile
 from pathlib import Path
 
 import click
 
 import wayfare
+from tests.support.reference import documented_members
 from wayfare.cli.main import COMMANDS
 from wayfare.cli.main import wayfare as commands
 from wayfare.examples import EXAMPLES
 from wayfare.web.server import create_app
 
 PINNED = Path(__file__).parent / "fixtures" / "interface.txt"
-MANUAL = Path(__file__).parent.parent / "docs" / "reference" / "python.md"
 
 
 def signature_facts(name, function):
@@ -47,14 +47,16 @@ def python_facts(folder):
     results.append(wayfare.batch(net, [{"from": "Lyon", "to": "Milan"}], paths=True))
     for result in results:
         yield from key_facts(type(result).__name__, result.to_dict())
-    documented = set(re.findall(r"`(\w+)[`(]", MANUAL.read_text()))
+    pinned = set(PINNED.read_text().splitlines())
     errors = [wayfare.InputError(""), wayfare.UnknownPlace(""), wayfare.NoRoute("")]
     for value in [*results, net, trip.legs[0], plan.steps[0], schedule.tasks[0], *errors]:
-        for name in documented.intersection(dir(value)):
-            yield f"{type(value).__name__}.{name}"
+        kind = type(value)
+        released = {name for name in dir(value) if f"{kind.__name__}.{name}" in pinned}
+        for name in released | documented_members(kind):
+            yield f"{kind.__name__}.{name}"
             if inspect.ismethod(method := getattr(value, name)):
                 yield from signature_facts(f"{type(value).__name__}.{name}", method)
-    yield from (f"reading option {name}" for name in wayfare.api.ReadingOptions.__annotations__)
+    yield from (f"reading option {name}" for name in wayfare.api.Reading.__annotations__)
 
 
 def command_facts():
@@ -83,4 +85,12 @@ def http_facts():
 def test_nothing_released_is_lost_and_all_that_is_new_is_pinned(tmp_path):
     facts, pinned = {*python_facts(tmp_path), *command_facts(), *http_facts()}, set(PINNED.read_text().splitlines())
     assert sorted(pinned - facts) == [], "this breaks programs written against a release"
-    assert not facts - pinned, f"add these lines to {PINNED.name}:\n" + "\n".join(sorted(facts - pinned))
+    assert not facts - pinned, f"`make reference` adds these lines to {PINNED.name}:\n" + "\n".join(
+        sorted(facts - pinned)
+    )
+
+
+if __name__ == "__main__":  # adds what is new, and removes nothing
+    with tempfile.TemporaryDirectory() as scratch:
+        facts = {*python_facts(Path(scratch)), *command_facts(), *http_facts(), *PINNED.read_text().splitlines()}
+    PINNED.write_text("".join(f"{fact}\n" for fact in sorted(facts)))

@@ -1,14 +1,10 @@
 import doctest
 import re
 
-import click
 import pytest
 
-import wayfare
-from tests.support import manual
+from tests.support import manual, reference
 from wayfare import limits
-from wayfare.cli.main import COMMANDS
-from wayfare.cli.main import wayfare as commands
 from wayfare.web import bounds
 
 
@@ -28,13 +24,11 @@ def test_the_examples_print_what_the_page_shows(page, tmp_path, monkeypatch, req
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
-def test_the_reference_names_every_flag_function_and_limit():
-    options = [one for name in COMMANDS for one in commands.get_command(None, name).params]
-    wanted = {
-        "reference/command-line.md": [one.opts[0] for one in options if isinstance(one, click.Option)],
-        "reference/python.md": wayfare.__all__,
-        "limits.md": [one.name for one in (vars(limits) | vars(bounds)).values() if isinstance(one, limits.Limit)],
-    }
-    for page, names in wanted.items():
-        words = set(re.findall(r"[\w-]+", (manual.ROOT / "docs" / page).read_text()))
-        assert set(names) - words == set()
+@pytest.mark.parametrize("page", reference.PAGES)
+def test_the_generated_reference_is_current(page):
+    assert (reference.FOLDER / page).read_text() == reference.PAGES[page](), "run `make reference`"
+
+
+def test_the_manual_names_every_limit():
+    names = {one.name for one in (vars(limits) | vars(bounds)).values() if isinstance(one, limits.Limit)}
+    assert names - set(re.findall(r"\w+", (manual.ROOT / "docs" / "limits.md").read_text())) == set()

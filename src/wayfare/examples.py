@@ -30,9 +30,11 @@ class Example:
 
     @property
     def reading(self) -> dict[str, Any]:
-        return {role: _path_of(name) for role, name in self.tables.items()} | (
-            {"two_way": True} if self.two_way else {}
-        )
+        """The arguments for `wayfare.read`."""
+        reading: dict[str, Any] = {role: _path_of(name) for role, name in self.tables.items()}
+        if self.two_way:
+            reading["two_way"] = True
+        return reading
 
 
 EXAMPLES = {

@@ -4,15 +4,17 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import wayfare
 from wayfare import progress
+from wayfare.cli.command import Given
 from wayfare.cli.display import showing_progress
-from wayfare.cli.options import Flags
 from wayfare.extras import require
+from wayfare.options.table import HOW_TO_READ_A_TABLE
 
 if TYPE_CHECKING:
     from wayfare.model.network import Network
@@ -20,17 +22,22 @@ if TYPE_CHECKING:
     from wayfare.results.result import Result
 
 
-def read_network(source: str, reading: Flags) -> "Network":
-    net = wayfare.read(source, **reading)
+def read_network(given: Given) -> "Network":
+    net = wayfare.read(given.own["network"], **given.reading)
     progress.report("Searching")
     return net
 
 
-def side_options(reading: Flags) -> "TableOptions":
-    """The reading flags as they apply to a stops or queries file."""
-    from wayfare.api import ReadingOptions, table_options
+def options_for_side_file(given: Given) -> "TableOptions":
+    """The reading flags as they apply to a file of stops or queries."""
+    from wayfare.api import table_options
 
-    return table_options({name: reading[name] for name in ReadingOptions.__annotations__}).for_another_file()
+    reading = {option.name: given.reading.get(option.name) for option in HOW_TO_READ_A_TABLE}
+    return table_options(reading).for_another_file()
+
+
+def _terminal_takes_styles() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def print_result(result: "Result", as_json: bool, full: bool) -> None:
@@ -40,42 +47,48 @@ def print_result(result: "Result", as_json: bool, full: bool) -> None:
     if as_json:
         print(to_json(result.to_dict(), indent=2 if sys.stdout.isatty() else None))
         return
-    styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    print(
-        "\n".join(
-            click.style(line.text, bold=True) if styled and line.strong else line.text for line in lines(result, full)
-        )
-    )
+    styled = _terminal_takes_styles()
+    texts = [click.style(line.text, bold=True) if styled and line.strong else line.text for line in lines(result, full)]
+    print("\n".join(texts))
 
 
-def answer(ask: Callable[[], "Result"], output: Flags) -> None:
-    from wayfare.readers.files.source import tracking_files
+def _files_to_write(given: Given) -> list[str]:
+    """Checks them first, so that a long search is not lost to a mistyped name."""
     from wayfare.writers.atomic import check_destination
-    from wayfare.writers.files import format_of, save
+    from wayfare.writers.files import format_of
 
-    files = [file for file in (output["file"], output["plot"]) if file]
-    if output["plot"]:
-        format_of(output["plot"], [".html"])
+    if given.own["plot"]:
+        format_of(given.own["plot"], [".html"])
+    files = [file for file in (given.own["file"], given.own["plot"]) if file]
     for file in files:
         if format_of(file) == ".html":
             require("plotly")
         check_destination(file)
+    return files
+
+
+def answer(given: Given, ask: Callable[[], "Result"]) -> None:
+    from wayfare.readers.files.source import tracking_files
+    from wayfare.writers.files import save
+
+    files = _files_to_write(given)
     with showing_progress(), tracking_files() as inputs:
         result = ask()
         for file in files:
             progress.report(f"Writing {file}")
             save(result, file, inputs)
-    print_result(result, output["as_json"], output["full"])
+    print_result(result, given.own["as_json"], given.own["full"])
 
 
-def answer_in_bulk(ask: Callable[[Any, str | None], "Result"], scheduler: str | None, output: Flags) -> None:
-    """For a question that takes a Dask client, and writes its own file as it goes."""
-    if output["plot"]:
+def answer_in_bulk(given: Given, ask: Callable[[Any, str | None], "Result"]) -> None:
+    """For a question that takes a Dask client and a file, which it writes as it goes."""
+    if given.own["plot"]:
         raise click.UsageError("--plot cannot draw a batch, or a matrix from a cluster")
     with ExitStack() as closing:
         client = None
-        if scheduler:
+        if given.own["scheduler"]:
             from wayfare.cluster import connected
 
-            client = closing.enter_context(connected(scheduler))
-        answer(lambda: ask(client, output["file"]), {**output, "file": None})
+            client = closing.enter_context(connected(given.own["scheduler"]))
+        without_file = replace(given, own={**given.own, "file": None})
+        answer(without_file, lambda: ask(client, given.own["file"]))

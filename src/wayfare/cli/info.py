@@ -1,14 +1,9 @@
-import click
-
 from wayfare.cli.answering import answer
-from wayfare.cli.options import FILE, Flags, network_flags, output_flags
+from wayfare.cli.command import Given, command_on_network
 
 
-@click.command()
-@click.argument("network", type=FILE)
-@network_flags
-@output_flags
-def info(network: str, reading: Flags, output: Flags) -> None:
+@command_on_network()
+def info(given: Given) -> None:
     """What was read and assumed: columns, counts, modes, islands, skipped rows.
 
     \b
@@ -17,4 +12,4 @@ def info(network: str, reading: Flags, output: Flags) -> None:
     """
     from wayfare.api import describe
 
-    answer(lambda: describe(network, **reading), output)
+    answer(given, lambda: describe(given.own["network"], **given.reading))

@@ -13,6 +13,7 @@ import click
 
 from wayfare import __version__
 from wayfare.errors import NoRoute, WayfareError, WayfareWarning
+from wayfare.options import Front, speaking_to
 from wayfare.terminal import printable
 
 COMMANDS = (
@@ -77,7 +78,7 @@ def _drop_output() -> None:
 
 def run(arguments: list[str]) -> None:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), speaking_to(Front.TERMINAL):
             warnings.simplefilter("always", WayfareWarning)
             warnings.showwarning = _show_warning
             with wayfare.make_context("wayfare", arguments) as context:

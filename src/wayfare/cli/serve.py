@@ -3,26 +3,23 @@ from urllib.parse import quote
 
 import click
 
+from wayfare.cli.command import Given, command
 from wayfare.cli.display import showing_progress
-from wayfare.cli.options import FILE, Flags, network_flags
+from wayfare.cli.parameters import FILE
 from wayfare.errors import warn
 from wayfare.extras import require
 
+_LOOPBACK_FOR_ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
-@click.command()
-@click.argument("network", type=FILE, required=False)
-@click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="Default: 8000; 0 takes a free one."
-)
-@click.option(
-    "--host", default="127.0.0.1", metavar="H", help="Default: 127.0.0.1. Beyond loopback, --token is needed."
-)
-@click.option("--token", envvar="WAYFARE_TOKEN", metavar="SECRET", help="What clients must send. Also WAYFARE_TOKEN.")
-@click.option("--allow-host", multiple=True, metavar="NAME", help="Another name that the server goes by. Repeat.")
-@network_flags
-def serve(
-    network: str | None, port: int, host: str, token: str | None, allow_host: tuple[str, ...], reading: Flags
-) -> None:
+
+def _page_address(host: str, port: int, token: str | None) -> str:
+    host = _LOOPBACK_FOR_ANY_ADDRESS.get(host, host)
+    address = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    return f"{address}#token={quote(token)}" if token else address
+
+
+@command("read", arguments=[click.Argument(["network"], type=FILE, required=False)])
+def serve(given: Given) -> None:
     """Start the local web page and its HTTP API.
 
     \b
@@ -35,17 +32,21 @@ def serve(
     from wayfare.web.datasets import Dataset
     from wayfare.web.guard import is_loopback
 
+    network, host, token = given.own["network"], given.own["host"], given.own["token"]
     if not token and not is_loopback(host):
         raise click.UsageError("listening beyond loopback needs --token SECRET, or WAYFARE_TOKEN")
-    if network is None and any(reading.values()):
+    if network is None and given.reading:
         raise click.UsageError("the reading flags need a NETWORK")
-    with server.listen(host, port) as listener:
-        with showing_progress():
-            served = None if network is None else Dataset.load(network, reading)
-        for message in served.warnings if served else ():
-            warn(message)
-        app = server.create_app(served, [host, *allow_host, *[socket.gethostname()] * (not is_loopback(host))], token)
-        name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-        address = f"http://{name}:{listener.getsockname()[1]}/" + (f"#token={quote(token)}" if token else "")
-        print(f"Wayfare is at {address} (Ctrl-C stops it)", flush=True)
+    names = [host, *given.own["allow_host"]]
+    if not is_loopback(host):
+        names.append(socket.gethostname())
+    with server.listen(host, given.own["port"]) as listener:
+        served = None
+        if network is not None:
+            with showing_progress():
+                served = Dataset.load(network, given.reading)
+            for message in served.warnings:
+                warn(message)
+        app = server.create_app(served, names, token)
+        print(f"Wayfare is at {_page_address(host, listener.getsockname()[1], token)} (Ctrl-C stops it)", flush=True)
         server.serve(app, listener)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import Enum, auto
 
-from wayfare.options.option import Kind, Option
+from wayfare.options.option import NEEDED, Kind, Option
 from wayfare.options.table import OPTIONS
 
 
@@ -117,4 +117,7 @@ def help_for(option: Option, front: Front) -> str:
 
     with speaking_to(front):
         text = re.sub(r"\{(\w+)\}", mention, option.help)
-    return f"{text} Default: {option.otherwise}." if option.otherwise else text
+    default = option.otherwise
+    if not default and option.default not in (None, False, (), NEEDED):
+        default = str(option.default)
+    return f"{text} Default: {default}." if default else text

@@ -20,7 +20,7 @@ _WHAT_TO_ASK = (
     Option("against", Kind.MEASURES, "List every route that no other beats on both the cost and these measures.",
            ("trade_off",), NEEDED, flags=("--trade-off",), label="Against"),
     Option("via", Kind.PLACES, "Places to pass through, in order.", ("route", "trade_off"), (), label="Via, in order"),
-    Option("k", Kind.COUNT, "List this many of the cheapest routes.", ("alternatives",), 5,
+    Option("k", Kind.COUNT, "List the cheapest routes, this many at most.", ("alternatives",), 5,
            least=1, flags=("--alternatives",), metavar="K", label="How many"),
     Option("max_overlap", Kind.SHARE, "The most of an alternative's link costs that a later one may share, 0 to 1.",
            ("alternatives",), otherwise="1", label="Most overlap, 0 to 1"),
@@ -144,7 +144,7 @@ HOW_TO_READ_A_TABLE = (
     Option("decimal", Kind.TEXT, "The decimal mark: point or comma.", READING_A_TABLE,
            choices=("point", "comma"), metavar="MARK", label="Decimal mark", tucked_away=True),
     Option("header_row", Kind.COUNT, "The row of the header, from 1; 0 if there is none.", READING_A_TABLE,
-           most=10_000, label="Header row", tucked_away=True),
+           label="Header row", tucked_away=True),
     Option("separator", Kind.TEXT, "The character between cells, or `tab`.", READING_A_TABLE,
            metavar="CHAR", label="Separator", tucked_away=True),
     Option("encoding", Kind.TEXT, "The text encoding, such as cp1252.", READING_A_TABLE,
@@ -155,7 +155,7 @@ HOW_TO_READ_A_TABLE = (
            READING_A_TABLE, False, label="Skip bad rows", tucked_away=True),
 )
 
-_OUTPUT = (
+OUTPUT = (
     Option("output", Kind.FILE, "Stream the rows to this file, in the format that its extension names.",
            ("matrix", "batch"), flags=()),
     Option("as_json", Kind.SWITCH, "Print JSON.", (*PRINTING, "prepare"), False, flags=("--json",), in_python=False),
@@ -191,7 +191,7 @@ OPTIONS = (
     *_HOW_TO_SEARCH,
     *_WHAT_TO_READ,
     *HOW_TO_READ_A_TABLE,
-    *_OUTPUT,
+    *OUTPUT,
     *_OF_OTHER_COMMANDS,
 )
 

@@ -11,12 +11,13 @@ from typing import Any
 
 from starlette.exceptions import HTTPException
 
-from wayfare.api import ReadingOptions, read, read_courses, table_options
+from wayfare.api import read, read_courses, table_options
 from wayfare.errors import InputError, WayfareError, collecting_warnings
 from wayfare.examples import EXAMPLES
 from wayfare.model.courses import Courses
 from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.options.table import HOW_TO_READ_A_TABLE
 from wayfare.readers.files.source import Source
 from wayfare.readers.registry import opened, read_table, workbook_of
 from wayfare.readers.tables.roles import COURSES, LINKS
@@ -31,15 +32,26 @@ def shown_name(source: Any) -> Any:
     return source.name if isinstance(source, Source) else source
 
 
+def _for_any_table(reading: Mapping[str, Any]) -> dict[str, Any]:
+    return {option.name: reading[option.name] for option in HOW_TO_READ_A_TABLE if option.name in reading}
+
+
 def layout_of(source: Any, reading: Mapping[str, Any]) -> dict[str, list[str]]:
     """The sheets and headers of a file, as far as they can be made out."""
     found: dict[str, list[str]] = {"sheets": [], "headers": []}
     with suppress(WayfareError), collecting_warnings():
         if isinstance(source, Source) and (book := workbook_of(source)):
             found["sheets"] = book.sheets
-        options = table_options({name: reading.get(name) for name in ReadingOptions.__annotations__})
+        options = table_options(_for_any_table(reading))
         found["headers"] = read_table(source, LINKS, options).headers
     return found
+
+
+def _holds_courses(source: Any, reading: Mapping[str, Any]) -> bool:
+    headers = layout_of(source, reading)["headers"]
+    if LINKS.recognises(headers):
+        return False
+    return COURSES.recognises(headers) or "course" in reading.get("columns", ())
 
 
 @dataclass
@@ -55,29 +67,19 @@ class Dataset:
     def load(cls, source: Any, reading: Mapping[str, Any]) -> "Dataset":
         """A network, or else a course list."""
         on_disk = isinstance(source, str) and (os.path.isfile(source) or os.path.isdir(source))
-        source, given = (
-            opened(source),
-            {name: value for name, value in reading.items() if value not in (None, (), [], {})},
-        )
+        source = opened(source)
+        given = {name: value for name, value in reading.items() if value not in (None, (), [], {})}
         content: Network | Courses
         with collecting_warnings() as warnings:
             try:
                 content = read(source, **given)
             except InputError:
-                headers = layout_of(source, given)["headers"]
-                if LINKS.recognises(headers) or not (
-                    COURSES.recognises(headers) or "course" in given.get("columns", ())
-                ):
+                if not _holds_courses(source, given):
                     raise
-                given = {name: value for name, value in given.items() if name in ReadingOptions.__annotations__}
+                given = _for_any_table(given)
                 content = read_courses(source, **given)
-        return cls(
-            content,
-            shown_name(source),
-            {name: shown_name(value) for name, value in given.items()},
-            [str(warning) for warning in warnings],
-            on_disk,
-        )
+        shown_reading = {name: shown_name(value) for name, value in given.items()}
+        return cls(content, shown_name(source), shown_reading, [str(warning) for warning in warnings], on_disk)
 
     def opened_again(self) -> Any:
         if not self.on_disk:
@@ -122,7 +124,8 @@ class Datasets:
         for name, dataset in list(self.uploads.items()):
             if len(self.uploads) >= bounds.NETWORKS.value and time.monotonic() - dataset.last_used > IDLE_SECONDS:
                 del self.uploads[name]
-        bounds.NETWORKS.check(len(self.uploads) + (replaces not in self.uploads), "the server is full")
+        needed = len(self.uploads) if replaces in self.uploads else len(self.uploads) + 1
+        bounds.NETWORKS.check(needed, "the server is full")
 
     def check_room(self, replaces: str | None) -> None:
         with self.lock:
@@ -132,7 +135,8 @@ class Datasets:
         with self.lock:
             self._make_room(replaces)
             self.uploads.pop(replaces or "", None)
-            self.uploads[name := secrets.token_urlsafe(16)] = dataset
+            name = secrets.token_urlsafe(16)
+            self.uploads[name] = dataset
         return name
 
     def remove(self, name: str) -> None:

@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from wayfare.options import spelled
 from wayfare.web import bounds
 from wayfare.web.refusals import refusal
 
@@ -41,9 +42,11 @@ class Guard:
 
     def _check(self, scope: Scope, headers: dict[bytes, bytes]) -> Response | None:
         host = headers.get(b"host", b"").decode("latin-1").lower()
-        name = (found := _HOST.fullmatch(host)) and (found[1] or found[2])
-        if name not in self.hosts and name != (scope.get("server") or [""])[0]:
-            return refusal(403, "this server does not go by that Host; --allow-host adds a name")
+        found = _HOST.fullmatch(host)
+        name = (found[1] or found[2]) if found else None
+        own_address = scope["server"][0] if scope.get("server") else ""
+        if name not in self.hosts and name != own_address:
+            return refusal(403, f"this server does not go by that Host; {spelled('allow_host')} adds a name")
         origin = headers.get(b"origin")
         if origin is not None and origin.decode("latin-1").lower() not in (f"http://{host}", f"https://{host}"):
             return refusal(403, "requests from another Origin are refused")
@@ -61,7 +64,7 @@ class Guard:
         if scope["type"] != "http":
             return await self.app(scope, receive, send) if scope["type"] == "lifespan" else None
         headers, received = dict(scope["headers"]), 0
-        limit = bounds.UPLOAD_BYTES if scope["path"] == "/api/upload" else bounds.BODY_BYTES
+        limit = bounds.UPLOAD_BYTES if scope["path"] in ("/api/upload", "/page/upload") else bounds.BODY_BYTES
         most, declared = limit.value, headers.get(b"content-length", b"0")
 
         async def counting() -> Message:

@@ -9,10 +9,12 @@ from typing import Any, TypeVar
 from starlette.exceptions import HTTPException
 
 from wayfare import limits, progress
+from wayfare.options import Front, speaking_to
 from wayfare.planners.threads import thread_count
 from wayfare.web import bounds
 
 Done = TypeVar("Done")
+UNPACKED_FOR_EACH_UPLOADED_BYTE = 5
 
 
 class Batches:
@@ -35,8 +37,12 @@ class Batches:
             batch, self.waiting = self.waiting, []
             outcomes = self.thread.submit(list, map(self._outcome, [work for work, _ in batch]))
             for (_, future), outcome in zip(batch, await asyncio.wrap_future(outcomes), strict=True):
-                if not future.cancelled():
-                    (future.set_exception if isinstance(outcome, Exception) else future.set_result)(outcome)
+                if future.cancelled():
+                    continue
+                if isinstance(outcome, Exception):
+                    future.set_exception(outcome)
+                else:
+                    future.set_result(outcome)
 
     def run(self, work: Callable[[], Done]) -> "asyncio.Future[Done]":
         future: asyncio.Future[Done] = asyncio.get_running_loop().create_future()
@@ -48,34 +54,35 @@ class Batches:
 
 class Jobs:
     def __init__(self) -> None:
-        self.quick, self.long = (
-            ThreadPoolExecutor(max(thread_count(None), 2)),
-            ThreadPoolExecutor(bounds.LONG_JOBS.value),
-        )
-        self.indexed, self.running, self.closing = Batches(), 0, threading.Event()
+        self.quick_threads = ThreadPoolExecutor(max(thread_count(None), 2))
+        self.long_threads = ThreadPoolExecutor(bounds.LONG_JOBS.value)
+        self.batches = Batches()
+        self.long_jobs_running = 0
+        self.closing = threading.Event()
 
     def _stop_if_closing(self, *_: object) -> None:
         if self.closing.is_set():
             raise HTTPException(429, "the server is stopping")
 
-    def _bounded(self, work: Callable[[], Done]) -> Done:
+    def _within_limits(self, work: Callable[[], Done], front: Front) -> Done:
         lower = {
-            limits.FILE_BYTES: 5 * bounds.UPLOAD_BYTES.value,
+            limits.FILE_BYTES: UNPACKED_FOR_EACH_UPLOADED_BYTE * bounds.UPLOAD_BYTES.value,
             limits.TOUR_STOPS: bounds.STOPS.value,
             limits.LABELS: bounds.LABELS.value,
         }
-        with limits.replaced(lower), progress.listening(self._stop_if_closing):
+        with limits.replaced(lower), progress.listening(self._stop_if_closing), speaking_to(front):
             return work()
 
-    async def run(self, work: Callable[[], Done], quick: bool = False, indexed: bool = False) -> Done:
-        if quick and indexed:
-            return await self.indexed.run(work)
-        if quick:
-            return await asyncio.wrap_future(self.quick.submit(work))
-        if self.running >= bounds.LONG_JOBS.value:
+    async def run_quick(self, work: Callable[[], Done], on_index: bool = False) -> Done:
+        if on_index:
+            return await self.batches.run(work)
+        return await asyncio.wrap_future(self.quick_threads.submit(work))
+
+    async def run_long(self, work: Callable[[], Done], front: Front) -> Done:
+        if self.long_jobs_running >= bounds.LONG_JOBS.value:
             raise HTTPException(429, f"{bounds.LONG_JOBS.exceeded('the server is busy')}, or ask again soon")
-        self.running += 1
+        self.long_jobs_running += 1
         try:
-            return await asyncio.wrap_future(self.long.submit(self._bounded, work))
+            return await asyncio.wrap_future(self.long_threads.submit(self._within_limits, work, front))
         finally:
-            self.running -= 1
+            self.long_jobs_running -= 1

@@ -13,13 +13,16 @@ from starlette.exceptions import HTTPException
 
 from wayfare.errors import WayfareError, collecting_warnings
 from wayfare.examples import EXAMPLES
+from wayfare.options import Front, speaking_to
 from wayfare.options.commands import command_for
 from wayfare.results.result import Result
 from wayfare.results.trips import Trips
 from wayfare.web.datasets import SERVED, Datasets
+from wayfare.web.forms import reading_fields
 from wayfare.web.jobs import Jobs
 from wayfare.web.questions import QUESTIONS
 from wayfare.web.refusals import json_reply, refusal_for
+from wayfare.web.uploads import Uploads
 from wayfare.web.views import dataset_view, result_view
 from wayfare.writers.figures.page import plotly_script
 from wayfare.writers.files import format_of, write
@@ -51,21 +54,25 @@ def page_routes(datasets: Datasets, jobs: Jobs) -> APIRouter:
         return result
 
     def shown(result: Result, **more: Any) -> Response:
-        results[name := secrets.token_urlsafe(16)] = result
+        name = secrets.token_urlsafe(16)
+        results[name] = result
         if len(results) > KEPT_RESULTS:
             results.popitem(last=False)
         return json_reply(to_json({"result": name, **result_view(result), **more}))
 
     router.get("/")(lambda: _file("index.html"))
     router.get("/static/{name}")(_file)
+    router.post("/page/upload")(Uploads(datasets, jobs, Front.PAGE).upload)
 
     @router.get("/page/start")
     def start() -> Response:
         examples = {
-            name: {"title": one.title, "question": one.question, "arguments": one.arguments}
-            for name, one in EXAMPLES.items()
+            name: {"title": example.title, "question": example.question, "arguments": example.arguments}
+            for name, example in EXAMPLES.items()
         }
-        return json_reply(to_json({"served": SERVED in datasets.shared, "examples": examples}))
+        return json_reply(
+            to_json({"served": SERVED in datasets.shared, "examples": examples, "reading": reading_fields()})
+        )
 
     @router.get("/page/network")
     def network(network: str) -> Response:
@@ -79,17 +86,17 @@ def page_routes(datasets: Datasets, jobs: Jobs) -> APIRouter:
 
         def work() -> Response:
             dataset = question.dataset(datasets)
-            with collecting_warnings() as warnings:
+            with collecting_warnings() as warnings, speaking_to(Front.PAGE):
                 result = question.answer(dataset)
             command = shlex.join(["wayfare", *command_for(name, dataset.source, dataset.reading, question.given())])
-            return shown(
-                result, command=command, warnings=[str(one) for one in warnings if "--two-way" not in str(one)]
-            )
+            # The doubt about directions already stands beside the data.
+            messages = [str(warning) for warning in warnings if warning.option != "two_way"]
+            return shown(result, command=command, warnings=messages)
 
         try:
-            return await jobs.run(work, question.quick)
+            return await (jobs.run_quick(work) if question.quick else jobs.run_long(work, Front.PAGE))
         except WayfareError as error:
-            return refusal_for(error, field=question.field_at_fault(error))
+            return refusal_for(error, field=error.option)
 
     @router.get("/page/results/{name}/trips/{position}")
     def trip(name: str, position: int) -> Response:

@@ -1,4 +1,4 @@
-"""Every failure becomes a 4xx reply with its kind and the command line's message."""
+"""Every failure becomes a 4xx reply with its kind and its message."""
 
 from typing import Any
 
@@ -32,7 +32,11 @@ def refusal(status: int, message: str, kind: str | None = None, **more: Any) -> 
 def refusal_for(error: Exception, **more: Any) -> Response:
     if isinstance(error, MemoryError):
         return refusal(413, "there is not enough memory for this", **more)
-    status = 422 if isinstance(error, NoRoute) else 413 if isinstance(error, LimitExceeded) else 400
+    status = 400
+    if isinstance(error, NoRoute):
+        status = 422
+    elif isinstance(error, LimitExceeded):
+        status = 413
     kind = next(kind.__name__ for kind in type(error).__mro__ if kind.__module__ == "wayfare.errors")
     return refusal(status, str(error), kind, **more)
 

@@ -11,6 +11,7 @@ from fastapi import FastAPI
 
 from wayfare import __version__
 from wayfare.errors import InputError
+from wayfare.options import spelled
 from wayfare.web.api import add_api
 from wayfare.web.datasets import Dataset, Datasets
 from wayfare.web.guard import Guard
@@ -44,8 +45,10 @@ def listen(host: str, port: int) -> socket.socket:
             family, socket.SOCK_STREAM, protocol, socket.create_server(address, family=family).detach()
         )
     except (OSError, UnicodeError) as error:
-        cause = os.strerror(number) if (number := getattr(error, "errno", None) or 0) > 0 else error
-        raise InputError(f"cannot listen on {host}, port {port}: {cause}; choose with --host and --port") from None
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number) if number > 0 else error
+        advice = f"choose with {spelled('host')} and {spelled('port')}"
+        raise InputError(f"cannot listen on {host}, port {port}: {cause}; {advice}") from None
 
 
 def serve(app: FastAPI, listener: socket.socket) -> None:

@@ -2,23 +2,23 @@
 
 from typing import Any
 
-import pyarrow as pa
-
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.courses import Courses
-from wayfare.model.network import built_in_measures
 from wayfare.model.project import Project
 from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 from wayfare.web.datasets import Dataset
+from wayfare.web.forms import measures_of, question_forms
 from wayfare.writers.columns import show
 from wayfare.writers.figures import figure
 from wayfare.writers.itinerary import itinerary_rows
 
 Json = dict[str, Any]
 MOST_ROWS, MOST_COLUMNS = 500, 12
+_KIND_OF_DATA: dict[type, str] = {Courses: "courses", Project: "tasks", Benchmark: "benchmark"}
+_ROLES_WITH_A_MENU = ("from", "to", "mode", "task", "duration", "after")
 _LEFT_TO_THE_PICTURE: dict[type, tuple[str, ...]] = {Trips: ("path", "modes"), Schedule: ("critical",)}
 
 
@@ -30,17 +30,21 @@ def facts_of(dataset: Dataset) -> Json:
 
 
 def dataset_view(dataset: Dataset) -> Json:
-    view = {"info": facts_of(dataset), "warnings": dataset.warnings, "reading": dataset.reading}
+    view = {
+        "info": facts_of(dataset),
+        "warnings": dataset.warnings,
+        "reading": dataset.reading,
+        "questions": question_forms(dataset.content),
+        "kind": _KIND_OF_DATA.get(type(dataset.content), "links"),
+    }
     if isinstance(dataset.content, Courses):
-        return {**view, "kind": "courses"}
-    net, attributes = dataset.network, dataset.network.places.attributes.columns
-    ends = [net.columns[role] for role in ("from", "to", "mode", "task", "duration", "after") if role in net.columns]
+        return view
+    net = dataset.network
+    with_role = [net.columns[role] for role in _ROLES_WITH_A_MENU if role in net.columns]
     return {
         **view,
-        "kind": "tasks" if isinstance(net, Project) else "benchmark" if isinstance(net, Benchmark) else "links",
-        "headers": list(dict.fromkeys([*ends, *net.measures, *net.links.attributes.columns])),
-        "measures": list(dict.fromkeys([*net.measures, *built_in_measures(net.places)])),
-        "attributes": [name for name, values in attributes.items() if not pa.types.is_string(values.type)],
+        "headers": list(dict.fromkeys([*with_role, *net.measures, *net.links.attributes.columns])),
+        "measures": measures_of(net),
         "one_way_in_doubt": net.links.lack_returns(),
         "figure": net.derived("figure", lambda: figure(net.info())),
     }

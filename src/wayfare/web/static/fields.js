@@ -39,16 +39,16 @@ const single = (title, input) => ({
   set: (value) => (input.value = value),
 });
 
-export const place = (title) => single(title, nameInput());
-export const amount = (title, placeholder = "") => single(title, make("input", { type: "text", inputMode: "decimal", placeholder }));
-export const choice = (title, choices) => single(title, menu(choices));
+const place = (title) => single(title, nameInput());
+const amount = (title, placeholder = "") => single(title, make("input", { type: "text", inputMode: "decimal", placeholder }));
+const choice = (title, choices) => single(title, menu(choices));
 
-export function number(title, placeholder) {
+function number(title, placeholder) {
   const field = amount(title, placeholder);
   return { ...field, get: () => (Number.isFinite(Number(field.get())) ? Number(field.get()) : field.get()) };
 }
 
-export function places(title) {
+function places(title) {
   const input = nameInput();
   const chips = make("div", { className: "chips" });
   const chip = (name) => {
@@ -74,11 +74,11 @@ export function places(title) {
 const group = (title, ...children) =>
   make("fieldset", { className: "field" }, title && make("legend", {}, title), ...children, make("p", { className: "error", role: "alert" }));
 
-export function lists() {
+function lists(title) {
   const holder = make("div");
   let fields = [];
   const add = (names = []) => {
-    fields.push(places(`List ${fields.length + 1}, in order`));
+    fields.push(places(`${title} ${fields.length + 1}, in order`));
     fields.at(-1).set(names);
     holder.append(fields.at(-1).element);
   };
@@ -92,25 +92,52 @@ export function lists() {
   };
 }
 
-export function flag(title) {
+function flag(title) {
   const input = make("input", { type: "checkbox" });
   return { element: group(null, tick(title, input)), get: () => input.checked || undefined, set: (value) => (input.checked = value) };
 }
 
-export function modes(names) {
-  const inputs = names.map((value) => make("input", { type: "checkbox", value }));
+function modes(title, names) {
+  const sorted = [...names].sort((one, other) => one.localeCompare(other, "en", { numeric: true }));
+  const inputs = sorted.map((value) => make("input", { type: "checkbox", value }));
   return {
-    element: group("Only these modes", make("div", { className: "ticks" }, ...inputs.map((one) => tick(one.value, one)))),
+    element: group(title, make("div", { className: "ticks" }, ...inputs.map((one) => tick(one.value, one)))),
     get: () => inputs.filter((input) => input.checked).map((input) => input.value),
     set: (chosen) => inputs.forEach((input) => (input.checked = chosen.includes(input.value))),
   };
 }
 
-export function limits(measures) {
-  const fields = measures.map((name) => [name, amount(`Most ${name}`)]);
+function limits(title, measures) {
+  const fields = measures.map((name) => [name, amount(`${title} ${name}`)]);
   return {
     element: group(null, make("div", { className: "pairs" }, ...fields.map(([, field]) => field.element))),
     get: () => Object.fromEntries(fields.map(([name, field]) => [name, field.get()]).filter(([, value]) => value)),
     set: (values) => fields.forEach(([name, field]) => field.set(Object.hasOwn(values, name) ? values[name] : "")),
   };
+}
+
+const text = (title, placeholder) => single(title, make("input", { type: "text", placeholder }));
+
+const BY_KIND = {
+  switch: ({ label }) => flag(label),
+  text: ({ label, placeholder }) => text(label, placeholder),
+  texts: ({ label, placeholder }) => text(label, placeholder),
+  choice: ({ label, choices }) => choice(label, ["", ...choices]),
+  amount: ({ label, placeholder }) => amount(label, placeholder),
+  share: ({ label, placeholder }) => amount(label, placeholder),
+  count: ({ label, placeholder }) => number(label, placeholder),
+  seconds: ({ label, placeholder }) => number(label, placeholder),
+  place: ({ label }) => place(label),
+  places: ({ label }) => places(label),
+  sequences: ({ label }) => lists(label),
+  modes: ({ label, choices }) => modes(label, choices),
+  measures: ({ label, choices }) => choice(label, choices),
+  limits: ({ label, choices }) => limits(label, choices),
+  attribute: ({ label, choices }) => choice(label, [...choices, ["", "(follow the links)"]]),
+};
+
+export function fieldFor(described) {
+  const field = BY_KIND[described.kind](described);
+  field.element.title = described.help;
+  return field;
 }

@@ -3,7 +3,8 @@ import { showView } from "./answer.js";
 import { data, open, reread } from "./data.js";
 import { byId, options } from "./dom.js";
 import { asked, showFailure, showForm } from "./questions.js";
-import { busy, get, post } from "./server.js";
+import { busy, post, started } from "./server.js";
+import { fileField } from "./settings.js";
 
 let examples = {};
 let latest = 0;
@@ -42,7 +43,6 @@ byId("file").onchange = ({ target }) => {
   openFile(target.files[0]);
   target.value = "";
 };
-for (const role of ["places", "changes"]) byId(`${role}-file`).onchange = ({ target }) => reread({}, { [role]: target.files[0] });
 
 document.ondragover = (event) => (event.preventDefault(), document.body.classList.add("dragging"));
 document.ondragleave = () => document.body.classList.remove("dragging");
@@ -64,8 +64,10 @@ byId("kind").onchange = () => showForm(data.view, byId("kind").value);
 byId("question").onsubmit = (event) => (event.preventDefault(), plan());
 
 try {
-  const start = await get("/page/start");
+  const start = await started;
   examples = start.examples;
+  data.settings = start.reading;
+  byId("side-files").append(...start.reading.filter(({ kind }) => kind === "file").map((setting) => fileField(setting, reread)));
   byId("example").append(...options(Object.entries(examples).map(([name, { title }]) => [name, title])));
   if (start.served) open({ base: "served" });
 } catch (failure) {

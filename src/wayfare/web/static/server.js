@@ -36,3 +36,6 @@ export async function busy(activity, work) {
     if (--running === 0) byId("busy").textContent = "";
   }
 }
+
+// What the page needs before it can show anything: the examples, and the options of reading.
+export const started = get("/page/start");
