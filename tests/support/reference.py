@@ -108,9 +108,9 @@ def class_entry(kind, title=None):
 def python_parts():
     yield f"# Python reference\n\n{GENERATED}"
     yield (
-        "`help(wayfare.route)` gives the same, with an example. A place is given by name or label; the number 7 is the place\n"
-        '`"7"`. Amounts are plain `int` or `float`. The names, arguments and JSON keys on this page keep working in later\n'
-        "releases; attributes that are not listed here are internal."
+        "`help(wayfare.route)` gives the same, with an example. A place is given by name or label; the\n"
+        'number 7 is the place `"7"`. Amounts are plain `int` or `float`. The names, arguments and JSON keys\n'
+        "on this page keep working in later releases; attributes that are not listed here are internal."
     )
     for title, names in FUNCTIONS.items():
         yield f"## {title}"
@@ -135,8 +135,8 @@ def python_parts():
 
 
 COMMAND_LINE_INTRODUCTION = """\
-`wayfare COMMAND --help` gives the same, with an example. `python -m wayfare` is the same program. Results go to standard
-output, and warnings and progress to standard error. `NO_COLOR` turns styling off.
+`wayfare COMMAND --help` gives the same, with an example. `python -m wayfare` is the same program. Results go to
+standard output, and warnings and progress to standard error. `NO_COLOR` turns styling off.
 
 | Exit code | Meaning |
 |---|---|

@@ -69,7 +69,7 @@ _PARSERS: dict[Kind, Parser] = {
 }
 
 
-def _value_type(option: Option) -> click.ParamType:
+def _value_type(option: Option) -> "click.ParamType[Any]":
     match option.kind:
         case Kind.FILE:
             return FILE
