@@ -1,1 +1,1 @@
-"""Ratios against peers, from one run. `python -m benchmarks --help` lists the groups."""
+"""Times and memory beside other libraries. `python -m benchmarks --help` lists the groups."""

@@ -1,20 +1,36 @@
-"""Prints a Markdown table of the named groups of benchmarks, or of all but `tours`."""
+"""Prints the tables of docs/benchmarks.md, one group after another."""
 
-import sys
+import argparse
 from importlib import import_module
 
-from benchmarks.measuring import line
 from benchmarks.networks import DATA
 
-GROUPS = ["contests", "searches", "scaling", "reading", "index", "decisions", "server"]
+USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests"]
+TOUR_SOLVERS = {"tours": "Wayfare", "tours-cp-sat": "CP-SAT", "tours-vroom": "VROOM"}
 NEED_NO_DATA = {"contests", "scaling", "reading"}
 
-if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - {*GROUPS, "tours"}:
-        sys.exit(f"There is no group {min(unknown)!r}. The groups are {', '.join(GROUPS)} and tours.")
-    print("| Work | Wayfare | Beside | Figure | Target | |\n|---|---|---|---|---|---|")
-    for group in sys.argv[1:] or GROUPS:
-        if DATA.is_dir() or group in NEED_NO_DATA:
-            import_module(f"benchmarks.{group}").run()
+
+def chosen_groups():
+    known = [*USUAL_GROUPS, *TOUR_SOLVERS]
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(known)}; by default all but the tours")
+    groups = parser.parse_args().groups
+    for group in groups:
+        if group not in known:
+            parser.error(f"there is no group {group!r}; the groups are {', '.join(known)}")
+    return groups or USUAL_GROUPS
+
+
+def main():
+    for group in chosen_groups():
+        if group not in NEED_NO_DATA and not DATA.is_dir():
+            print(f"Skipped {group}: the public data sets are not at {DATA}. Set WAYFARE_DATA to their folder.")
+        elif group in TOUR_SOLVERS:
+            import_module("benchmarks.tours").run(TOUR_SOLVERS[group])
         else:
-            line(group, "skipped: the public data sets are not at ../shared/data")
+            import_module(f"benchmarks.{group}").run()
+        print()
+
+
+if __name__ == "__main__":
+    main()

@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from benchmarks.measuring import apart, compare, line, show, timed
+from benchmarks.measuring import in_own_process, timed
 from benchmarks.networks import as_network, as_sparse, connected_places, road_arcs
+from benchmarks.report import COMPARISON_COLUMNS, compare, header, next_header, row, time_and_memory
+
+ALTERNATIVES = 10
 
 
 def second_measure(cost):
@@ -17,53 +20,61 @@ def alternatives(who, name, asked):
         from scipy.sparse.csgraph import yen
 
         graph = as_sparse(*arcs)
-        return timed(lambda: [yen(graph, *pair, 10).tolist() for pair in asked], 1)
+        return timed(lambda: [yen(graph, *pair, ALTERNATIVES).tolist() for pair in asked], repeats=1)
     if who == "igraph":
         import igraph
 
-        graph, weights = igraph.Graph(arcs[:2].max() + 1, arcs[:2].T, directed=True), arcs[2].tolist()
+        graph = igraph.Graph(arcs[:2].max() + 1, arcs[:2].T, directed=True)
+        weights = arcs[2].tolist()
         return timed(
-            lambda: [graph.get_k_shortest_paths(*pair, k=10, weights=weights, output="epath") for pair in asked],
-            1,
-            lambda found: [[arcs[2][path].sum() for path in paths] for paths in found],
+            lambda: [
+                graph.get_k_shortest_paths(*pair, k=ALTERNATIVES, weights=weights, output="epath") for pair in asked
+            ],
+            repeats=1,
+            then=lambda found: [[arcs[2][path].sum() for path in paths] for paths in found],
         )
     import wayfare
 
     net = as_network(*arcs)
-    return timed(lambda: [[trip.cost for trip in wayfare.alternatives(net, *pair, 10)] for pair in asked])
+    return timed(lambda: [[trip.cost for trip in wayfare.alternatives(net, *pair, ALTERNATIVES)] for pair in asked])
 
 
 def cspy_call(arcs, hours, start, end, limit):
     import networkx
     from cspy import BiDirectional
 
-    graph, named = networkx.DiGraph(n_res=1), {start: "Source", end: "Sink"}
+    graph = networkx.DiGraph(n_res=1)
+    named = {start: "Source", end: "Sink"}
     for tail, head, cost, time in zip(*arcs.tolist(), hours.tolist(), strict=True):
         if head != start and tail != end:
             graph.add_edge(named.get(tail, tail), named.get(head, head), weight=cost, res_cost=np.array([float(time)]))
 
-    def fastest(direction):
+    def timed_search(direction):
         search = BiDirectional(graph, [float(limit)], [0.0], direction=direction)
-        return timed(lambda: (search.run(), search.total_cost)[1], 1)
+        measured = timed(search.run, repeats=1)
+        return measured._replace(answer=search.total_cost)
 
-    return min(map(fastest, ("forward", "both")))
+    return min(timed_search("forward"), timed_search("both"))
 
 
 def cp_sat_call(arcs, hours, start, end, limit):
     from ortools.sat.python import cp_model
 
-    model, balance = cp_model.CpModel(), {}
+    model = cp_model.CpModel()
+    balance = {}
     used = [model.new_bool_var("") for _ in hours]
     for tail, head, chosen in zip(*arcs[:2].tolist(), used, strict=True):
         balance.setdefault(tail, []).append(chosen)
         balance.setdefault(head, []).append(-1 * chosen)
+    supply = {start: 1, end: -1}
     for place, terms in balance.items():
-        model.add(sum(terms) == (place == start) - (place == end))
+        model.add(sum(terms) == supply.get(place, 0))
     model.add(cp_model.LinearExpr.weighted_sum(used, hours.tolist()) <= limit)
     model.minimize(cp_model.LinearExpr.weighted_sum(used, arcs[2].tolist()))
     solver = cp_model.CpSolver()
     solver.parameters.linearization_level = 2
-    return timed(lambda: (solver.solve(model), solver.objective_value)[1], 1)
+    measured = timed(lambda: solver.solve(model), repeats=1)
+    return measured._replace(answer=solver.objective_value)
 
 
 def one_limit(who, asked):
@@ -75,8 +86,10 @@ def one_limit(who, asked):
 
         net = as_network(*arcs, hours=hours)
         return timed(lambda: [wayfare.route(net, *pair, limits={"hours": limit}).cost for *pair, limit in asked])
-    runs = [{"cspy": cspy_call, "CP-SAT": cp_sat_call}[who](arcs, hours, *question) for question in asked]
-    return runs[-1]._replace(seconds=sum(one.seconds for one in runs), answer=[one.answer for one in runs])
+    call = cspy_call if who == "cspy" else cp_sat_call
+    calls = [call(arcs, hours, *question) for question in asked]
+    seconds = sum(measured.seconds for measured in calls)
+    return calls[-1]._replace(seconds=seconds, answer=[measured.answer for measured in calls])
 
 
 def halfway_limits(asked):
@@ -89,31 +102,46 @@ def halfway_limits(asked):
     return [(*pair, (front[0] + front[-1]) // 2) for pair, front in zip(asked, fronts, strict=True)]
 
 
-def front(pair, tolerance):
+def front_size(found):
+    size = f"{len(found):,} routes, {found.labels:,} labels"
+    if not found.complete:
+        size += ", incomplete"
+    return size
+
+
+def route_and_front(pair, tolerance):
     import wayfare
 
     arcs = road_arcs("New York")
     net = as_network(*arcs, hours=second_measure(arcs[2]))
     plain = timed(lambda: wayfare.route(net, *pair).cost)
-    return plain, timed(
-        lambda: wayfare.trade_off(net, *pair, "hours", tolerance=tolerance),
-        1,
-        lambda found: f"{len(found):,} routes, {found.labels:,} labels{'' if found.complete else ', incomplete'}",
-    )
+    front = timed(lambda: wayfare.trade_off(net, *pair, "hours", tolerance=tolerance), repeats=1, then=front_size)
+    return plain, front
+
+
+def five_pairs(name):
+    return connected_places(*road_arcs(name), count=10).reshape(-1, 2).tolist()
 
 
 def run():
-    rome, york = (connected_places(*road_arcs(name), 10).reshape(-1, 2).tolist() for name in ("Rome", "New York"))
-    for name, asked in (("Rome", rome), ("New York", york[:1])):
-        theirs = {who: apart(alternatives, who, name, asked) for who in ("SciPy", "igraph")}
-        ours = apart(alternatives, "Wayfare", name, asked)
-        for who, measured in theirs.items():
-            compare(f"10 alternatives, {name}, {len(asked)} pair{'s' * (len(asked) > 1)}", ours, who, measured, 10)
-    asked = apart(halfway_limits, rome)
-    ours = apart(one_limit, "Wayfare", asked)
-    for who in ("cspy", "CP-SAT"):
-        compare("One limit, Rome, 5 pairs", ours, who, apart(one_limit, who, asked), 10)
-    for number, tolerance in ((0, 0), (1, 0), (2, 0), (2, 0.01)):
-        plain, found = apart(front, york[number], tolerance)
-        work = f"Front, New York, pair {number + 1}" + f", tolerance {tolerance}" * bool(tolerance)
-        line(work, show(found), f"one route {show(plain)}", found.answer, "2 GB", found.megabytes < 2048)
+    rome = five_pairs("Rome")
+    new_york = five_pairs("New York")
+    header(*COMPARISON_COLUMNS)
+    for name, asked, how_many in (("Rome", rome, "5 pairs"), ("New York", new_york[:1], "1 pair")):
+        ours = in_own_process(alternatives, "Wayfare", name, asked)
+        for peer in ("SciPy", "igraph"):
+            theirs = in_own_process(alternatives, peer, name, asked)
+            compare(f"{ALTERNATIVES} alternatives, {name}, {how_many}", ours, peer, theirs)
+
+    asked = in_own_process(halfway_limits, rome)
+    ours = in_own_process(one_limit, "Wayfare", asked)
+    for peer in ("cspy", "CP-SAT"):
+        compare("One limit, Rome, 5 pairs", ours, peer, in_own_process(one_limit, peer, asked))
+
+    next_header("Trade-off on New York", "The whole front", "Its size", "One route")
+    for number, tolerance in ((1, 0), (2, 0), (3, 0), (3, 0.01)):
+        plain, front = in_own_process(route_and_front, new_york[number - 1], tolerance)
+        work = f"Pair {number}"
+        if tolerance:
+            work += f", tolerance {tolerance}"
+        row(work, time_and_memory(front), front.answer, time_and_memory(plain))

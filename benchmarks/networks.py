@@ -1,30 +1,37 @@
 """The public road networks, and made-up networks of any size."""
 
 import gzip
+import os
 from pathlib import Path
 
 import numpy as np
 
-DATA = Path(__file__).parent.parent.parent / "shared" / "data"
+DATA = Path(os.environ.get("WAYFARE_DATA") or Path(__file__).parent.parent.parent / "shared" / "data")
 ROADS = {"New York": DATA / "dimacs/USA-road-d.NY.rebuilt.gr.gz", "Rome": DATA / "dimacs/rome99.gr"}
 
 
 def road_arcs(name):
     """Tails, heads and costs, from 0, without loops and with the cheapest of parallel arcs, for every peer."""
-    with (gzip.open if ROADS[name].suffix == ".gz" else open)(ROADS[name], "rt") as lines:
-        arcs = np.loadtxt(lines, np.int64, comments=("c", "p"), usecols=(1, 2, 3)) - [1, 1, 0]
-    arcs = np.unique(arcs[arcs[:, 0] != arcs[:, 1]], axis=0)
-    return arcs[np.append(True, (arcs[1:, :2] != arcs[:-1, :2]).any(axis=1))].T.copy()
+    path = ROADS[name]
+    open_file = gzip.open if path.suffix == ".gz" else open
+    with open_file(path, "rt") as lines:
+        arcs = np.loadtxt(lines, np.int64, comments=("c", "p"), usecols=(1, 2, 3))
+    arcs[:, :2] -= 1
+    is_loop = arcs[:, 0] == arcs[:, 1]
+    arcs = np.unique(arcs[~is_loop], axis=0)  # sorted, so the cheapest of parallel arcs comes first
+    has_new_ends = np.append(True, (arcs[1:, :2] != arcs[:-1, :2]).any(axis=1))
+    return arcs[has_new_ends].T.copy()
 
 
-def as_network(tail, head, cost, reading=None, **columns):
+def as_network(tail, head, cost, read_options=None, **columns):
     import pyarrow as pa
 
     import wayfare
 
     places = pa.table({"place": np.arange(max(tail.max(), head.max()) + 1)})
     links = pa.table({"from": tail, "to": head, "cost": cost, **columns})
-    return wayfare.read(links, places=places, **{"two_way": False, **(reading or {})})
+    options = {"two_way": False} | (read_options or {})
+    return wayfare.read(links, places=places, **options)
 
 
 def as_sparse(tail, head, cost):
@@ -39,7 +46,8 @@ def connected_places(tail, head, cost, count, seed=1):
     from scipy.sparse.csgraph import connected_components
 
     _, island = connected_components(as_sparse(tail, head, cost), connection="strong")
-    return np.random.default_rng(seed).choice(np.flatnonzero(island == np.bincount(island).argmax()), count)
+    largest = np.bincount(island).argmax()
+    return np.random.default_rng(seed).choice(np.flatnonzero(island == largest), count)
 
 
 def grid_arcs(links):

@@ -1,8 +1,11 @@
 """Straightforward pure-Python solutions: `python plain_contests.py PROBLEM < FILE`."""
 
 import heapq
+import math
 import sys
 from collections import defaultdict
+
+HOURS_A_DAY = 5
 
 
 def _rows(stream, count):
@@ -11,14 +14,16 @@ def _rows(stream, count):
 
 def _two_way(rows):
     near = defaultdict(list)
-    for one, other, *mode, cost in rows:
-        near[one].append((other, int(cost), *mode))
-        near[other].append((one, int(cost), *mode))
+    for tail, head, *mode, cost in rows:
+        near[tail].append((head, int(cost), *mode))
+        near[head].append((tail, int(cost), *mode))
     return near
 
 
 def _cheapest(start, moves, is_goal):
-    waiting, seen = [(0, start)], set()
+    """Dijkstra's search over states; -1 where no goal can be reached."""
+    waiting = [(0, start)]
+    seen = set()
     while waiting:
         cost, state = heapq.heappop(waiting)
         if is_goal(state):
@@ -32,6 +37,8 @@ def _cheapest(start, moves, is_goal):
 
 
 def _serving(near, start, lists, end=None):
+    """The cheapest walk that serves the stops of each list in order."""
+
     def arrive(place, progress):
         progress = list(progress)
         for at, stops in enumerate(lists):
@@ -39,11 +46,14 @@ def _serving(near, start, lists, end=None):
                 progress[at] += 1
         return place, tuple(progress)
 
-    return _cheapest(
-        arrive(start, [0] * len(lists)),
-        lambda place, progress: [(cost, arrive(other, progress)) for other, cost in near[place]],
-        lambda state: state[1] == tuple(map(len, lists)) and end in (None, state[0]),
-    )
+    def moves(place, progress):
+        return [(cost, arrive(neighbour, progress)) for neighbour, cost in near[place]]
+
+    def is_goal(state):
+        place, progress = state
+        return progress == tuple(map(len, lists)) and end in (None, place)
+
+    return _cheapest(arrive(start, [0] * len(lists)), moves, is_goal)
 
 
 def _memory_trip(stream):
@@ -51,22 +61,22 @@ def _memory_trip(stream):
     year = {name: int(value) for name, value in _rows(stream, places)}
     later = defaultdict(list)
     for _ in range(links):
-        one, other, time = stream.readline().split()
-        if year[one] < year[other]:
-            later[one].append((other, int(time)))
-        elif year[other] < year[one]:
-            later[other].append((one, int(time)))
+        tail, head, time = stream.readline().split()
+        if year[tail] < year[head]:
+            later[tail].append((head, int(time)))
+        elif year[head] < year[tail]:
+            later[head].append((tail, int(time)))
     best = dict.fromkeys(year, 0)
     for place in sorted(year, key=year.get):
-        for other, time in later[place]:
-            best[other] = max(best[other], best[place] + time)
+        for following, time in later[place]:
+            best[following] = max(best[following], best[place] + time)
     return max(best.values())
 
 
 def _circuit(stream):
-    hosts, flights = map(int, stream.readline().split())
-    hosts = [host for (host,) in _rows(stream, hosts)]
-    return _serving(_two_way(_rows(stream, flights)), "Toronto", [hosts], "Toronto")
+    host_count, flights = map(int, stream.readline().split())
+    hosts = [host for (host,) in _rows(stream, host_count)]
+    return _serving(_two_way(_rows(stream, flights)), "Toronto", [hosts], end="Toronto")
 
 
 def _arborescence(arcs):
@@ -82,15 +92,16 @@ def _arborescence(arcs):
             node = cheapest[node][0]
         if node is not None:
             cycle = set(path[path.index(node) :])
-            merged = [
-                (
-                    node if tail in cycle else tail,
-                    node if head in cycle else head,
-                    cost - cheapest[head][1] * (head in cycle),
-                )
-                for tail, head, cost in arcs
-                if not {tail, head} <= cycle
-            ]
+            merged = []
+            for tail, head, cost in arcs:
+                if tail in cycle and head in cycle:
+                    continue
+                if head in cycle:
+                    merged.append((tail, node, cost - cheapest[head][1]))
+                elif tail in cycle:
+                    merged.append((node, head, cost))
+                else:
+                    merged.append((tail, head, cost))
             return sum(cheapest[member][1] for member in cycle) + _arborescence(merged)
     return sum(cost for _, cost in cheapest.values())
 
@@ -98,26 +109,28 @@ def _arborescence(arcs):
 def _curriculum(stream):
     arcs = []
     for _ in range(int(stream.readline())):
-        name, hours, helpers = stream.readline().split()
-        arcs += [(None, name, int(hours)), *((other, name, int(time)) for other, time in _rows(stream, int(helpers)))]
+        course, hours, helpful_count = stream.readline().split()
+        arcs.append((None, course, int(hours)))
+        arcs += [(earlier, course, int(time)) for earlier, time in _rows(stream, int(helpful_count))]
     _, mastered = _rows(stream, 2)
     hours = _arborescence(
         [(None if tail in mastered else tail, head, cost) for tail, head, cost in arcs if head not in mastered]
     )
-    return (hours + 4) // 5
+    return math.ceil(hours / HOURS_A_DAY)
 
 
 def _shipping(stream):
     change = {name: int(cost) for name, cost in _rows(stream, int(stream.readline()))}
     near = _two_way(_rows(stream, int(stream.readline())))
     origin, destination = stream.readline().split()
-    return _cheapest(
-        (origin, ""),
-        lambda city, came: [
-            (cost + change[city] * (came not in ("", mode)), (other, mode)) for other, cost, mode in near[city]
-        ],
-        lambda state: state[0] == destination,
-    )
+
+    def moves(city, arrived_by):
+        for neighbour, cost, mode in near[city]:
+            if arrived_by not in ("", mode):
+                cost += change[city]
+            yield cost, (neighbour, mode)
+
+    return _cheapest((origin, ""), moves, is_goal=lambda state: state[0] == destination)
 
 
 def solve(problem, stream):

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 import wayfare
-from benchmarks.measuring import apart, line, megabytes, show, timed
+from benchmarks.measuring import in_own_process, megabytes, timed
 from benchmarks.networks import as_network, grid_arcs
+from benchmarks.report import header, row, time_and_memory
 from benchmarks.searches import as_courses, course_arcs
 
 
@@ -16,24 +17,33 @@ def ask(question, links):
     before = megabytes()
     if question == "curriculum":
         courses = as_courses(*course_arcs(links))
-        measured = timed(lambda: wayfare.curriculum(courses).cost, 7)
+        measured = timed(lambda: wayfare.curriculum(courses).cost, repeats=7)
     else:
         net = as_network(*grid_arcs(links), {"two_way": question != "longest"})
         side = round(len(net.places) ** 0.5)
-        stops = ((np.random.default_rng(1).random((8, 2)) * side).astype(int) @ [side, 1]).tolist()
+        rows, columns = (np.random.default_rng(1).random((8, 2)) * side).astype(int).T
+        stops = (rows * side + columns).tolist()
         arguments = {
             "route": [0, side * side - 1],
             "circuit": [0, stops],
             "tour": [0, [stops[:4], stops[4:]]],
             "longest": [],
         }
-        measured = timed(lambda: getattr(wayfare, question)(replace(net), *arguments[question]).cost, 7)
+        plan = getattr(wayfare, question)
+        # A copy of the network keeps nothing from an earlier call.
+        measured = timed(lambda: plan(replace(net), *arguments[question]).cost, repeats=7)
     return measured._replace(megabytes=measured.megabytes - before)
 
 
 def run():
+    header("Question", "200,000 links", "2,000,000 links", "Growth in time", "Growth in memory")
     for question in ("route", "circuit", "tour", "longest", "curriculum"):
-        small, large = (apart(ask, question, links) for links in (200_000, 2_000_000))
-        time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
-        figure, met = f"{time:.1f}× time, {memory:.1f}× memory", time <= 15 and memory <= 11
-        line(f"`{question}`, 2,000,000 links", show(large), f"a tenth: {show(small)}", figure, "15×, 11×", met)
+        small = in_own_process(ask, question, 200_000)
+        large = in_own_process(ask, question, 2_000_000)
+        row(
+            f"`{question}`",
+            time_and_memory(small),
+            time_and_memory(large),
+            f"{large.seconds / small.seconds:.1f}×",
+            f"{large.megabytes / small.megabytes:.1f}×",
+        )
