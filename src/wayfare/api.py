@@ -1,24 +1,47 @@
 """The public functions that join a reader to a planner."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypedDict, Unpack
+from decimal import Decimal
+from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.courses import Courses
 from wayfare.model.links import ONE_WAY
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
+from wayfare.options import documented, spelled
 from wayfare.planners.projects.curriculum import plan_courses
 from wayfare.readers.build import courses as course_reader
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.network import build_network
 from wayfare.readers.build.tasks import is_task_table, read_tasks
-from wayfare.readers.files.source import tracking_files
+from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.options import TableOptions
-from wayfare.readers.registry import opened, read_bundle, reader_of_whole
+from wayfare.readers.registry import network_reader, opened, read_bundle
 from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
+
+
+class _Shaped(Protocol):
+    """A DataFrame, an Arrow table or a matrix, of a library that need not be installed."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+class _Lazy(Protocol):
+    """A Polars LazyFrame."""
+
+    def collect(self) -> object: ...
+
+
+TableSource: TypeAlias = str | os.PathLike[str] | Iterable[object] | _Shaped | _Lazy | Source
+"""A path, an open file, a DataFrame, an Arrow table, a graph, a matrix, a list of records or a mapping of columns."""
+
+Amount: TypeAlias = float | Decimal | str
+"""A number of 0 or more, which is taken exactly as it prints."""
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -34,24 +57,31 @@ class ReadingOptions(TypedDict, total=False):
     skip_bad_rows: bool
 
 
+Reading = ReadingOptions  # the name under which it was released
+
+
 def table_options(reading: Mapping[str, Any]) -> TableOptions:
-    for name in reading.keys() - ReadingOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
+    unknown = [name for name in reading if name not in ReadingOptions.__annotations__]
+    if unknown:
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     return TableOptions(**{name: value for name, value in reading.items() if value is not None})
 
 
-def _refuse_settings(file: str, settings: Mapping[str, object]) -> None:
-    if flags := [f"--{name.replace('_', '-')}" for name, value in settings.items() if value is not None]:
-        raise InputError(f"this file fixes its own places, costs and rules, so {', '.join(flags)} cannot apply", file)
+def _refuse_settings(file: str | None, settings: Mapping[str, object]) -> None:
+    given = [name for name, value in settings.items() if value is not None]
+    if given:
+        cause = f"this file fixes its own places, costs and rules, so {', '.join(map(spelled, given))} cannot apply"
+        raise InputError(cause, file, option=given[0])
 
 
+@documented
 def read(
-    source: Any,
+    source: TableSource,
     *,
-    places: Any = None,
-    changes: Any = None,
+    places: TableSource | None = None,
+    changes: TableSource | None = None,
     cost: CostChoice = None,
-    change_cost: Any = None,
+    change_cost: Amount | None = None,
     two_way: bool | None = None,
     one_way: bool = False,
     where: Names = (),
@@ -60,34 +90,49 @@ def read(
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
 
-    `cost` is a column, a list of columns to add up, or a mapping from columns to weights. `change_cost` is paid for
-    each change of mode that `places` and `changes` do not price. `two_way=True` makes every link run both ways;
-    `two_way=False`, or `one_way=True`, confirms that links run as written. `columns` maps roles to headers. `where`
-    and `blanks` are those of `Network.where`.
+    The format is told from the content. A table of tasks gives a project, and a tour benchmark gives its own tour.
 
-    >>> read([{"from": "A", "to": "B", "price": 5, "hours": 2}], two_way=True)
-    <Network of 2 places, 1 link; cost: price>
+    Returns:
+        The network. Its `info()` says how the source was read, and what was assumed.
+
+    Raises:
+        InputError: The source cannot be read, or an argument does not fit it. The error names the file, row and cause.
+        LimitExceeded: The source is beyond a stated limit. The message says how to raise it.
+
+    Example:
+        >>> read([{"from": "A", "to": "B", "price": 5, "hours": 2}], two_way=True)
+        <Network of 2 places, 1 link; cost: price>
     """
     if two_way and one_way:
-        raise InputError("links cannot be both two-way and one-way")
+        raise InputError("links cannot be both two-way and one-way", option="two_way")
+    if one_way:
+        two_way = False
     terms = named_terms(cost)
-    wanted = tuple(str(name).partition("=")[0] for name, _ in terms)
-    options = replace(table_options(reading), wanted=wanted)
-    given = {"places": places, "changes": changes, "change_cost": change_cost, "cost": terms or None}
-    given["two_way"] = two_way or None
+    cost_columns = tuple(str(name).partition("=")[0] for name, _ in terms)
+    options = replace(table_options(reading), wanted=cost_columns)
+    only_for_links = {
+        "places": places,
+        "changes": changes,
+        "change_cost": change_cost,
+        "cost": terms or None,
+        "two_way": two_way or None,
+    }
     with tracking_files() as paths:
-        source = opened(source)
-        if whole_reader := reader_of_whole(source):
-            _refuse_settings(source.name, {**given, "column": options.columns or None})
-            net = whole_reader(source, options)
-            if one_way or two_way is False:
+        content = opened(source)
+        del source  # with `content` below, this frees the bytes of a large file before the network is built
+        if read_network := network_reader(content):
+            _refuse_settings(getattr(content, "name", None), {**only_for_links, "columns": options.columns or None})
+            net = read_network(content, options)
+            if two_way is False:
                 net = replace(net, links=replace(net.links, direction=net.links.direction.clip(ONE_WAY)))
-        elif is_task_table((bundle := read_bundle(source, places, changes, options)).links):
-            _refuse_settings(bundle.links.file, given)
-            net = read_tasks(bundle.links)
         else:
-            del source  # the bytes of a large file
-            net = build_network(bundle, terms, change_cost, False if one_way else two_way)
+            bundle = read_bundle(content, places, changes, options)
+            del content
+            if is_task_table(bundle.links):
+                _refuse_settings(bundle.links.file, only_for_links)
+                net = read_tasks(bundle.links)
+            else:
+                net = build_network(bundle, terms, change_cost, two_way)
     return replace(net, sources=tuple(paths)).where(*as_list(where), blanks=blanks)
 
 
@@ -97,29 +142,57 @@ def describe(source: Any, **reading: Any) -> Info:
     reading.update({name: opened(reading[name]) for name in ("places", "changes") if name in reading})
     try:
         with collecting_warnings() as caught:
-            net, problem = read(source, **reading), None
+            net = read(source, **reading)
     except CostNotChosen as error:
-        net, problem, caught = read(source, **{**reading, "cost": "hops"}), error.cause, []
+        return Info(read(source, **{**reading, "cost": "hops"}), error.cause)
     for warning in caught:
         warn(str(warning), warning.option)
-    return Info(net, problem)
+    return Info(net, None)
 
 
-def read_courses(source: Any, **reading: Unpack[ReadingOptions]) -> Courses:
-    """Reads a table of `course`, `hours` and `after` once, for many calls of `curriculum`."""
+@documented
+def read_courses(source: TableSource, **reading: Unpack[ReadingOptions]) -> Courses:
+    """Reads a table of `course`, `hours` and `after` once, for many calls of `curriculum`.
+
+    Returns:
+        The courses, to give to `curriculum` in place of the table.
+
+    Raises:
+        InputError: The table cannot be read. The error names the file, row and cause.
+        LimitExceeded: The table is beyond a stated limit.
+
+    Example:
+        >>> courses = read_courses([("Algebra", 10, None), ("Logic", 8, None), ("Logic", 3, "Algebra")])
+        >>> curriculum(courses, known="Algebra").cost
+        3
+    """
     with tracking_files() as paths:
         courses = course_reader.read_courses(source, table_options(reading))
     return replace(courses, sources=tuple(paths))
 
 
-def curriculum(courses: Any, known: Names = (), per_day: Any = None, **reading: Unpack[ReadingOptions]) -> Curriculum:
+@documented
+def curriculum(
+    courses: Courses | TableSource, known: Names = (), per_day: Amount | None = None, **reading: Unpack[ReadingOptions]
+) -> Curriculum:
     """The least time to learn every course that is not `known`, and an order that takes it.
 
     Each row of `courses` gives the `hours` that a `course` takes `after` another; a blank `after` is the time from
-    scratch. With `per_day`, in hours, the plan also has days.
+    scratch.
 
-    >>> plan = curriculum([("Algebra", 10, None), ("Logic", 8, None), ("Logic", 3, "Algebra")], per_day=5)
-    >>> plan.cost, plan.days, plan.saved
-    (13, 3, 5)
+    Returns:
+        The courses in order, each with its hours. With `per_day`, the plan also has days.
+
+    Raises:
+        InputError: The table cannot be read, or `per_day` is no positive number.
+        UnknownPlace: A course in `known` is not in the table.
+        NoRoute: A course can be learnt neither from scratch nor after another that can.
+
+    Example:
+        >>> plan = curriculum([("Algebra", 10, None), ("Logic", 8, None), ("Logic", 3, "Algebra")], per_day=5)
+        >>> plan.cost, plan.days, plan.saved
+        (13, 3, 5)
     """
-    return plan_courses(courses if isinstance(courses, Courses) else read_courses(courses, **reading), known, per_day)
+    if not isinstance(courses, Courses):
+        courses = read_courses(courses, **reading)
+    return plan_courses(courses, known, per_day)

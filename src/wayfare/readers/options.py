@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from wayfare.errors import InputError
 from wayfare.model.spelling import listing
+from wayfare.options import spelled
 
 ROLES = (
     "from", "to", "mode", "two_way", "directed", "place", "label", "lat", "lon", "change_cost", "from_mode", "to_mode",
@@ -25,33 +26,52 @@ class TableOptions:
     header_row: int | None = None  # 0: there is no header
     day_first: bool | None = None
     skip_bad_rows: bool = False
-    wanted: tuple[str, ...] = ()  # further columns that the user named
-    secondary: bool = False  # the options were meant for another file in the first place
-    own_columns: bool = False  # all but `columns`
+    wanted: tuple[str, ...] = ()  # the columns that the cost names
+    borrowed: bool = False  # the options were given for the main file, and are only hints for this one
+    own_columns: bool = False  # `columns` was given for this file, even if the rest is borrowed
+    columns_option: str = "columns"  # the option with which the user names this file's columns
 
     def __post_init__(self) -> None:
-        if not isinstance(self.columns, Mapping):
-            raise InputError("columns must map roles to column names, such as {'from': 'Origin'}")
-        for role in self.columns:
-            if role not in ROLES:
-                raise InputError(f"{role!r} is no role of a column; the roles are {listing(ROLES)}")
+        _check_columns(self.columns)
         if self.separator is not None:
-            separator = _SEPARATORS.get(self.separator.lower(), self.separator)
-            if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
-                raise InputError(f"the separator must be one ASCII character or 'tab', not {self.separator!r}")
-            object.__setattr__(self, "separator", separator)
+            object.__setattr__(self, "separator", _separator_named(self.separator))
         if self.decimal is not None:
             if self.decimal not in _DECIMALS:
-                raise InputError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
+                raise InputError(f"the decimal mark must be '.' or ',', not {self.decimal!r}", option="decimal")
             object.__setattr__(self, "decimal", _DECIMALS[self.decimal])
         if self.header_row is not None and (not isinstance(self.header_row, int) or self.header_row < 0):
-            raise InputError(f"the header row counts from 1, with 0 for no header, not {self.header_row!r}")
+            cause = f"the header row counts from 1, with 0 for no header, not {self.header_row!r}"
+            raise InputError(cause, option="header_row")
         if self.encoding is not None:
-            try:
-                "a".encode(codecs.lookup(self.encoding).name)
-            except (LookupError, ValueError):
-                raise InputError(f"{self.encoding!r} is no text encoding; try utf-8, cp1252 or shift_jis") from None
+            _check_encoding(self.encoding)
 
     def for_another_file(self) -> "TableOptions":
         """A sheet and a header row belong to the main file alone."""
-        return replace(self, sheet=None, header_row=None, wanted=(), secondary=True)
+        return replace(self, sheet=None, header_row=None, wanted=(), borrowed=True)
+
+    def naming(self, *roles: str) -> str:
+        """How the user would name the columns for these roles, for a message."""
+        return spelled(self.columns_option, dict.fromkeys(roles, "NAME"))
+
+
+def _check_columns(columns: object) -> None:
+    if not isinstance(columns, Mapping):
+        raise InputError("columns must map roles to column names, such as {'from': 'Origin'}", option="columns")
+    for role in columns:
+        if role not in ROLES:
+            raise InputError(f"{role!r} is no role of a column; the roles are {listing(ROLES)}", option="columns")
+
+
+def _separator_named(name: str) -> str:
+    separator = _SEPARATORS.get(name.lower(), name)
+    if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
+        raise InputError(f"the separator must be one ASCII character or 'tab', not {name!r}", option="separator")
+    return separator
+
+
+def _check_encoding(encoding: str) -> None:
+    try:
+        "a".encode(codecs.lookup(encoding).name)  # fails for a codec such as base64, which is not for text
+    except (LookupError, ValueError):
+        cause = f"{encoding!r} is no text encoding; try utf-8, cp1252 or shift_jis"
+        raise InputError(cause, option="encoding") from None

@@ -1,151 +1,161 @@
-"""Tells what a source is, by its content first, and hands it to the reader for that format."""
+"""The one list of formats. It tells what a source is by its content, and hands it to that format's reader.
+
+To add a format, write a module in `formats` that defines a `Format`, and enter that in `FORMATS`.
+"""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from wayfare import progress
 from wayfare.errors import InputError
 from wayfare.model.arrays import POOL
 from wayfare.model.network import Network
+from wayfare.readers.files.blocks import Blocks
 from wayfare.readers.files.source import Source, is_file, load
-from wayfare.readers.formats import columnar, dimacs, frames, graphml, graphs, openflights, psplib, saved
-from wayfare.readers.formats.delimited import read_delimited
-from wayfare.readers.formats.gmns import read_gmns
-from wayfare.readers.formats.json_records import JsonDocument, is_json
-from wayfare.readers.formats.tsplib import instances as tsplib
+from wayfare.readers.formats import (
+    columnar,
+    containers,
+    delimited,
+    dimacs,
+    frames,
+    gmns,
+    graphml,
+    graphs,
+    json_records,
+    openflights,
+    psplib,
+    saved,
+    workbook,
+)
+from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.squares import as_links
+from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind, end_pairs
+from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
 from wayfare.readers.tables.table import Bundle, Table
 
-if TYPE_CHECKING:
-    from wayfare.readers.formats.workbook import Workbook
+FORMATS = (
+    # Files
+    saved.SAVED,
+    psplib.PSPLIB,
+    instances.TSPLIB,
+    pickups.PICKUPS,
+    workbook.WORKBOOK,
+    containers.ZIPPED_FILE,
+    containers.OTHER_ZIP,
+    containers.OTHER_OLE,
+    containers.TAR,
+    containers.OTHER_ARCHIVE,
+    columnar.PARQUET,
+    columnar.ARROW,
+    graphml.GRAPHML,
+    graphml.OTHER_XML,
+    json_records.JSON,
+    dimacs.ARCS,
+    dimacs.COORDINATES,
+    openflights.ROUTES,
+    delimited.DELIMITED,
+    # Folders
+    gmns.GMNS,
+    openflights.FOLDER,
+    # Objects in memory
+    graphs.NETWORKX,
+    graphs.SPARSE,
+    frames.IN_MEMORY,
+)
+"""The first that recognises a source, and gives what is asked for, reads it. So the catch-alls come last."""
 
-_WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+
+def _formats_of(source: object) -> Iterator[Format]:
+    """The formats that recognise an opened source, in order."""
+    source_type = next(kind for kind in (Source, Path, object) if isinstance(source, kind))
+    return (entry for entry in FORMATS if entry.takes is source_type and entry.recognises(source))
 
 
-def opened(source: Any) -> Any:
-    """A `Source` for a file; anything else as it is. A stream can be read only once, so do this first."""
-    if not is_file(source) or (isinstance(source, str | os.PathLike) and os.path.isdir(source)):
-        return source
-    loaded = load(source)
-    progress.report(f"Reading {loaded.name}")
-    return loaded
+def _format_giving(source: object, gives: Callable[[Format], object]) -> Format | None:
+    """The first format of an opened source that gives what is asked for. Raises if one refuses the source first."""
+    for entry in _formats_of(source):
+        if entry.refusal:
+            raise InputError(entry.refusal(source), _name_of(source))
+        if gives(entry):
+            return entry
+    return None
 
 
-def is_delimited(source: Source) -> bool:
-    others = (columnar.is_columnar, is_json, graphml.is_xml)
-    return not source.data.startswith((*_WORKBOOKS, b"PAR1")) and not any(is_other(source) for is_other in others)
+def _name_of(source: object) -> str | None:
+    if isinstance(source, Path):
+        return os.fspath(source)
+    return source.name if isinstance(source, Source) else None
 
 
-def workbook_of(source: Source) -> "Workbook | None":
-    if not source.data.startswith(_WORKBOOKS):
-        return None
-    from wayfare.readers.formats.workbook import Workbook
+def opened(source: object) -> Any:
+    """A `Source` for a file, a `Path` for a folder, and anything else as it is.
 
-    return Workbook(source)
+    A stream can be read only once, so open it before it goes to several of the functions here.
+    """
+    if isinstance(source, str | os.PathLike) and os.path.isdir(source):
+        return Path(source)
+    if is_file(source):
+        source = load(source)
+        progress.report(f"Reading {source.name}")
+    if isinstance(source, Source) and (unpack := next(_formats_of(source)).unpack):
+        return unpack(source)
+    return source
 
 
-def read_table(source: Any, kind: Kind, options: TableOptions) -> Table:
+def sheets_of(source: object) -> list[str]:
+    """The sheets of a workbook. Any other source has none."""
     source = opened(source)
+    if isinstance(source, Source) and (sheets := next(_formats_of(source)).sheets):
+        return sheets(source)
+    return []
+
+
+def workbook_of(source: Source) -> workbook.Workbook | None:
+    return workbook.Workbook(source) if workbook.is_workbook(source) else None
+
+
+def network_reader(source: object) -> Callable[[object, TableOptions], Network] | None:
+    """The reader for an opened source that holds a finished network, and not tables to make one from."""
+    entry = _format_giving(source, lambda entry: entry.network or entry.bundle or entry.holds(LINKS))
+    return entry.network if entry else None
+
+
+def read_table(source: object, kind: Kind, options: TableOptions) -> Table:
     if isinstance(source, Table):
         return source
-    if isinstance(source, str | os.PathLike):
-        raise InputError("expected a file, found a folder", os.fspath(source))
-    if not isinstance(source, Source):
-        return frames.from_memory(source, kind, options)
-    if book := workbook_of(source):
-        return book.choose(kind, options)
-    if columnar.is_columnar(source):
-        return columnar.read_columnar(source, options)
-    if is_json(source):
-        return JsonDocument(source, options).table(kind, options)
-    if kind is PLACES and dimacs.is_coordinates(source):
-        return dimacs.read_coordinates(source, options)
-    if graphml.is_xml(source):
-        raise InputError("this is XML or HTML, and not a table", source.name)
-    return read_delimited(source, kind, options)
+    source = opened(source)
+    entry = _format_giving(source, lambda entry: entry.holds(kind))
+    if entry is None or entry.table is None:
+        raise InputError("expected a file, found a folder", _name_of(source))
+    return entry.table(source, kind, options)
 
 
-def _has_named_ends(table: Table) -> bool:
-    """A matrix has `from` in its corner, and may have a place `A` or `End`, whose column then holds numbers."""
-    if not (pairs := end_pairs(table.headers)):
-        return False
-    return pairs[0][0] != table.headers[0] or pairs[0][1] not in table.columns[0].text()[:500].to_pylist()
+def read_table_in_parts(source: object, kind: Kind, options: TableOptions) -> Iterator[Table]:
+    """A long file comes in many parts, if its format allows that. Anything else comes as one."""
+    if not is_file(source):
+        yield read_table(source, kind, options)
+        return
+    with Blocks(source) as blocks:
+        head = Source(blocks.name, next(blocks, b""), blocks.path)
+        # The head of an archive looks like a damaged one, so only the whole file is refused.
+        entry = next(entry for entry in _formats_of(head) if entry.refusal or entry.holds(kind))
+        parts = entry.parts(blocks, head, kind, options) if entry.parts and not blocks.exhausted else None
+        yield from parts or [read_table(blocks.with_the_rest(head), kind, options)]
 
 
-def _as_links(table: Table) -> Bundle:
-    if "from" not in table.options.columns and (len(table.columns) > 200 or not _has_named_ends(table)):
-        return graphs.from_square(table) or Bundle(table)
-    return Bundle(table)
-
-
-def _read_folder(folder: Path, options: TableOptions) -> Bundle:
-    if (folder / "link.csv").is_file():
-        return read_gmns(folder, options)
-    if (folder / "routes.dat").is_file():
-        return _read_file(load(folder / "routes.dat"), None, options)
-    raise InputError("a folder must hold link.csv (GMNS) or routes.dat (OpenFlights)", os.fspath(folder))
-
-
-def _read_file(source: Source, places: Any, options: TableOptions) -> Bundle:
-    others = options.for_another_file()
-    if book := workbook_of(source):
-        bundle = _as_links(book.choose(LINKS, options))
-        found = [book.table(sheet, kind, others) if (sheet := book.named(kind)) else None for kind in (PLACES, CHANGES)]
-        bundle.places, bundle.changes = bundle.places if found[0] is None else found[0], found[1]
-        return bundle
-    if graphml.is_xml(source):
-        return graphml.read_graphml(source, options)
-    if is_json(source):
-        document = JsonDocument(source, options)
-        links = document.table(LINKS, options)
-        if isinstance(document.content, dict) and isinstance(document.content.get("directed"), bool):
-            graphs.state_direction(links, np.full(len(links), not document.content["directed"]))
-        return Bundle(links, document.part(PLACES, others), document.part(CHANGES, others))
-    if dimacs.is_arcs(source):
-        return dimacs.read_arcs(source, options)
-    if openflights.is_routes(source):
-        beside = source.path and source.path.with_name("airports.dat")
-        airports = load(beside) if places is None and beside and beside.is_file() else places
-        return openflights.read_openflights(source, airports if _is_airports(airports) else None, options)
-    return _as_links(read_table(source, LINKS, options))
-
-
-def reader_of_whole(source: Any) -> Callable[[Source, TableOptions], Network] | None:
-    """The reader for a file that holds a finished network, and not tables to make one from."""
-    if not isinstance(source, Source):
-        return None
-    formats = (
-        (saved.is_saved, saved.read_saved),
-        (psplib.is_psplib, psplib.read_psplib),
-        (tsplib.is_tsplib, tsplib.read_tsplib),
-        (tsplib.is_pickups, tsplib.read_pickups),
-    )
-    return next((reader for recognises, reader in formats if recognises(source)), None)
-
-
-def _is_airports(source: Any) -> bool:
-    return isinstance(source, Source) and openflights.is_airports(source)
-
-
-def read_bundle(source: Any, places: Any, changes: Any, options: TableOptions) -> Bundle:
-    """`places` and `changes` replace the tables that the source itself holds."""
-    source, places = opened(source), opened(places)
-    if isinstance(source, str | os.PathLike):
-        bundle = _read_folder(Path(source), options)
-    elif isinstance(source, Source):
-        bundle = _read_file(source, places, options)
-    elif frames.instance_of(source, "networkx", "Graph"):
-        bundle = graphs.from_networkx(source, options)
-    elif hasattr(source, "tocoo"):
-        bundle = graphs.from_sparse(source, options)
-    else:
-        bundle = _as_links(read_table(source, LINKS, options))
-    if places is not None and not (bundle.drop_unmapped and _is_airports(places)):
+def read_bundle(source: object, places: object, changes: object, options: TableOptions) -> Bundle:
+    """The tables of a network. `places` and `changes` replace those that the source itself holds."""
+    source = opened(source)
+    places = opened(places)
+    entry = _format_giving(source, lambda entry: entry.bundle or entry.holds(LINKS))
+    if entry is None:
+        folders = " or ".join(entry.name for entry in FORMATS if entry.takes is Path)
+        raise InputError(f"a folder must hold {folders}", _name_of(source))
+    bundle = entry.bundle(source, options, places) if entry.bundle else as_links(read_table(source, LINKS, options))
+    if places is not None and not bundle.holds_given_places:
         bundle.places = read_table(places, PLACES, options.for_another_file())
     if changes is not None:
         bundle.changes = read_table(changes, CHANGES, options.for_another_file())

@@ -54,7 +54,7 @@ def test_a_variant_reads_as_the_clean_file(write, name):
     assert links_of(wayfare.read(write(VARIANTS[name]))) == expected
 
 
-@pytest.mark.filterwarnings("ignore:.*pass --encoding")
+@pytest.mark.filterwarnings("ignore:.*pass encoding=")
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
@@ -112,16 +112,16 @@ def test_a_bad_cost_names_file_row_and_column(write, cost):
         ("", "empty"),
         ("from,to\nA,B\n", "no column holds a cost"),
         ("from,to,km,hours\nA,B,1,2\n", "could be 'km' or 'hours'"),
-        ("here,there,cost\nA,B,1\n", "--column from=NAME"),
-        ("from;to;cost\nA;B;1.200\n", "'1.200' could.*--decimal"),
-        ("from\tto\tcost\nA\tB\t1,200\n", "'1,200' could.*--decimal"),
+        ("here,there,cost\nA,B,1\n", "columns={.from.: .NAME."),
+        ("from;to;cost\nA;B;1.200\n", "'1.200' could.*decimal="),
+        ("from\tto\tcost\nA\tB\t1,200\n", "'1,200' could.*decimal="),
         ("from;to;cost\nA;B;1.5\nB;C;2,5\n", "different decimal marks"),
         ("from,to,cost\nA,B,$1\nB,C,2 €\n", "different currencies"),
         ("from,to,cost\nA,B,1\nA,B,1,200\n", "row 3: expected 3 cells, found 4"),
         ('from,to,cost\nA,B,1\n"B,C,1\nC,D,1\n', "row 3: a quotation mark"),
         ("from,to,cost\nA,B,1\nB\n", "row 3.*a blank"),
         ("from,to,cost,two_way\nA,B,1,maybe\n", "expected yes or no"),
-        ("from,to,cost\nZürich,Genève,1\n".encode() + "Nîmes,B,1\n".encode("cp1252"), "row 3.*--encoding"),
+        ("from,to,cost\nZürich,Genève,1\n".encode() + "Nîmes,B,1\n".encode("cp1252"), "row 3.*encoding="),
         (b"\x89PNG\r\n\x1a\n\0\0\0", "not text"),
     ],
 )
@@ -173,6 +173,6 @@ def test_dates_in_usual_spellings_order_places(dates):
 
 def test_a_date_in_doubt_needs_the_flag():
     links, places = [("A", "B", 1)], {"place": list("AB"), "built": ["01/02/2000", "02/01/2000"]}
-    with pytest.raises(wayfare.InputError, match="--day-first"):
+    with pytest.raises(wayfare.InputError, match="day_first=True or day_first=False"):
         wayfare.longest(wayfare.read(links, places=places), by="built")
     assert wayfare.longest(wayfare.read(links, places=places, day_first=True), by="built").places == ["B", "A"]

@@ -75,7 +75,7 @@ def test_numbered_columns_of_predecessors(write):
 
 
 def test_a_task_table_asks_for_its_own_missing_column(write):
-    with pytest.raises(wayfare.InputError, match="--column after=NAME"):
+    with pytest.raises(wayfare.InputError, match=r"columns={.after.: .NAME.}"):
         wayfare.read(write("task,days,Needs first\nA,3,\nB,9,A\n"))
 
 
@@ -101,6 +101,6 @@ def test_queries_name_their_own_columns(cli, write):
 
 def test_a_number_kept_as_text_in_a_workbook_may_have_a_thousands_point(tmp_path):
     pd.DataFrame({"from": [*"AB"], "to": [*"BC"], "price": [140, "2.900"]}).to_excel(tmp_path / "a.xlsx", index=False)
-    with pytest.raises(wayfare.InputError, match=r"row 3.*--decimal"):
+    with pytest.raises(wayfare.InputError, match=r"row 3.*decimal="):
         wayfare.read(tmp_path / "a.xlsx")
     assert cost(wayfare.read(tmp_path / "a.xlsx", decimal="comma")) == 3040

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wayfare.errors import InputError, warn
+from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.text.decimals import INFINITE, NUMBER
 from wayfare.model.amounts import Decimals, amount_of
 from wayfare.model.arrays import Ints, Mask, matches, take, texts
 from wayfare.model.links import ANY, Changes
 from wayfare.model.spelling import counted, find_header, listing, squeezed
-from wayfare.readers.build.places import PlaceReading
+from wayfare.options import spelled
+from wayfare.readers.build.places import JoinedPlaces
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names
 from wayfare.readers.tables.numbers import amount_fault, read_numbers, unfit_amounts
@@ -24,7 +25,7 @@ _UNKNOWN = -2
 
 
 @dataclass
-class RuleReading:
+class ChangeRules:
     changes: Changes
     direct: Decimals  # what each rule adds to the cost itself
     measures: dict[str, Decimals]
@@ -40,11 +41,11 @@ def _prices(table: Table, column: Column, optional: bool, forbidden: Mask) -> De
     return values
 
 
-def _keys(table: Table, reading: PlaceReading, modes: Sequence[str]) -> tuple[list[Column | None], Ints]:
+def _keys(table: Table, joined: JoinedPlaces, modes: Sequence[str]) -> tuple[list[Column | None], Ints]:
     """The place, from mode and to mode of each row."""
     roles = ["place", "from_mode", "to_mode"]
     if table.has_header:
-        # --column place= is meant for the places table, unless this one has such a column too.
+        # The place column that the user named is meant for the places table, unless this one has it too.
         named = table.options.columns.get("place")
         place = table.find(named) if isinstance(named, str) and not named.isdecimal() else None
         columns = [place or next(map(table.column, usual("place", table.headers)), None)]
@@ -52,24 +53,28 @@ def _keys(table: Table, reading: PlaceReading, modes: Sequence[str]) -> tuple[li
     elif len(table.columns) == 4:
         columns = [*table.columns[:3]]
     else:
-        raise InputError("without a header, expected the four columns place, from_mode, to_mode and cost", table.file)
+        raise InputError(
+            "without a header, expected the four columns place, from_mode, to_mode and cost",
+            table.file,
+            option="changes",
+        )
     keys = np.full((3, len(table)), ANY, np.int32)
     number_of = {mode.casefold(): number for number, mode in enumerate(modes)}
     for role, column, key in zip(roles, columns, keys, strict=True):
         if column is not None:
             (codes,), names = read_names(column)
             if role == "place":
-                found = np.where((found := reading.places.find_all(names)) < 0, _UNKNOWN, found)
+                found = np.where((found := joined.places.find_all(names)) < 0, _UNKNOWN, found)
             else:
                 found = np.array([number_of.get(name.casefold(), _UNKNOWN) for name in names.to_pylist()], np.int32)
             found[(found == _UNKNOWN) & matches(names, r"(?i)^(\*|any|all)$")] = ANY
             key[:] = np.append(found, ANY)[codes]
             if len(unknown := np.flatnonzero(key == _UNKNOWN)):
                 example = listing(take(names, np.unique(codes[unknown])).to_pylist(), "or", most=3)
-                table.note(
+                table.warn(
                     f"{counted(len(unknown), 'rule')} cannot apply, from row {table.rows[unknown[0]]} on: no "
                     f"link has the {role.rpartition('_')[2]} {example}",
-                    loud=True,
+                    option="changes",
                 )
     return columns, keys
 
@@ -91,16 +96,29 @@ def _reject_conflicts(table: Table, keys: Ints, prices: Sequence[Decimals]) -> M
     return np.asarray(known & ~same_mode & (first == np.arange(len(first))))
 
 
+def _report_unused(table: Table, unused: Sequence[str]) -> None:
+    if not unused:
+        return
+    message = (
+        f"{listing(unused)} went unused; {spelled('columns')} names the place, from_mode or to_mode, and a measure "
+        "goes by its name in the links"
+    )
+    if _REMARKS.issuperset(map(squeezed, unused)):
+        table.note(message)
+    else:
+        table.warn(message, "columns")
+
+
 def _read_table(
     table: Table,
-    reading: PlaceReading,
+    joined: JoinedPlaces,
     modes: Sequence[str],
     measures: Sequence[str],
     terms: Mapping[str, object],
     default: Decimals,
-) -> RuleReading:
+) -> ChangeRules:
     layout.drop_footer(table, table.columns[-1:])
-    key_columns, keys = _keys(table, reading, modes)
+    key_columns, keys = _keys(table, joined, modes)
     others = [column for column in table.columns if column not in key_columns]
     of_measure = {name: column for column in others if (name := find_header(column.name, measures))}
     direct = next((one for one in others if squeezed(one.name) in ("cost", "changecost", "transfercost")), None)
@@ -120,13 +138,10 @@ def _read_table(
                 f"found no cost column among {listing(table.headers)}; expected 'cost' or one of "
                 f"the measures {listing(measures)}",
                 table.file,
+                option="changes",
             )
-    if unused := [one.name for one in others if one not in (direct, *of_measure.values()) and not one.blanks().all()]:
-        table.note(
-            f"{listing(unused)} went unused; --column names the place, from_mode or to_mode, and a measure goes "
-            "by its name in the links",
-            loud=not _REMARKS.issuperset(map(squeezed, unused)),
-        )
+    used = (direct, *of_measure.values())
+    _report_unused(table, [column.name for column in others if column not in used and not column.blanks().all()])
     priced = filter(None, [direct, *of_measure.values()])
     forbidden = np.logical_or.reduce([matches(column.text(), _FORBIDDEN) for column in priced])
     several = len(of_measure) + (direct is not None) > 1
@@ -143,39 +158,45 @@ def _read_table(
     kept = _reject_conflicts(table, keys, [added, *prices.values()])
     if (good := table.good_rows()) is not None:
         kept &= good
-    return RuleReading(
+    return ChangeRules(
         Changes(*keys[:, kept]), added.take(kept), {name: one.take(kept) for name, one in prices.items()}
     )
 
 
 def read_changes(
     table: Table | None,
-    reading: PlaceReading,
+    joined: JoinedPlaces,
     change_cost: object,
     modes: Sequence[str],
     measures: Sequence[str],
     terms: Mapping[str, object],
-) -> RuleReading:
+) -> ChangeRules:
     """A row of the changes table overrules a place's own cost; `change_cost` overrules the table's all-blank row."""
-    default = Decimals.parse(texts([str(amount_of(0 if change_cost is None else change_cost, "the change cost"))]))
-    places, direct = [reading.priced], [reading.change_costs]
+    with concerning("change_cost"):
+        amount = amount_of(0 if change_cost is None else change_cost, "the change cost")
+    default = Decimals.parse(texts([str(amount)]))
+    places, direct = [joined.priced], [joined.change_costs]
     if change_cost is not None:
         places.append(np.array([ANY], np.int32))
         direct.append(default)
         if len(modes) < 2 and default.mantissa.any():
-            warn("the change cost has no effect: the links do not have several modes (--column mode=NAME names them)")
+            naming = spelled("columns", {"mode": "NAME"})
+            warn(
+                f"the change cost has no effect: the links do not have several modes ({naming} names them)",
+                "change_cost",
+            )
     place = np.concatenate(places)
-    rules = RuleReading(Changes(place, *np.full((2, len(place)), ANY, np.int32)), Decimals.joined(direct), {})
+    rules = ChangeRules(Changes(place, *np.full((2, len(place)), ANY, np.int32)), Decimals.joined(direct), {})
     if table is None or len(table) == 0:
         return rules
-    listed = _read_table(table, reading, modes, measures, terms, default)
+    listed = _read_table(table, joined, modes, measures, terms, default)
     general = (listed.changes.from_mode == ANY) & (listed.changes.to_mode == ANY)
     if change_cost is not None:
         rows = np.where(general & (listed.changes.place == ANY), -1, np.arange(len(general)))
         listed.direct = Decimals.joined([listed.direct, default]).take(rows)
     kept = ~np.isin(place, listed.changes.place[general])
     pairs = zip(vars(rules.changes).values(), vars(listed.changes).values(), strict=True)
-    return RuleReading(
+    return ChangeRules(
         Changes(*(np.concatenate([first[kept], second]) for first, second in pairs)),
         Decimals.joined([rules.direct.take(kept), listed.direct]),
         {name: Decimals.joined([Decimals.zeros(int(kept.sum())), one]) for name, one in listed.measures.items()},

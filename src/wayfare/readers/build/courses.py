@@ -1,7 +1,5 @@
 """A courses table: course, hours, after."""
 
-from typing import Any
-
 import numpy as np
 
 from wayfare.model.amounts import Decimals, to_amounts
@@ -19,7 +17,7 @@ from wayfare.readers.tables.roles import COURSES, find_role, need_role
 from wayfare.readers.tables.table import column_of
 
 
-def read_courses(source: Any, options: TableOptions) -> Courses:
+def read_courses(source: object, options: TableOptions) -> Courses:
     table = read_table(source, COURSES, options)
     layout.require_rows(table)
     layout.drop_footer(table, [need_role(table, "course", 1)])
@@ -27,11 +25,11 @@ def read_courses(source: Any, options: TableOptions) -> Courses:
     hours_column = need_role(table, "hours", 2, [course_column])
     after_column = find_role(table, "after") if table.has_header else table.find(3)
     if after_column is None:
-        if unused := [one.name for one in table.columns if one not in (course_column, hours_column)]:
-            table.note(
+        if unused := [column.name for column in table.columns if column not in (course_column, hours_column)]:
+            table.warn(
                 f"no column is named 'after', so {listing(unused)} went unused; "
-                "--column after=NAME names the helping course",
-                loud=True,
+                f"{table.options.naming('after')} names the helping course",
+                option="columns",
             )
         after_column = column_of("after", [""] * len(table))
     (course, after), names = read_names(course_column, after_column)

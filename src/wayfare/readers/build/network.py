@@ -16,7 +16,7 @@ from wayfare.model.links import ONE_WAY, TWO_WAY, UNSTATED, Links
 from wayfare.model.network import Network, built_in_measure, built_in_measures
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, listing, loose, squeezed
-from wayfare.readers.build.changes import RuleReading, read_changes
+from wayfare.readers.build.changes import ChangeRules, read_changes
 from wayfare.readers.build.costs import Terms, choose_terms, named_terms
 from wayfare.readers.build.places import read_places, warn_of_case_twins
 from wayfare.readers.tables import layout
@@ -44,7 +44,7 @@ def _spelled_directions(table: Table) -> Column | None:
 def _warn_of_currencies(table: Table) -> None:
     for column in (one for one in table.columns if squeezed(one.name) in ("currency", "wahrung", "devise", "moneda")):
         if len(used := sorted({name.upper() for name in read_names(column)[1].to_pylist()})) > 1:
-            table.note(f"{column.name!r} holds {listing(used, most=5)}, and amounts are added as they stand", loud=True)
+            table.warn(f"{column.name!r} holds {listing(used, most=5)}, and amounts are added as they stand", "cost")
 
 
 def _directions(table: Table, two_way: bool | None) -> tuple[dict[str, Column], NDArray[np.uint8]]:
@@ -111,14 +111,14 @@ def _check_coordinates(bundle: Bundle, places: Places, tail: Ints, head: Ints) -
             f"km needs the coordinates of {places[tail[index] if np.isnan(places.x[tail[index]]) else head[index]]!r}"
         )
 
-    if not bundle.drop_unmapped or not unmapped.any():
+    if not bundle.may_lack_coordinates or not unmapped.any():
         table.reject(unmapped, None, cause)
         return None
     first = int(unmapped.argmax())
     table.skipped += int(unmapped.sum())
-    table.note(
+    table.warn(
         f"left out {counted(int(unmapped.sum()), 'link')}; the first is row {table.rows[first]}: {cause(first)}",
-        loud=True,
+        option="places",
     )
     return unmapped
 
@@ -150,7 +150,7 @@ def _price(
     links: Links,
     columns: Mapping[str, Decimals],
     terms: Mapping[str, Decimal],
-    rules: RuleReading,
+    rules: ChangeRules,
 ) -> tuple[Amounts, dict[str, Amounts]]:
     """The cost and the measures. Where the cost is simply one measure, change costs count in its total."""
     count, measures = len(rules.changes), {}
@@ -174,7 +174,7 @@ def _price(
             " + ".join(terms), [*((measures[name], terms[name]) for name in terms), (direct, Decimal(1))]
         )
     except InputError as error:
-        raise InputError(error.cause, table.file, error.row, error.column) from None
+        raise InputError(error.cause, table.file, error.row, error.column, option=error.option or "cost") from None
     return cost, {**measures, simple: cost} if simple in columns else measures
 
 
@@ -194,13 +194,13 @@ def build_network(bundle: Bundle, cost: Terms, change_cost: object, two_way: boo
     roles = {"from": ends[0], "to": ends[1], **({"mode": mode_column} if mode_column else {}), **roles}
     readings = [read_other(table, column) for column in table.columns if column not in roles.values()]
     readings = [one for one in readings if not (one.column.name.startswith("column ") and not sample(one.column))]
-    place_reading = read_places(bundle.places, used)
-    terms = choose_terms(table, cost or named_terms(bundle.cost), readings, built_in_measures(place_reading.places))
+    joined = read_places(bundle.places, used)
+    terms = choose_terms(table, cost or named_terms(bundle.cost), readings, built_in_measures(joined.places))
     known = {one.column.name: one.numbers for one in readings}
     priced = {name: read_amounts(table, table.column(name), known.get(name)) for name in terms if name in table.headers}
     if bundle.places is not None:
-        tail, head = (np.append(place_reading.renumber, np.int32(-1))[end] for end in (tail, head))
-    unmapped = _check_coordinates(bundle, place_reading.places, tail, head) if "km" in terms.keys() - priced else None
+        tail, head = (np.append(joined.renumber, np.int32(-1))[end] for end in (tail, head))
+    unmapped = _check_coordinates(bundle, joined.places, tail, head) if "km" in terms.keys() - priced else None
 
     good = table.good_rows()
     if unmapped is not None:
@@ -213,15 +213,15 @@ def build_network(bundle: Bundle, cost: Terms, change_cost: object, two_way: boo
     if good is not None and bundle.places is None:  # a name that only bad rows hold is no place
         kept, renumbered = np.unique(np.concatenate([tail, head]), return_inverse=True)
         tail, head = np.split(renumbered.astype(np.int32), 2)
-        place_reading = replace(place_reading, places=Places(take(used, kept)))
-    places = place_reading.places
+        joined = replace(joined, places=Places(take(used, kept)))
+    places = joined.places
     warn_of_case_twins(table, places.names)
     _warn_of_currencies(table)
     readings = [one for one in readings if one.column.name not in priced]
     others, faults = _other_measures(table, readings, chosen)
     columns = {name: {**priced, **others}[name] for name in table.headers if name in priced or name in others}
     links = Links(tail, head, direction, rows, mode, modes, file=table.file)
-    rules = read_changes(bundle.changes, place_reading, change_cost, modes, list(columns), terms)
+    rules = read_changes(bundle.changes, joined, change_cost, modes, list(columns), terms)
     total, measures = _price(table, places, links, columns, terms, rules)
     attributes = attributes_of([one for one in readings if one.column.name not in measures], chosen)
     links = replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults}))
@@ -233,7 +233,7 @@ def build_network(bundle: Bundle, cost: Terms, change_cost: object, two_way: boo
         total,
         {name: int(weight) if weight == weight.to_integral() else float(weight) for name, weight in terms.items()},
         measures,
-        {**{role: one.name for role, one in roles.items() if one in table.columns}, **place_reading.columns},
+        {**{role: one.name for role, one in roles.items() if one in table.columns}, **joined.columns},
         tuple(dict.fromkeys(note for one in tables for note in one.notes)),
         sum(one.skipped for one in tables),
     )

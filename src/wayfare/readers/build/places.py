@@ -20,7 +20,7 @@ from wayfare.readers.tables.table import Column, Table
 
 
 @dataclass
-class PlaceReading:
+class JoinedPlaces:
     places: Places
     renumber: Ints  # from the links' names to places
     priced: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # places with a change cost of their own
@@ -48,7 +48,9 @@ def _key_column(table: Table, used: pa.Array) -> Column:
             break
     if best is None:
         raise InputError(
-            f"no column holds any of the names that the links use, such as {listing(used[:3].to_pylist())}", table.file
+            f"no column holds any of the names that the links use, such as {listing(used[:3].to_pylist())}",
+            table.file,
+            option="places",
         )
     return best
 
@@ -84,20 +86,20 @@ def _coordinates(table: Table) -> tuple[dict[str, Column], list[Floats]]:
         if len(found) == 2:
             x, y = (read_floats(table, column) for column in found.values())
             if (off_the_globe := (np.abs(x) > bounds[0]) | (np.abs(y) > bounds[1])).any():
-                table.note(
+                table.warn(
                     f"left out the coordinates of {counted(int(off_the_globe.sum()), 'place')}, from row "
                     f"{table.rows[off_the_globe.argmax()]} on: they are no latitude and longitude, or are swapped",
-                    loud=True,
+                    option="places",
                 )
                 x[off_the_globe] = np.nan
             return found, [np.where(np.isnan(y), np.nan, x), np.where(np.isnan(x), np.nan, y)]
     return {}, []
 
 
-def read_places(table: Table | None, used: pa.Array) -> PlaceReading:
+def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
     """The listed places in their order, then those that only the links name."""
     if table is None or len(table) == 0:
-        return PlaceReading(Places(used), np.arange(len(used), dtype=np.int32))
+        return JoinedPlaces(Places(used), np.arange(len(used), dtype=np.int32))
     if not table.fixed:
         layout.drop_footer(table, [_key_column(table, used)])
     key = _key_column(table, used)
@@ -139,7 +141,7 @@ def read_places(table: Table | None, used: pa.Array) -> PlaceReading:
         np.append(table.rows, np.int32(0))[row_of],
     )
     roles = {"place": key, "label": labels and label, "change_cost": priced_by, **axes}
-    reading = PlaceReading(places, renumber, columns={role: one.name for role, one in roles.items() if one})
+    reading = JoinedPlaces(places, renumber, columns={role: one.name for role, one in roles.items() if one})
     if change_costs is not None:
         reading.priced = np.flatnonzero(np.append(change_costs.status, BLANK)[row_of] != BLANK).astype(np.int32)
         reading.change_costs = change_costs.take(row_of[reading.priced])
@@ -155,4 +157,4 @@ def warn_of_case_twins(table: Table, names: pa.Array) -> None:
         twins = np.flatnonzero(np.bincount(codes) > 1)
         example = listing(take(names, np.flatnonzero(codes == twins[0])).to_pylist())
         more = f", as are {counted(len(twins) - 1, 'more such pair')}" if len(twins) > 1 else ""
-        table.note(f"{example} differ only in case, and are different places{more}", loud=True)
+        table.warn(f"{example} differ only in case, and are different places{more}")

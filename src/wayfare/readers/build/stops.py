@@ -1,7 +1,6 @@
 """A stops table: place, and an optional sequence."""
 
 from dataclasses import replace
-from typing import Any
 
 from wayfare.errors import InputError, UnknownPlace
 from wayfare.model.arrays import take, whole
@@ -28,7 +27,7 @@ def _place_column(table: Table, places: Places) -> Column:
     return need_role(table, "place", 1)
 
 
-def _read_rows(source: Any, places: Places, options: TableOptions) -> list[tuple[str, str]]:
+def _read_rows(source: object, places: Places, options: TableOptions) -> list[tuple[str, str]]:
     """Each row's place, and its sequence, which may be blank."""
     table = read_table(source, STOPS, options)
     layout.require_rows(table)
@@ -59,7 +58,7 @@ def _read_rows(source: Any, places: Places, options: TableOptions) -> list[tuple
         if not unknown.any():
             raise
         first = places.unknown(column.cell(int(unknown.argmax())))
-        located = UnknownPlace(error.cause, first.name, first.suggestions)
+        located = UnknownPlace(error.cause, first.name, first.suggestions, option=error.option)
         located.file, located.row, located.column = error.file, error.row, error.column
         raise located from None
     sequence = find_role(table, "sequence") if table.has_header else table.find(2)
@@ -70,11 +69,11 @@ def _read_rows(source: Any, places: Places, options: TableOptions) -> list[tuple
     return [row for index, row in enumerate(rows) if good is None or good[index]]
 
 
-def read_place_list(source: Any, places: Places, options: TableOptions) -> list[str]:
+def read_place_list(source: object, places: Places, options: TableOptions) -> list[str]:
     return [name for name, _ in _read_rows(source, places, options)]
 
 
-def read_stops(source: Any, places: Places, options: TableOptions) -> tuple[list[str], list[list[str]]]:
+def read_stops(source: object, places: Places, options: TableOptions) -> tuple[list[str], list[list[str]]]:
     """The names of the loose stops, and of each sequence's stops in row order."""
     lists: dict[str, list[str]] = {}
     for name, sequence in _read_rows(source, places, options):

@@ -7,23 +7,19 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import BLANK, INFINITE
-from wayfare.model.amounts import Decimals, to_amounts
+from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Ints, take
-from wayfare.model.links import ONE_WAY, Changes, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.project import Project
 from wayfare.model.spelling import squeezed
 from wayfare.readers.build.places import warn_of_case_twins
+from wayfare.readers.formats.task_network import task_network
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names
 from wayfare.readers.tables.numbers import NO_VALUE, read_amounts
 from wayfare.readers.tables.roles import USUAL, find_role, further_predecessors, names_tasks, need_role
 from wayfare.readers.tables.table import Column, Table, column_of
-
-_NONE = np.empty(0, np.int32)
 
 
 def is_task_table(table: Table) -> bool:
@@ -31,17 +27,6 @@ def is_task_table(table: Table) -> bool:
     return not (table.fixed or chosen & {"from", "to"}) and bool(
         chosen & {"task", "duration"} or names_tasks(table.headers)
     )
-
-
-def task_network(places: Places, durations: Decimals, name: str, before: Ints, after: Ints, rows: Ints) -> Network:
-    """A link leads from each task to each that waits for it, and costs the time of the first."""
-    try:
-        both = to_amounts(name, Decimals.joined([durations, durations.take(before)]), Decimals.zeros(0))
-    except InputError as error:
-        raise InputError(error.cause, places.file, column=name) from None
-    own, cost = (replace(both, links=part) for part in np.split(both.links, [len(places)]))
-    links = Links(before, after, np.full(len(before), ONE_WAY, np.uint8), rows, _NONE, file=places.file)
-    return Project(places, links, Changes(_NONE, _NONE, _NONE), cost, {name: 1}, {name: cost}, durations=own)
 
 
 def _split(cell: str, known: Container[str]) -> list[str]:

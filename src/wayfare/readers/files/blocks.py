@@ -10,6 +10,7 @@ from wayfare.errors import InputError
 from wayfare.readers.files.source import UNPACKING_ERRORS, Source, open_stream, packing_of
 
 BLOCK_BYTES = 2**21
+ROWS_IN_A_PART = 2**17
 
 
 class _Rejoined(io.RawIOBase):

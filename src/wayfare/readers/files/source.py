@@ -20,6 +20,7 @@ from typing import IO, Any
 
 from wayfare import limits
 from wayfare.errors import InputError, warn
+from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
 
 _MARKS = {
@@ -31,7 +32,8 @@ _MARKS = {
 }
 _PACKINGS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\0": lzma}
 UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
-_BLOCK = 2**23
+READ_BYTES = 2**23
+HEAD_BYTES = 2**16  # enough to tell a file's format
 _opened: ContextVar[list[str]] = ContextVar("opened")
 
 
@@ -74,11 +76,11 @@ class Source:
     @cached_property
     def head(self) -> str:
         """The start of the text, good enough to tell its format."""
-        return self.data[:65536].decode(self.marked_encoding or "utf-8", "replace")
+        return self.data[:HEAD_BYTES].decode(self.marked_encoding or "utf-8", "replace")
 
     def utf8(self, options: TableOptions) -> bytes:
-        encoding = self.marked_encoding or (None if options.secondary else options.encoding)
-        if encoding is None and b"\0" in self.data[:65536]:
+        encoding = self.marked_encoding or (None if options.borrowed else options.encoding)
+        if encoding is None and b"\0" in self.data[:HEAD_BYTES]:
             raise InputError("this is not text, nor any other format that Wayfare reads", self.name)
         if encoding is None and not _is_utf8(self.data):
             encoding = self.guessed_encoding = options.encoding or self.guessed_encoding or self._guess_code_page()
@@ -90,9 +92,10 @@ class Source:
                 start = getattr(error, "start", 0)
                 raise InputError(
                     f"the bytes {data[start : start + 4]!r} are not {encoding}; name the file's encoding "
-                    "with --encoding",
+                    f"with {spelled('encoding')}",
                     self.name,
                     data.count(b"\n", 0, start) + 1,
+                    option="encoding",
                 ) from None
         self.notes.append(f"{self.name}: the encoding is {(encoding or 'utf-8').removesuffix('-sig')}")
         data = data.removesuffix(b"\x1a")
@@ -114,17 +117,22 @@ class Source:
         if not pages:
             example = foreign[0] if foreign else b""
             raise InputError(
-                f"cannot tell the encoding of {example[:40]!r}; name it with --encoding, or save the file as UTF-8",
+                f"cannot tell the encoding of {example[:40]!r}; name it with {spelled('encoding')}, "
+                "or save the file as UTF-8",
                 self.name,
                 self.data.count(b"\n", 0, self.data.find(example)) + 1,
+                option="encoding",
             )
         (page, word), *others = pages.items()
         if others and page != "cp1252":
             warn(
                 f"{self.name}: read as {page}, where a name is {word!r}; if it should be {others[0][1]!r}, "
-                f"pass --encoding {others[0][0]}"
+                f"pass {spelled('encoding', others[0][0])}",
+                option="encoding",
             )
-        self.notes.append(f"{self.name}: the encoding is a guess, by which a word is {word!r}; --encoding overrides it")
+        self.notes.append(
+            f"{self.name}: the encoding is a guess, by which a word is {word!r}; {spelled('encoding')} overrides it"
+        )
         return page
 
 
@@ -147,7 +155,7 @@ def _unpack(data: bytes, name: str) -> bytes:
     unpacked = io.BytesIO()
     try:
         with packing.open(io.BytesIO(data)) as stream:
-            while block := stream.read(_BLOCK):
+            while block := stream.read(READ_BYTES):
                 limits.check_unpacked(len(data), unpacked.tell() + len(block), name)
                 unpacked.write(block)
     except UNPACKING_ERRORS as error:
@@ -158,7 +166,7 @@ def _unpack(data: bytes, name: str) -> bytes:
 def _drain(stream: IO[Any], name: str) -> bytes:
     """Reads a stream of unknown length, and gives up early on a line that never ends."""
     received, line = io.BytesIO(), 0
-    while block := stream.read(_BLOCK):
+    while block := stream.read(READ_BYTES):
         block = block.encode("utf-8", "replace") if isinstance(block, str) else block
         received.write(block)
         line = 0 if b"\n" in block or b"\r" in block else line + len(block)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -9,9 +10,12 @@ import pyarrow.compute as pc
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.readers.files.source import Source
+from wayfare.readers.files.blocks import ROWS_IN_A_PART, Blocks
+from wayfare.readers.files.source import HEAD_BYTES, Source
+from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.frames import from_arrow
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import Table
 
 ARROW_ERRORS = (pa.ArrowException, OSError, UnicodeError)
@@ -19,8 +23,16 @@ _FRAME = re.compile(rb"\x28\xb5\x2f\xfd|\x04\x22\x4d\x18")
 _TEXTS = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
 
 
-def is_columnar(source: Source) -> bool:
-    return source.data.startswith((b"PAR1", b"ARROW1", b"\xff\xff\xff\xff")) and b"\0" in source.data[:65536]
+def _is_binary_with(source: Source, *magic: bytes) -> bool:
+    return source.data.startswith(magic) and b"\0" in source.data[:HEAD_BYTES]
+
+
+def _is_parquet(source: Source) -> bool:
+    return _is_binary_with(source, b"PAR1")
+
+
+def _is_arrow(source: Source) -> bool:
+    return _is_binary_with(source, b"ARROW1", b"\xff\xff\xff\xff")
 
 
 def _size_of_frames(data: bytes) -> int:
@@ -56,15 +68,27 @@ def _spelled_out(batch: pa.RecordBatch) -> pa.Table:
     return pa.Table.from_arrays(columns, batch.schema.names)
 
 
-def parquet_parts(file: Any, size: int, name: str, rows: int) -> Iterator[pa.Table]:
-    """For a file that need not fit in memory, though each part must."""
-    for batch in _open_parquet(file, size, name).iter_batches(rows):
-        limits.check_unpacked(size, sum(map(_spelled_out_size, batch.columns)), name)
-        yield _spelled_out(batch)
+def _stream_parquet(path: Path, name: str, options: TableOptions) -> Iterator[Table]:
+    try:
+        with pa.OSFile(str(path)) as file:
+            size = file.size()
+            for batch in _open_parquet(file, size, name).iter_batches(ROWS_IN_A_PART):
+                limits.check_unpacked(size, sum(map(_spelled_out_size, batch.columns)), name)
+                yield from_arrow(_spelled_out(batch), name, options)
+    except ARROW_ERRORS as error:
+        raise InputError(f"cannot be read as Parquet: {str(error)[:200]}", name) from None
 
 
-def read_columnar(source: Source, options: TableOptions) -> Table:
-    buffer, size = pa.BufferReader(source.data), len(source.data)
+def _parquet_parts(blocks: Blocks, _head: Source, _kind: Kind, options: TableOptions) -> Iterator[Table] | None:
+    """Parquet is read from its end, so only a plain file on disk can come in parts."""
+    if blocks.path is None or blocks.packed:
+        return None
+    return _stream_parquet(blocks.path, blocks.name, options)
+
+
+def read_columnar(source: Source, _kind: Kind, options: TableOptions) -> Table:
+    buffer = pa.BufferReader(source.data)
+    size = len(source.data)
     try:
         if source.data.startswith(b"PAR1"):
             parquet = _open_parquet(buffer, size, source.name)
@@ -86,3 +110,7 @@ def read_columnar(source: Source, options: TableOptions) -> Table:
         return from_arrow(pa.concat_tables(kept) if kept else schema.empty_table(), source.name, options)
     except ARROW_ERRORS as error:
         raise InputError(f"cannot be read as Parquet or Arrow: {str(error)[:200]}", source.name) from None
+
+
+PARQUET = Format("Parquet", _is_parquet, table=read_columnar, parts=_parquet_parts)
+ARROW = Format("Arrow", _is_arrow, table=read_columnar)

@@ -3,8 +3,10 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,9 @@ from wayfare.errors import InputError
 from wayfare.kernels.text import records
 from wayfare.model.arrays import POOL, matches
 from wayfare.model.spelling import counted
+from wayfare.readers.files.blocks import BLOCK_BYTES, Blocks
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.roles import Kind
@@ -72,7 +76,7 @@ def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> st
         )
         return named, count * (2 if width > 2 else 1)
 
-    if options.separator and (not options.secondary or options.separator in lines[0]):
+    if options.separator and (not options.borrowed or options.separator in lines[0]):
         return options.separator
     if (
         kind.single_column
@@ -112,10 +116,9 @@ def _warn_of_swallowed_rows(table: Table, separator: str) -> None:
     mark = f"\\x{ord(separator):02x}"
     for column in table.columns if 1 < len(table.columns) < 1000 else ():
         if (found := matches(column.cells, rf"[\r\n]([^\r\n{mark}]*{mark}){{{len(table.columns) - 1}}}")).any():
-            table.note(
+            table.warn(
                 f"in row {table.rows[found.argmax()]}, a quoted cell of {column.name!r} runs over lines that look "
                 "like rows, and those were not read; is a quotation mark astray?",
-                loud=True,
             )
 
 
@@ -169,8 +172,35 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     return _fill(table, distinct_names(headers), data, start, line + 1)
 
 
-def read_more(source: Source, first: Table, line: int) -> Table:
+def _read_more(source: Source, first: Table, line: int) -> Table:
     """A later block of the file that began with the table `first`."""
     table = Table(first.file, [], first.rows[:0], first.options, first.has_header, first.separator)
     data = source.utf8(first.options)
     return _fill(table, first.headers, _single_spaced(data) if first.separator == " " else data, 0, line)
+
+
+def read_parts(blocks: Blocks, head: Source, kind: Kind, options: TableOptions) -> Iterator[Table]:
+    """A table for each block of a file that need not fit in memory."""
+    first = None
+    line = 1
+    pending = b""
+    for block in chain([head.data], blocks):
+        source = replace(head, data=pending + block)
+        try:
+            table = read_delimited(source, kind, options) if first is None else _read_more(source, first, line)
+        except UnclosedQuote as error:  # a cell goes on in the next block
+            pending = source.data
+            unclosed = error
+            limits.LINE_BYTES.check(len(pending) - 2 * BLOCK_BYTES, head.name)
+            continue
+        head.guessed_encoding = source.guessed_encoding
+        line += source.data.count(b"\n") + source.data.count(b"\r") - source.data.count(b"\r\n")
+        pending = b""
+        if first is None:
+            first = table
+        yield table
+    if pending:
+        raise unclosed
+
+
+DELIMITED = Format("delimited text", lambda _: True, table=read_delimited, parts=read_parts)

@@ -14,8 +14,10 @@ from wayfare.kernels.text.tokens import BadToken, Scanner, Vocabulary
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Ints, take, texts, to_arrow, to_numpy
 from wayfare.readers.files.source import Source, load
+from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import arc_table, name_table
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.roles import PLACES
 from wayfare.readers.tables.table import Bundle, Column, Table
 
 _COMMENTS = r"(?:[ \t]*(?:c(?:[ \t][^\r\n]*)?)?(?:\r\n?|\n))*+[ \t]*"
@@ -79,7 +81,7 @@ def read_coordinates(source: Source, options: TableOptions) -> Table:
     return table
 
 
-def read_arcs(source: Source, options: TableOptions) -> Bundle:
+def read_arcs(source: Source, options: TableOptions, _places: object) -> Bundle:
     file = source.name
     lines = _read_lines(source, options, "p sp NODES ARCS", "a FROM TO COST", 2)
     (nodes, arcs), (tail, head, cost) = lines.declared, lines.fields
@@ -102,3 +104,12 @@ def read_arcs(source: Source, options: TableOptions) -> Bundle:
             if beside.is_file():
                 return Bundle(links, read_coordinates(load(beside), options))
     return Bundle(links, name_table(file, to_arrow(np.arange(first, first + nodes)), options))
+
+
+ARCS = Format("DIMACS arcs", is_arcs, bundle=read_arcs)
+COORDINATES = Format(
+    "DIMACS coordinates",
+    is_coordinates,
+    table=lambda source, _, options: read_coordinates(source, options),
+    only_kind=PLACES,
+)

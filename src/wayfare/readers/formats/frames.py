@@ -10,6 +10,7 @@ import pyarrow as pa
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.model.arrays import to_arrow, to_numpy
+from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.roles import Kind
@@ -136,3 +137,6 @@ def from_memory(data: Any, kind: Kind, options: TableOptions) -> Table:
     if isinstance(data, Iterable) and not isinstance(data, bytes):
         return from_records(list(data), "the records", kind, options)
     raise InputError(f"expected a file name, a DataFrame, a graph or a list of records, not {type(data).__name__}")
+
+
+IN_MEMORY = Format("a table in memory", lambda _: True, takes=object, table=from_memory)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from wayfare.readers.files.source import load
 from wayfare.readers.formats.delimited import read_delimited
+from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import mark_geographic
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import LINKS, PLACES
@@ -52,7 +53,7 @@ def _use_lists(defined: list[str], groups: dict[str, str]) -> Callable[[list[str
     return lists
 
 
-def read_gmns(folder: Path, options: TableOptions) -> Bundle:
+def read_gmns(folder: Path, options: TableOptions, _places: object) -> Bundle:
     links = read_delimited(load(folder / "link.csv"), LINKS, options)
     links.decimal = "."
     uses = links.find("allowed_uses")
@@ -71,3 +72,6 @@ def read_gmns(folder: Path, options: TableOptions) -> Bundle:
         cost="length" if links.find("length") else None,
         mode_lists=None if "mode" in options.columns else lists,
     )
+
+
+GMNS = Format("link.csv (GMNS)", lambda folder: (folder / "link.csv").is_file(), takes=Path, bundle=read_gmns)

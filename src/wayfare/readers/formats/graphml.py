@@ -8,6 +8,7 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import keyed_table, mark_geographic, state_direction
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.table import Bundle, column_of
@@ -83,7 +84,7 @@ class _Handler:
                     elements.defaults[self.key_names[declared.get("id", "")]] = "".join(self.text)
 
 
-def read_graphml(source: Source, options: TableOptions) -> Bundle:
+def read_graphml(source: Source, options: TableOptions, _places: object) -> Bundle:
     handler = _Handler(source.name)
     try:
         handler.parser.Parse(source.data, True)
@@ -103,3 +104,7 @@ def read_graphml(source: Source, options: TableOptions) -> Bundle:
     )
     mark_geographic(places, handler.graph.get("crs"))
     return Bundle(links, places)
+
+
+GRAPHML = Format("GraphML", is_xml, bundle=read_graphml)
+OTHER_XML = Format("XML", is_xml, refusal=lambda _: "this is XML or HTML, and not a table; save it as .csv or .xlsx")

@@ -1,4 +1,4 @@
-"""NetworkX graphs, SciPy sparse matrices and square cost tables."""
+"""NetworkX graphs and SciPy sparse matrices, and the tables that other graph formats also make."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,11 +9,11 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.arrays import matches, positions, take, to_arrow, whole
+from wayfare.model.arrays import to_arrow
 from wayfare.model.spelling import as_name
+from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.frames import instance_of
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.cells import tidy
-from wayfare.readers.tables.numbers import NO_VALUE
 from wayfare.readers.tables.table import Bundle, Column, Table, column_of, distinct_names, numbered_rows
 
 
@@ -42,7 +42,7 @@ def mark_geographic(places: Table, crs: object) -> None:
                 places.fixed[role] = found
 
 
-def from_networkx(graph: Any, options: TableOptions) -> Bundle:
+def from_networkx(graph: Any, options: TableOptions, _places: object) -> Bundle:
     names = {node: as_name(node) for node in graph}
     for name, count in Counter(map(str.strip, names.values())).most_common(1):
         if count > 1:
@@ -70,7 +70,7 @@ def name_table(file: str, names: pa.Array, options: TableOptions) -> Table:
     return Table(file, [column], numbered_rows(len(names)), options, fixed={"place": column})
 
 
-def from_sparse(matrix: Any, options: TableOptions) -> Bundle:
+def from_sparse(matrix: Any, options: TableOptions, _places: object) -> Bundle:
     """Each stored entry is a link, a stored zero too. Places are numbered from 0."""
     file = "the matrix"
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
@@ -83,32 +83,7 @@ def from_sparse(matrix: Any, options: TableOptions) -> Bundle:
     return Bundle(links, name_table(file, to_arrow(np.arange(matrix.shape[0])), options))
 
 
-def from_square(table: Table) -> Bundle | None:
-    """The links of a table that has the same names down its side and along its top, or None for another table."""
-    columns = [column for column in table.columns if not (column.name.startswith("column ") and column.blanks().all())]
-    if not table.has_header or len(columns) < 3 or len(table) >= 2 * len(columns):
-        return None
-    side, *body = columns
-    origins = tidy(whole(side.text()))
-    destinations = tidy(column_of("", [column.name for column in body]).cells)
-    if 2 * (positions(destinations, origins) >= 0).sum() <= len(body):
-        return None
-    size = len(table)
-    cells = pa.concat_arrays([whole(column.text()) for column in body])
-    native = np.concatenate(
-        [
-            np.full(size, not pa.types.is_string(column.cells.type)) if column.native is None else column.native
-            for column in body
-        ]
-    )
-    row, across = np.tile(np.arange(size), len(body)), np.repeat(np.arange(len(body)), size)
-    diagonal = positions(origins, destinations)[row] == across
-    kept = np.flatnonzero(~matches(cells, NO_VALUE) & ~(diagonal & matches(cells, r"^\s*(0[.,]?0*|[xX])\s*$")))
-    kept = kept[np.argsort(row[kept], kind="stable")]
-    cost = Column("cost", take(cells, kept), native[kept])
-    links = arc_table(table.file, take(origins, row[kept]), take(destinations, across[kept]), cost, table.options)
-    del links.fixed["two_way"]  # half a table may stand for both ways, so the usual warning applies
-    links.rows, links.notes, links.separator = table.rows[row[kept]], table.notes, table.separator
-    links.faults, links.unreadable = table.faults, table.unreadable
-    links.note("a square table: each cell is a link from its row to its column, and a blank is no link")
-    return Bundle(links, name_table(table.file, pa.concat_arrays([origins, destinations]).unique(), table.options))
+NETWORKX = Format(
+    "a NetworkX graph", lambda source: instance_of(source, "networkx", "Graph"), takes=object, bundle=from_networkx
+)
+SPARSE = Format("a sparse matrix", lambda source: hasattr(source, "tocoo"), takes=object, bundle=from_sparse)

@@ -11,9 +11,11 @@ from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats import frames
+from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.graphs import state_direction
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.roles import Kind
-from wayfare.readers.tables.table import Table
+from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
+from wayfare.readers.tables.table import Bundle, Table
 
 _GAP = re.compile(r"[\s,]*")
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|\d+\s*[,\]]))|\s*[\[{]{2}')
@@ -90,3 +92,19 @@ class JsonDocument:
         if len(set(self.lines)) == len(self.lines):
             table.rows = np.array(self.lines, np.int32)[table.rows - 1]
         return table
+
+
+def _read_bundle(source: Source, options: TableOptions, _places: object) -> Bundle:
+    document = JsonDocument(source, options)
+    links = document.table(LINKS, options)
+    if isinstance(document.content, dict) and isinstance(document.content.get("directed"), bool):
+        state_direction(links, np.full(len(links), not document.content["directed"]))
+    side_options = options.for_another_file()
+    return Bundle(links, document.part(PLACES, side_options), document.part(CHANGES, side_options))
+
+
+def _read_table(source: Source, kind: Kind, options: TableOptions) -> Table:
+    return JsonDocument(source, options).table(kind, options)
+
+
+JSON = Format("JSON", is_json, bundle=_read_bundle, table=_read_table)

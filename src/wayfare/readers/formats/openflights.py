@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
 from wayfare.model.arrays import encode, positions, take, whole
-from wayfare.readers.files.source import Source
+from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.delimited import read_delimited
+from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import LINKS
 from wayfare.readers.tables.table import Bundle, Column, Table
@@ -54,10 +56,30 @@ def _served_airports(routes: Table, airports: Table) -> Table:
     return replace(airports, columns=[code, *others], rows=airports.rows[row[kept]], fixed={"place": code})
 
 
-def read_openflights(routes: Source, airports: Source | None, options: TableOptions) -> Bundle:
+def _airports_for(routes: Source, given_places: object) -> Source | None:
+    """The places that the user gave, or else the airports.dat beside the routes, if that is in OpenFlights' form."""
+    airports = given_places
+    if airports is None and routes.path is not None:
+        beside = routes.path.with_name("airports.dat")
+        airports = load(beside) if beside.is_file() else None
+    return airports if isinstance(airports, Source) and is_airports(airports) else None
+
+
+def read_openflights(routes: Source, options: TableOptions, given_places: object) -> Bundle:
+    airports = _airports_for(routes, given_places)
     links = _read(routes, _ROUTES, options)
     places = _served_airports(links, _read(airports, _AIRPORTS, options.for_another_file())) if airports else None
     links.columns = [column for column in links.columns if not column.name.endswith(" id")]
     links.fixed.update({"from": links.column("from"), "to": links.column("to"), "mode": links.column("airline")})
     links.note("OpenFlights routes: the airline is the mode")
-    return Bundle(links, places, cost="km", drop_unmapped=True)
+    return Bundle(links, places, cost="km", may_lack_coordinates=True, holds_given_places=airports is not None)
+
+
+def _read_folder(folder: Path, options: TableOptions, given_places: object) -> Bundle:
+    return read_openflights(load(folder / "routes.dat"), options, given_places)
+
+
+ROUTES = Format("OpenFlights routes", is_routes, bundle=read_openflights)
+FOLDER = Format(
+    "routes.dat (OpenFlights)", lambda folder: (folder / "routes.dat").is_file(), takes=Path, bundle=_read_folder
+)

@@ -9,8 +9,9 @@ from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import texts
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.readers.build.tasks import task_network
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.task_network import task_network
 from wayfare.readers.options import TableOptions
 
 _WHOLE_NUMBERS = re.compile(r"\s*+(?:[0-9]{1,15}+\s++){2,}[0-9]{1,15}\s*")
@@ -56,3 +57,6 @@ def read_psplib(source: Source, options: TableOptions) -> Network:
     durations = Decimals.of_integers(np.array([requests[job][1][0] for job in relations], np.int64))
     places = Places(texts(map(str, relations)), file=file, noun="task")
     return task_network(places, durations, "duration", *np.array(arcs, np.int32).reshape(-1, 3).T.copy())
+
+
+PSPLIB = Format("PSPLIB", is_psplib, network=read_psplib)

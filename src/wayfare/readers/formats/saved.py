@@ -22,6 +22,7 @@ from wayfare.model.places import Places
 from wayfare.model.project import Project
 from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 
 Json = dict[str, Any]
@@ -196,3 +197,6 @@ def read_saved(source: Source, _: TableOptions | None = None) -> Network:
         return _network(header, _Body(data[PREFIX.size + length : -DIGEST_BYTES]))
     except _UNSOUND as error:
         raise InputError(f"the file is damaged ({str(error)[:100]}); prepare it again", file) from None
+
+
+SAVED = Format("a saved network", is_saved, network=read_saved)

@@ -1,24 +1,43 @@
 """Workbooks, through calamine."""
 
+import re
 from functools import cache
 
 import numpy as np
 
 from wayfare.errors import InputError
 from wayfare.model.spelling import find_header, listing, loose
-from wayfare.readers.files.archives import checked_archive
-from wayfare.readers.files.sheet_process import SheetProcess
+from wayfare.options import spelled
+from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
+from wayfare.readers.files.workbook_archive import checked_archive
+from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.squares import as_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
-from wayfare.readers.tables.roles import CHANGES, PLACES, Kind
-from wayfare.readers.tables.table import Table, column_of, distinct_names
+from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
+from wayfare.readers.tables.table import Bundle, Table, column_of, distinct_names
+
+_EXCEL_MEMBER = re.compile(r"xl[/\\].*\.(xml|bin)|(.*/)?workbook\.(xml|bin)", re.IGNORECASE)
+_ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+
+
+def is_workbook(source: Source) -> bool:
+    """By what the container holds: .xls is an OLE file, and .xlsx, .xlsb and .ods are zip archives."""
+    if archives.is_ole(source):
+        return archives.has_ole_stream(source, "Workbook") or archives.has_ole_stream(source, "Book")
+    members = archives.zip_members(source) or []
+    if "mimetype" in members and archives.start_of_member(source, "mimetype").startswith(_ODS_TYPE):
+        return True
+    return any(map(_EXCEL_MEMBER.fullmatch, members))
 
 
 class Workbook:
     def __init__(self, source: Source) -> None:
+        from wayfare.readers.files.sheet_process import SheetProcess
+
         self.file = source.name
-        process = SheetProcess(checked_archive(source) if source.data.startswith(b"PK") else source.data, source.name)
+        process = SheetProcess(checked_archive(source) if archives.is_zip(source) else source.data, source.name)
         self.sheets = list(process.visible)
         self.visible = [sheet for sheet, shown in process.visible.items() if shown] or self.sheets
         self._grid = cache(process.grid)
@@ -29,7 +48,8 @@ class Workbook:
         head = [grid[number] for number in numbers[: layout.SAMPLE_ROWS + (options.header_row or 0)]]
         sample = [[cell.strip() for cell in column_of("", row).cells.to_pylist()] for row in head]
         at, has_header = layout.find_start(sample, numbers, kind, options, file)
-        body = [number for number in numbers[at + has_header :] if not layout.is_comment([str(grid[number][0])])]
+        first_row = at + 1 if has_header else at
+        body = [number for number in numbers[first_row:] if not layout.is_comment([str(grid[number][0])])]
         headers = distinct_names(sample[at] if has_header else [""] * len(sample[at]))
         columns = [column_of(name, [grid[number][index] for number in body]) for index, name in enumerate(headers)]
         table = Table(file, columns, np.array(body, np.int32), options, has_header, from_spreadsheet=True)
@@ -39,21 +59,21 @@ class Workbook:
     def named(self, kind: Kind) -> str | None:
         return next((sheet for name in kind.sheets for sheet in self.sheets if loose(sheet) == name), None)
 
-    def choose(self, kind: Kind, options: TableOptions) -> Table:
-        """The sheet that the user named, or that is named for the kind, or else the first that has its columns."""
-        if options.sheet is not None:
-            sheet = find_header(str(options.sheet), self.sheets)
-            if sheet is None and str(options.sheet).isdecimal() and 1 <= int(options.sheet) <= len(self.sheets):
-                sheet = self.sheets[int(options.sheet) - 1]
-            if sheet is None:
-                raise InputError(
-                    f"there is no sheet {options.sheet!r}; the sheets are {listing(self.sheets)}", self.file
-                )
-            return self.table(sheet, kind, options)
-        if sheet := self.named(kind):
-            return self.table(sheet, kind, options)
+    def _asked_for(self, wanted: str | int) -> str:
+        """By name, or else by number from 1."""
+        sheet = find_header(str(wanted), self.sheets)
+        if sheet is not None:
+            return sheet
+        if str(wanted).isdecimal() and 1 <= int(wanted) <= len(self.sheets):
+            return self.sheets[int(wanted) - 1]
+        cause = f"there is no sheet {wanted!r}; the sheets are {listing(self.sheets)}"
+        raise InputError(cause, self.file, option="sheet")
+
+    def _candidates(self, kind: Kind, options: TableOptions) -> list[Table]:
+        """The tables of the visible sheets that are not named for another use. There is at least one."""
         others = [sheet for sheet in self.visible if sheet not in (self.named(PLACES), self.named(CHANGES))]
-        tables, failure = [], InputError("there is no sheet with a table in it", self.file)
+        tables = []
+        failure = InputError("there is no sheet with a table in it", self.file)
         for sheet in others or self.visible:
             try:
                 tables.append(self.table(sheet, kind, options))
@@ -61,12 +81,41 @@ class Workbook:
                 failure = error
         if not tables:
             raise failure
+        return tables
+
+    def choose(self, kind: Kind, options: TableOptions) -> Table:
+        """The sheet that the user named, or that is named for the kind, or else the first that has its columns."""
+        sheet = self.named(kind) if options.sheet is None else self._asked_for(options.sheet)
+        if sheet is not None:
+            return self.table(sheet, kind, options)
 
         def merit(table: Table) -> tuple[bool, bool]:
             return layout.is_recognised(table.headers, kind, options), all(map(table.find, options.wanted))
 
+        tables = self._candidates(kind, options)
         best = max(tables, key=merit)
-        if len(tables) > 1:
-            rivals = sum(merit(table) == merit(best) for table in tables) > 1
-            best.note(f"this sheet was chosen from {listing(self.sheets)}; --sheet names another", loud=rivals)
+        choice = f"this sheet was chosen from {listing(self.sheets)}; {spelled('sheet')} names another"
+        if sum(merit(table) == merit(best) for table in tables) > 1:
+            best.warn(choice, "sheet")
+        elif len(tables) > 1:
+            best.note(choice)
         return best
+
+
+def _read_bundle(source: Source, options: TableOptions, _places: object) -> Bundle:
+    book = Workbook(source)
+    bundle = as_links(book.choose(LINKS, options))
+    if sheet := book.named(PLACES):
+        bundle.places = book.table(sheet, PLACES, options.for_another_file())
+    if sheet := book.named(CHANGES):
+        bundle.changes = book.table(sheet, CHANGES, options.for_another_file())
+    return bundle
+
+
+WORKBOOK = Format(
+    "a workbook",
+    is_workbook,
+    bundle=_read_bundle,
+    table=lambda source, kind, options: Workbook(source).choose(kind, options),
+    sheets=lambda source: Workbook(source).sheets,
+)

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from wayfare.model.arrays import encode, to_arrow
 from wayfare.model.spelling import loose
+from wayfare.options import spelled
 from wayfare.readers.tables.numbers import NO_VALUE
 from wayfare.readers.tables.table import Column, Table
 
@@ -41,7 +42,7 @@ def _year(digits: str) -> int:
     return int(digits) + (0 if len(digits) > 2 else 1900 if int(digits) >= 30 else 2000)
 
 
-def readings(cell: str) -> tuple[float | None, float | None]:
+def _both_ways(cell: str) -> tuple[float | None, float | None]:
     """Seconds since 1970, with the day first and with the month first."""
     cell, clock = _WEEKDAY.sub("", loose(cell)), 0.0
     if found := _CLOCK.search(cell):
@@ -71,7 +72,7 @@ def year_of(cell: str) -> int | None:
 
 
 def looks_like_date(cell: str) -> bool:
-    return len(cell) < 60 and (readings(cell) != (None, None) or year_of(cell) is not None)
+    return len(cell) < 60 and (_both_ways(cell) != (None, None) or year_of(cell) is not None)
 
 
 def read_dates(table: Table, column: Column) -> pa.Array:
@@ -84,7 +85,7 @@ def read_dates(table: Table, column: Column) -> pa.Array:
     years = [year_of(cell) for cell in cells]
     if all(year is not None or none for year, none in zip(years, blank, strict=True)):
         return to_arrow(np.array([year or 0 for year in years], np.int64)[codes], blank[codes])
-    both = np.array([readings(cell) for cell in cells], np.float64)[codes].T
+    both = np.array([_both_ways(cell) for cell in cells], np.float64)[codes].T
     failed = np.isnan(both) & ~blank[codes]
     if table.options.day_first is not None:
         order = 0 if table.options.day_first else 1
@@ -97,7 +98,8 @@ def read_dates(table: Table, column: Column) -> pa.Array:
                 first,
                 column,
                 f"{column.cell(first)!r} could have the day or the month first; "
-                "choose with --day-first or --month-first",
+                f"choose with {spelled('day_first', True)} or {spelled('day_first', False)}",
+                option="day_first",
             )
     if failed[order].any():
         first = int(failed[order].argmax())
@@ -105,6 +107,6 @@ def read_dates(table: Table, column: Column) -> pa.Array:
     if not np.array_equal(both[0], both[1], equal_nan=True):
         table.note(f"dates in {column.name!r} have the {('day', 'month')[order]} first")
     if any(re.search(r"[-/. ]\d\d$", cell) and not re.search(r"\d{4}", cell) for cell in cells):
-        table.note(f"two-digit years in {column.name!r} are read as 1930 to 2029", loud=True)
+        table.warn(f"two-digit years in {column.name!r} are read as 1930 to 2029")
     microseconds = np.rint(np.nan_to_num(both[order]) * 1e6).astype(np.int64)
     return to_arrow(microseconds, blank[codes]).cast(pa.timestamp("us"))

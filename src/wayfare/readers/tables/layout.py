@@ -68,7 +68,7 @@ def find_start(
     """The position in `rows`, which are trimmed and not blank, where the table starts, and whether that is a header."""
     if options.header_row:
         if options.header_row not in numbers:
-            raise InputError("the header row is blank or beyond the end", file, options.header_row)
+            raise InputError("the header row is blank or beyond the end", file, options.header_row, option="header_row")
         return numbers.index(options.header_row), True
     plain = [at for at, cells in enumerate(rows) if not is_comment(cells)]
     widths = Counter(filled(rows[at]) for at in plain)

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from wayfare.kernels.text.decimals import BLANK, NOT_A_NUMBER, NUMBER
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Mask, encode, matches, text, to_arrow, to_numpy, whole
+from wayfare.options import spelled
 from wayfare.readers.tables.table import Column, Table, as_text
 from wayfare.readers.tables.units import seconds_in_unit
 
@@ -42,7 +43,7 @@ def _pattern(mark: str) -> str:
 
 
 def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
-    if table.options.decimal and not table.options.secondary:
+    if table.options.decimal and not table.options.borrowed:
         return table.options.decimal
     fits = {mark: matches(bodies, _pattern(mark)) for mark in ".,"}
     only = {".": fits["."] & ~fits[","], ",": fits[","] & ~fits["."]}
@@ -53,7 +54,8 @@ def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
             odd,
             column,
             f"{column.cell(odd)!r} and {column.cell(example)!r} in row "
-            f"{table.rows[example]} have different decimal marks; choose with --decimal",
+            f"{table.rows[example]} have different decimal marks; choose with {spelled('decimal')}",
+            option="decimal",
         )
     for mark, proof in only.items():
         if proof.any():
@@ -72,7 +74,8 @@ def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
         first,
         column,
         f"{column.cell(first)!r} could have a decimal mark or a thousands separator; "
-        "choose with --decimal point or --decimal comma",
+        f"choose with {spelled('decimal', 'point')} or {spelled('decimal', 'comma')}",
+        option="decimal",
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from wayfare.errors import InputError
 from wayfare.model.spelling import listing, squeezed, words
+from wayfare.options import spelled
 from wayfare.readers.tables.table import Column, Table
 
 
@@ -95,26 +96,29 @@ def end_pairs(headers: Sequence[str]) -> list[tuple[str, str]]:
     return [(start, end) for start in starts for end in ends if start != end]
 
 
+def _columns_error(table: Table, cause: str) -> InputError:
+    return InputError(cause, table.file, option=table.options.columns_option)
+
+
 def find_role(table: Table, role: str, taken: Sequence[Column | None] = ()) -> Column | None:
     """The column that the user, the format or a usual name gives this role."""
     if role in table.options.columns:
-        return table.column(table.options.columns[role])
+        return table.column(table.options.columns[role], table.options.columns_option)
     if role in table.fixed:
         return table.fixed[role]
     found = usual(role, [column.name for column in table.columns if column not in taken])
     if len(found) > 1:
-        raise InputError(
-            f"{listing(found, 'or')} could be the {role} column; choose with --column {role}=NAME", table.file
-        )
+        choices = listing(found, "or")
+        raise _columns_error(table, f"{choices} could be the {role} column; choose with {table.options.naming(role)}")
     return table.column(found[0]) if found else None
 
 
 def missing_role(table: Table, *roles: str) -> InputError:
-    flags = " ".join(f"--column {role}=NAME" for role in roles)
-    return InputError(
-        f"found no {listing(roles, 'or')} column among {listing(table.headers)}; name it with {flags} "
-        "(or give --header-row or --separator, if these are not the headers)",
-        table.file,
+    return _columns_error(
+        table,
+        f"found no {listing(roles, 'or')} column among {listing(table.headers)}; name it with "
+        f"{table.options.naming(*roles)} (or give {spelled('header_row')} or {spelled('separator')}, if these are "
+        "not the headers)",
     )
 
 
@@ -126,26 +130,36 @@ def need_role(table: Table, role: str, position: int, taken: Sequence[Column | N
     return found
 
 
+def _likely_ends(table: Table) -> tuple[str, str]:
+    """The headers of the two ends, with "" for one that cannot be found."""
+    if not table.has_header and len(table.columns) > 1:
+        return table.headers[0], table.headers[1]
+    pairs = end_pairs(table.headers) if table.has_header else []
+    if len(pairs) > 1:
+        choices = " or ".join(f"{start!r} to {end!r}" for start, end in pairs[:5])
+        raise _columns_error(table, f"links could run from {choices}; choose with {table.options.naming('from', 'to')}")
+    if pairs:
+        return pairs[0]
+    start, end = (next((name for name in table.headers if squeezed(name) in side), "") for side in (FROM, TO))
+    return start, end
+
+
 def find_ends(table: Table) -> tuple[Column, Column]:
-    chosen = {role: table.column(name) for role, name in table.options.columns.items() if role in ("from", "to")}
+    option = table.options.columns_option
+    chosen = {
+        role: table.column(name, option) for role, name in table.options.columns.items() if role in ("from", "to")
+    }
     start, end = (chosen.get(role) or table.fixed.get(role) for role in ("from", "to"))
     if not (start and end):
-        pairs = end_pairs(table.headers) if table.has_header else [tuple(table.headers[:2])] * (len(table.columns) > 1)
-        if len(pairs) > 1:
-            choices = " or ".join(f"{one!r} to {other!r}" for one, other in pairs[:5])
-            raise InputError(
-                f"links could run from {choices}; choose with --column from=NAME --column to=NAME", table.file
-            )
-        named = (
-            pairs[0] if pairs else [next((h for h in table.headers if squeezed(h) in side), "") for side in (FROM, TO)]
-        )
-        start, end = start or table.find(named[0]), end or table.find(named[1])
+        start_header, end_header = _likely_ends(table)
+        start = start or table.find(start_header)
+        end = end or table.find(end_header)
     if not (start and end):
         if COURSES.recognises(table.headers) and squeezed(usual("course", table.headers)[0]) != "name":
-            raise InputError("this is a table of courses, and not of links: ask `wayfare curriculum`", table.file)
+            raise InputError("this is a table of courses, and not of links: give it to `curriculum`", table.file)
         raise missing_role(table, *(role for role, found in (("from", start), ("to", end)) if not found))
     if start is end:
-        raise InputError("from and to are the same column", table.file, column=start.name)
+        raise InputError("from and to are the same column", table.file, column=start.name, option=option)
     return start, end
 
 
@@ -165,12 +179,13 @@ def _having(*roles: str) -> Callable[[Sequence[str]], bool]:
 
 def further_predecessors(headers: Sequence[str]) -> list[str]:
     """Headers such as `Predecessor 2`."""
-    return [one for one in headers if (bare := re.sub(r"\d+\W*$", "", one)) != one and usual("after", [bare])]
+    number = re.compile(r"\d+\W*$")
+    return [header for header in headers if number.search(header) and usual("after", [number.sub("", header)])]
 
 
 def names_tasks(headers: Sequence[str]) -> bool:
     """A table that also has two ends, such as start and end dates, must call its tasks just that."""
-    if not _having("task", "duration")(headers) or any("successor" in squeezed(one) for one in headers):
+    if not _having("task", "duration")(headers) or any("successor" in squeezed(header) for header in headers):
         return False
     if not usual("after", headers):
         return bool(further_predecessors(headers)) or (

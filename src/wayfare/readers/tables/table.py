@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from wayfare.errors import InputError, warn
 from wayfare.model.arrays import Ints, Mask, text, texts, to_arrow, to_numpy
 from wayfare.model.spelling import counted, find_header, listing
+from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
 
 LISTED_BAD_ROWS = 10
@@ -104,12 +105,18 @@ class Table:
     def headers(self) -> list[str]:
         return [column.name for column in self.columns]
 
-    def note(self, assumption: str, loud: bool = False) -> None:
+    def note(self, assumption: str) -> None:
+        """Records how the table was read, for `info`."""
         message = f"{self.file}: {assumption}"
         if message not in self.notes:
             self.notes.append(message)
-            if loud:
-                warn(message)
+
+    def warn(self, doubt: str, option: str | None = None) -> None:
+        """Makes a note, and also issues it as a warning, once."""
+        message = f"{self.file}: {doubt}"
+        if message not in self.notes:
+            self.notes.append(message)
+            warn(message, option)
 
     def find(self, name: str | int) -> Column | None:
         """By header, or else by number from 1."""
@@ -120,14 +127,16 @@ class Table:
             return self.columns[int(name) - 1]
         return None
 
-    def column(self, name: str | int) -> Column:
+    def column(self, name: str | int, option: str | None = None) -> Column:
         found = self.find(name)
         if found is None:
-            raise InputError(f"there is no column {name!r}; the columns are {listing(self.headers)}", self.file)
+            raise InputError(
+                f"there is no column {name!r}; the columns are {listing(self.headers)}", self.file, option=option
+            )
         return found
 
-    def error(self, index: int, column: Column | None, cause: str) -> InputError:
-        return InputError(cause, self.file, int(self.rows[index]), column.name if column else None)
+    def error(self, index: int, column: Column | None, cause: str, option: str | None = None) -> InputError:
+        return InputError(cause, self.file, int(self.rows[index]), column.name if column else None, option=option)
 
     def drop_last(self, count: int) -> None:
         kept = len(self) - count
@@ -149,16 +158,24 @@ class Table:
         if not self.faults:
             return None
         count = self.unreadable + (0 if self.bad is None else int(self.bad.sum()))
-        first, *others = sorted(self.faults, key=lambda fault: fault.row or 0)[:LISTED_BAD_ROWS]
-        if not (self.options.skip_bad_rows and self.may_skip) or count == len(self) + self.unreadable:
-            lines = [first.cause, *(f"  {InputError(one.cause, None, one.row, one.column)}" for one in others)]
-            if count > 1:
-                hint = "" if self.options.skip_bad_rows or not self.may_skip else "; --skip-bad-rows leaves them out"
-                lines.append(f"{count:,} bad rows in all{hint}")
-            raise InputError("\n".join(lines), self.file, first.row, first.column)
+        listed = sorted(self.faults, key=lambda fault: fault.row or 0)[:LISTED_BAD_ROWS]
+        all_bad = count == len(self) + self.unreadable
+        if all_bad or not (self.options.skip_bad_rows and self.may_skip):
+            raise self._bad_rows_error(listed, count)
         self.skipped += count
-        self.note(f"left out {counted(count, 'bad row')}; the first is row {first.row}: {first.cause}", loud=True)
+        first = listed[0]
+        self.warn(f"left out {counted(count, 'bad row')}; the first is row {first.row}: {first.cause}", "skip_bad_rows")
         return None if self.bad is None else ~self.bad
+
+    def _bad_rows_error(self, listed: Sequence[InputError], count: int) -> InputError:
+        first, *others = listed
+        lines = [first.cause, *(f"  {InputError(fault.cause, None, fault.row, fault.column)}" for fault in others)]
+        could_skip = self.may_skip and not self.options.skip_bad_rows
+        if count > 1:
+            advice = f"; {spelled('skip_bad_rows')} leaves them out" if could_skip else ""
+            lines.append(f"{count:,} bad rows in all{advice}")
+        option = "skip_bad_rows" if could_skip else None
+        return InputError("\n".join(lines), self.file, first.row, first.column, option=option)
 
 
 def numbered_rows(count: int) -> Ints:
@@ -167,11 +184,12 @@ def numbered_rows(count: int) -> Ints:
 
 @dataclass(eq=False)
 class Bundle:
-    """The tables of one source."""
+    """The tables that one source gives for a network, and what its format says about them."""
 
     links: Table
     places: Table | None = None
     changes: Table | None = None
     cost: str | None = None  # what the format costs its links in, unless the user chooses
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
-    drop_unmapped: bool = False  # links without coordinates are a known trait of the format, not bad rows
+    may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
+    holds_given_places: bool = False  # the format has itself read the places that the user gave

@@ -1,4 +1,4 @@
-"""Tour benchmarks: TSPLIB's .tsp, .atsp and .sop, and the pickup-and-delivery files of Dumitrescu and others."""
+"""TSPLIB's .tsp, .atsp and .sop."""
 
 import re
 
@@ -7,20 +7,19 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE
-from wayfare.model.amounts import Decimals, to_amounts
-from wayfare.model.arrays import Floats, Indices, Ints, texts
+from wayfare.model.amounts import Decimals
+from wayfare.model.arrays import Floats, Ints
 from wayfare.model.benchmark import Benchmark
-from wayfare.model.links import ONE_WAY, Changes, Links
-from wayfare.model.places import Places
 from wayfare.model.spelling import listing
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.tsplib.distances import FUNCTIONS
+from wayfare.readers.formats.tsplib.network import complete_network, distances_between, node_order
 from wayfare.readers.formats.tsplib.sections import Numbers
 from wayfare.readers.options import TableOptions
 
 _KEYWORD = re.compile(r"^[ \t]*(?:(\w+_SECTION|EOF)\b[ \t]*:?|([A-Za-z]\w*)[ \t]*:(.*))", re.MULTILINE)
 _TRIANGLES = [f"{part}_{by}" for part in ("UPPER", "LOWER", "UPPER_DIAG", "LOWER_DIAG") for by in ("ROW", "COL")]
-_NO_PAIRS = np.empty(0, np.int32)
 
 
 def is_tsplib(source: Source) -> bool:
@@ -28,54 +27,9 @@ def is_tsplib(source: Source) -> bool:
     return named or source.extension in (".tsp", ".atsp", ".sop")
 
 
-def is_pickups(source: Source) -> bool:
-    number = r"[ \t]+[-+.\deE]+"
-    layout = rf"\ufeff?\s*+\d+[ \t]*[\r\n]\s*+1({number}){{2}}[ \t]*[\r\n]\s*+2({number}){{4}}\s"
-    return re.match(layout, source.head) is not None
-
-
-def _network(
-    file: str, costs: Decimals, rows: Ints, points: Floats | None, returns: bool, before: Ints, after: Ints
-) -> Benchmark:
-    """A link from each node to each other. Its row is the one that describes the node it leaves."""
-    nodes = np.arange(len(rows), dtype=np.int32)
-    costs.status[:: len(nodes) + 1] = INFINITE
-    costs.mantissa[costs.status == INFINITE] = 0
-    try:
-        cost = to_amounts("cost", costs, Decimals.zeros(0))
-    except InputError as error:
-        raise InputError(error.cause, file) from None
-    tail, head = np.repeat(nodes, len(nodes)), np.tile(nodes, len(nodes))
-    links = Links(tail, head, np.full(len(tail), ONE_WAY, np.uint8), rows[tail], _NO_PAIRS, file=file)
-    x, y = (None, None) if points is None else (points[:, 0].copy(), points[:, 1].copy())
-    places = Places(texts(str(node + 1) for node in range(len(nodes))), x=x, y=y)
-    changes = Changes(_NO_PAIRS, _NO_PAIRS, _NO_PAIRS)
-    return Benchmark(
-        places, links, changes, cost, {"cost": 1}, {"cost": cost}, returns=returns, before=before, after=after
-    )
-
-
-def _measured(points: Floats, function: str, file: str) -> Decimals:
-    limits.TOUR_STOPS.check(len(points), file)
-    if not (np.abs(points) < 1e13).all():
-        raise InputError("the coordinates are too large for exact distances", file)
-    return Decimals.of_integers(FUNCTIONS[function][1](points).astype(np.int64).ravel())
-
-
-def _node_order(numbers: Numbers, start: int, width: int, first: int = 1) -> Indices:
-    """The record of each node, where records begin with the node's number."""
-    nodes = numbers.values[start::width]
-    last = first + len(nodes) - 1
-    repeated = np.ones(len(nodes), np.bool_)
-    repeated[np.unique(nodes, return_index=True)[1]] = False
-    wrong = repeated | (nodes < first) | (nodes > last) | (nodes != np.floor(nodes))
-    numbers.refuse(wrong, f"each node from {first} to {last} once", start, width)
-    return np.argsort(nodes)
-
-
 def _points(numbers: Numbers, size: int, axes: int) -> tuple[Floats, Ints]:
     numbers.need(size * (axes + 1), f"DIMENSION {size:,}")
-    order = _node_order(numbers, 0, axes + 1)
+    order = node_order(numbers, 0, axes + 1)
     return numbers.values.reshape(size, -1)[order, 1:], numbers.rows[:: axes + 1][order]
 
 
@@ -133,27 +87,13 @@ def read_tsplib(source: Source, options: TableOptions) -> Benchmark:
         points = _points(sections["DISPLAY_DATA_SECTION"], size, 2)[0] if "DISPLAY_DATA_SECTION" in sections else None
     else:
         points, rows = _points(sections[needed], size, FUNCTIONS[function][0])
-        costs = _measured(points, function, file)
+        costs = distances_between(points, function, file)
         points = points[:, ::-1] if function == "GEO" else points
     after, before = np.nonzero((costs.mantissa < 0).reshape(size, size) & ~np.eye(size, dtype=np.bool_))
     costs.status[costs.mantissa < 0] = INFINITE
-    return _network(file, costs, rows, points, kind != "SOP", before.astype(np.int32), after.astype(np.int32))
+    return complete_network(
+        file, costs, rows, points, returns=kind != "SOP", before=before.astype(np.int32), after=after.astype(np.int32)
+    )
 
 
-def read_pickups(source: Source, options: TableOptions) -> Benchmark:
-    """The node count; the depot as `1 x y`; each other node as `id x y kind partner`, kind 1 a delivery; -999."""
-    text = source.text(options).rstrip()
-    numbers = Numbers(text.removesuffix("-999"), 1, source.name)
-    size = int(min(numbers.values[0], 1e18))
-    numbers.need(5 * size - 1, f"a file of {size:,} nodes")
-    order = _node_order(numbers, 4, 5, first=2)
-    records = numbers.values[4:].reshape(-1, 5)
-    kinds, partners = records[:, 3], records[:, 4]
-    numbers.refuse((kinds != 0) & (kinds != 1), "0 for a pickup or 1 for a delivery", 7, 5)
-    other = records[order[np.clip(partners - 2, 0, size - 2).astype(np.int64)]]
-    unpaired = (other[:, 0] != partners) | (other[:, 4] != records[:, 0]) | (other[:, 3] == kinds)
-    numbers.refuse(unpaired, "a partner of the other kind that names this node", 8, 5)
-    points = np.vstack([numbers.values[2:4], records[order, 1:3]])
-    before, after = ((ends[kinds == 0] - 1).astype(np.int32) for ends in (records[:, 0], partners))
-    rows = np.concatenate([numbers.rows[1:2], numbers.rows[4::5][order]])
-    return _network(source.name, _measured(points, "EUC_2D", source.name), rows, points, True, before, after)
+TSPLIB = Format("TSPLIB", is_tsplib, network=read_tsplib)
