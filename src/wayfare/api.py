@@ -84,7 +84,7 @@ def read(
     change_cost: Amount | None = None,
     two_way: bool | None = None,
     one_way: bool = False,
-    where: Names = (),
+    where: str | Iterable[str] | None = (),
     blanks: str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
@@ -133,7 +133,7 @@ def read(
                 net = read_tasks(bundle.links)
             else:
                 net = build_network(bundle, terms, change_cost, two_way)
-    return replace(net, sources=tuple(paths)).where(*as_list(where), blanks=blanks)
+    return replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
 
 
 def describe(source: Any, **reading: Any) -> Info:
