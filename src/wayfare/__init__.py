@@ -1,105 +1,96 @@
 """Wayfare finds the provably best plan on your own network. Start with `read`."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from wayfare.errors import (
-    InputError,
-    LimitExceeded,
-    MissingExtra,
-    NoRoute,
-    UnknownPlace,
-    WayfareError,
-    WayfareWarning,
-)
-
-if TYPE_CHECKING:
-    from wayfare.api import curriculum, read, read_courses
-    from wayfare.bulk import batch, matrix
-    from wayfare.model.courses import Courses
-    from wayfare.model.network import Network
-    from wayfare.planners.many.reach import reach
-    from wayfare.planners.prepare import prepare
-    from wayfare.planners.projects.longest import longest
-    from wayfare.planners.routes.alternatives import alternatives
-    from wayfare.planners.routes.route import circuit, route
-    from wayfare.planners.routes.trade_off import trade_off
-    from wayfare.planners.tours.tour import tour
-    from wayfare.results.batch import Batch, Written
-    from wayfare.results.curriculum import Curriculum, Step
-    from wayfare.results.matrix import Matrix
-    from wayfare.results.reach import Reach
-    from wayfare.results.schedule import Schedule, Task
-    from wayfare.results.trip import Leg, Trip
-    from wayfare.results.trips import Trips
+from wayfare import errors as errors
+from wayfare import output as _output
 
 __version__ = "0.1.0"
 
-# Imported on first use: `wayfare judge` must start without NumPy and Arrow.
-_HOMES = {
-    "api": "curriculum read read_courses",
-    "bulk": "batch matrix",
-    "results.batch": "Batch Written",
-    "model.courses": "Courses",
-    "results.curriculum": "Curriculum Step",
-    "results.matrix": "Matrix",
-    "model.network": "Network",
-    "results.reach": "Reach",
-    "results.schedule": "Schedule Task",
-    "results.trip": "Leg Trip",
-    "results.trips": "Trips",
-    "planners.routes.alternatives": "alternatives",
-    "planners.projects.longest": "longest",
-    "planners.prepare": "prepare",
-    "planners.many.reach": "reach",
-    "planners.routes.route": "circuit route",
-    "planners.tours.tour": "tour",
-    "planners.routes.trade_off": "trade_off",
-}
-__all__ = [
-    "Batch",
-    "Courses",
-    "Curriculum",
-    "InputError",
-    "Leg",
-    "LimitExceeded",
-    "Matrix",
-    "MissingExtra",
-    "Network",
-    "NoRoute",
-    "Reach",
-    "Schedule",
-    "Step",
-    "Task",
-    "Trip",
-    "Trips",
-    "UnknownPlace",
-    "WayfareError",
-    "WayfareWarning",
-    "Written",
-    "alternatives",
-    "batch",
-    "circuit",
-    "curriculum",
-    "longest",
-    "matrix",
-    "prepare",
-    "reach",
-    "read",
-    "read_courses",
-    "route",
-    "tour",
-    "trade_off",
-]
+# A public name is listed twice: as an import that type checkers read, and in the table that Python reads. The table
+# lets each be imported on first use, because `wayfare judge` must start without NumPy and Arrow.
+if TYPE_CHECKING:
+    from wayfare.api import curriculum as curriculum
+    from wayfare.api import read as read
+    from wayfare.api import read_courses as read_courses
+    from wayfare.bulk import batch as batch
+    from wayfare.bulk import matrix as matrix
+    from wayfare.errors import InputError as InputError
+    from wayfare.errors import LimitExceeded as LimitExceeded
+    from wayfare.errors import MissingExtra as MissingExtra
+    from wayfare.errors import NoRoute as NoRoute
+    from wayfare.errors import UnknownPlace as UnknownPlace
+    from wayfare.errors import WayfareError as WayfareError
+    from wayfare.errors import WayfareWarning as WayfareWarning
+    from wayfare.model.courses import Courses as Courses
+    from wayfare.model.network import Network as Network
+    from wayfare.planners.many.reach import reach as reach
+    from wayfare.planners.prepare import prepare as prepare
+    from wayfare.planners.projects.longest import longest as longest
+    from wayfare.planners.routes.alternatives import alternatives as alternatives
+    from wayfare.planners.routes.route import circuit as circuit
+    from wayfare.planners.routes.route import route as route
+    from wayfare.planners.routes.trade_off import trade_off as trade_off
+    from wayfare.planners.tours.tour import tour as tour
+    from wayfare.results.batch import Batch as Batch
+    from wayfare.results.batch import Written as Written
+    from wayfare.results.curriculum import Curriculum as Curriculum
+    from wayfare.results.curriculum import Step as Step
+    from wayfare.results.matrix import Matrix as Matrix
+    from wayfare.results.reach import Reach as Reach
+    from wayfare.results.schedule import Schedule as Schedule
+    from wayfare.results.schedule import Task as Task
+    from wayfare.results.trip import Leg as Leg
+    from wayfare.results.trip import Trip as Trip
+    from wayfare.results.trips import Trips as Trips
+else:
+    _NAMES_IN_MODULE = {
+        "wayfare.api": ["curriculum", "read", "read_courses"],
+        "wayfare.bulk": ["batch", "matrix"],
+        "wayfare.errors": [
+            "InputError",
+            "LimitExceeded",
+            "MissingExtra",
+            "NoRoute",
+            "UnknownPlace",
+            "WayfareError",
+            "WayfareWarning",
+        ],
+        "wayfare.model.courses": ["Courses"],
+        "wayfare.model.network": ["Network"],
+        "wayfare.planners.many.reach": ["reach"],
+        "wayfare.planners.prepare": ["prepare"],
+        "wayfare.planners.projects.longest": ["longest"],
+        "wayfare.planners.routes.alternatives": ["alternatives"],
+        "wayfare.planners.routes.route": ["circuit", "route"],
+        "wayfare.planners.routes.trade_off": ["trade_off"],
+        "wayfare.planners.tours.tour": ["tour"],
+        "wayfare.results.batch": ["Batch", "Written"],
+        "wayfare.results.curriculum": ["Curriculum", "Step"],
+        "wayfare.results.matrix": ["Matrix"],
+        "wayfare.results.reach": ["Reach"],
+        "wayfare.results.schedule": ["Schedule", "Task"],
+        "wayfare.results.trip": ["Leg", "Trip"],
+        "wayfare.results.trips": ["Trips"],
+    }
+    __all__ = sorted(name for names in _NAMES_IN_MODULE.values() for name in names)
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES_IN_MODULE.items():
+            if name in names:
+                globals()[name] = getattr(import_module(module), name)
+                return globals()[name]
+        raise AttributeError(f"module 'wayfare' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
 
 
-def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names.split():
-            globals()[name] = getattr(import_module(f"wayfare.{module}"), name)
-            return globals()[name]
-    raise AttributeError(f"module 'wayfare' has no attribute {name!r}")
+def _load_writers() -> _output.Writers:
+    from wayfare.writers import methods
+
+    return methods
 
 
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+_output.plug_in(_load_writers)

@@ -51,7 +51,7 @@ def test_a_network_without_links_still_answers(write, tmp_path):
 @pytest.mark.parametrize(
     ("condition", "message"),
     [
-        ("Draft >= 12", "row 4.*--blanks keep"),
+        ("Draft >= 12", "row 4.*blanks='keep'"),
         ("Draft", "COLUMN COMPARISON VALUE"),
         ("cost => 1", "COLUMN COMPARISON VALUE"),
         ("cost > __import__('os')", "holds numbers"),
@@ -63,3 +63,18 @@ def test_a_network_without_links_still_answers(write, tmp_path):
 def test_bad_conditions(write, condition, message):
     with pytest.raises(wayfare.InputError, match=message):
         wayfare.read(write(LINKS)).where(condition)
+
+
+@pytest.mark.parametrize(
+    ("condition", "blanks", "option"),
+    [
+        ("Draft >= 12", None, "blanks"),
+        ("cost > 1", "maybe", "blanks"),
+        ("Draft", None, "where"),
+        ("a > 1", None, "where"),
+    ],
+)
+def test_errors_name_their_option(write, condition, blanks, option):
+    with pytest.raises(wayfare.InputError) as caught:
+        wayfare.read(write(LINKS)).where(condition, blanks=blanks)
+    assert caught.value.option == option

@@ -1,1 +1,1 @@
-"""The network, its amounts and change rules, and the results. Knows no file and no planner."""
+"""The network, its amounts and its change rules. Knows no file, no planner and no result."""

@@ -1,11 +1,12 @@
 """The columns of a table that have no role: kept for filters, `longest` and export."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 
 from wayfare.errors import InputError
+from wayfare.model.arrays import Indices, take
 from wayfare.model.spelling import find_header, listing
 
 
@@ -26,9 +27,18 @@ class Attributes:
             raise InputError(f"the {owner} have no attribute {name!r}; they have {listing(self.columns)}")
         return found
 
+    def take(self, rows: Indices) -> "Attributes":
+        return replace(self, columns={name: take(cells, rows) for name, cells in self.columns.items()})
+
+    def fault(self, name: str) -> InputError:
+        """A copy of the column's fault. Raising the stored one would pile tracebacks on an object that is shared."""
+        stored = self.faults[name]
+        return InputError(stored.cause, stored.file, stored.row, stored.column, option=stored.option)
+
     def ordered(self, name: str) -> pa.Array:
         """A column of numbers or dates."""
-        if pa.types.is_string(self.columns[name].type):
-            fault = self.faults.get(name) or InputError("expected numbers or dates, found text", column=name)
-            raise InputError(*fault.args)
-        return self.columns[name]
+        if not pa.types.is_string(self.columns[name].type):
+            return self.columns[name]
+        if name in self.faults:
+            raise self.fault(name)
+        raise InputError("expected numbers or dates, found text", column=name)

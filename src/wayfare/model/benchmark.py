@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from wayfare.model.arrays import Ints
+from wayfare.model.arrays import Indices, Ints
 from wayfare.model.network import Network
 
 
@@ -14,6 +14,7 @@ class Benchmark(Network):
     before: Ints  # place before[i] must be visited before place after[i]
     after: Ints
 
-    def open_to_filters(self) -> Network:
+    def with_only_links(self, kept: Indices, note: str) -> Network:
         """The stated tour needs every link, so a part of the links is a plain network."""
-        return Network(**{part.name: getattr(self, part.name) for part in fields(Network)})
+        plain = Network(**{part.name: getattr(self, part.name) for part in fields(Network)})
+        return plain.with_only_links(kept, note)

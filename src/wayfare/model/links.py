@@ -1,6 +1,6 @@
 """The links of a network and its change rules, as parallel arrays."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,16 @@ from wayfare.model.attributes import Attributes
 # A link's direction. An unstated one runs as written.
 UNSTATED, ONE_WAY, TWO_WAY = range(3)
 ANY = -1
+"""In a change rule: matches every place, or every mode."""
+
+_SAMPLED_LINKS = 1000
+_FEW_RETURNS = 0.05  # as a share of the sample
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Links:
+    """Link i leads from place tail[i] to place head[i], and was read from row rows[i] of `file`."""
+
     tail: Ints
     head: Ints
     direction: NDArray[np.uint8]
@@ -34,22 +40,40 @@ class Links:
     def __repr__(self) -> str:
         return f"<{len(self):,} links>"
 
+    def take(self, kept: Indices) -> "Links":
+        return replace(
+            self,
+            tail=self.tail[kept],
+            head=self.head[kept],
+            direction=self.direction[kept],
+            rows=self.rows[kept],
+            mode=self.mode[kept] if self.modes else self.mode,
+            attributes=self.attributes.take(kept),
+        )
+
     def entered(self, steps: Indices) -> Ints:
         """Where each step ends. A step is 2 * link, plus 1 against the written direction."""
-        places, against = self.head.take(steps >> 1), np.flatnonzero(steps & 1)
-        places[against] = self.tail.take(steps[against] >> 1)
+        places = self.head.take(steps >> 1)
+        backwards = np.flatnonzero(steps & 1)
+        places[backwards] = self.tail.take(steps[backwards] >> 1)
         return places
 
     def lack_returns(self) -> bool:
         """Whether nobody stated a direction and almost no link has a return link."""
         if len(self) == 0 or self.direction.any():
             return False
-        sample = slice(None, None, max(len(self) // 1000, 1))
-        tail, head = self.tail[sample].astype(np.int64), self.head[sample].astype(np.int64)
-        tail, head = tail[tail != head], head[tail != head]
-        near = np.isin(self.tail, head, kind="table")
-        returns = np.isin(head << 32 | tail, self.tail[near].astype(np.int64) << 32 | self.head[near])
-        return bool(len(returns) and returns.mean() < 0.05)
+        stride = max(len(self) // _SAMPLED_LINKS, 1)
+        tail, head = self.tail[::stride], self.head[::stride]
+        no_loop = tail != head
+        tail, head = tail[no_loop], head[no_loop]
+        candidates = np.isin(self.tail, head, kind="table")
+        has_return = np.isin(_pair_keys(head, tail), _pair_keys(self.tail[candidates], self.head[candidates]))
+        return bool(len(has_return) and has_return.mean() < _FEW_RETURNS)
+
+
+def _pair_keys(tail: Ints, head: Ints) -> NDArray[np.int64]:
+    """One number for each pair of places."""
+    return tail.astype(np.int64) << 32 | head
 
 
 @dataclass(frozen=True, eq=False)

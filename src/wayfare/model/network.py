@@ -2,26 +2,29 @@
 
 import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wayfare.errors import InputError
+from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.index.hierarchy import Hierarchy
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.model import geography
 from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Ints
+from wayfare.model.arrays import Indices, Ints
+from wayfare.model.conditions import Condition
+from wayfare.model.filters import passing_links
 from wayfare.model.links import TWO_WAY, Changes, Links
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
+from wayfare.output import Result, writers
 
 if TYPE_CHECKING:
-    from wayfare.results.info import Info
+    import networkx
 
 Derived = TypeVar("Derived")
 
@@ -39,7 +42,16 @@ class Index:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Places, links and change rules. Made by `wayfare.read`; immutable, and safe to share between threads."""
+    """Places, links and change rules. Made by `wayfare.read`; immutable, and safe to share between threads.
+
+    Attributes:
+        places: The places. It has a length, `in` tests a name, and iterating gives each place as results show it.
+        modes: The names of the modes. Empty if the links have none.
+        columns: The header of the column that was read for each role, such as `from` and `to`.
+        notes: What was assumed while reading, and what a filter removed.
+        changes: The change rules. Its length is their number.
+        cost: The exact cost of each link and rule. Its `step` is the smallest difference that is told apart.
+    """
 
     places: Places
     links: Links
@@ -72,6 +84,11 @@ class Network:
     @property
     def modes(self) -> list[str]:
         return [mode for mode in self.links.modes if mode]
+
+    @property
+    def measure_names(self) -> list[str]:
+        """The measures that were read, then the built-in ones."""
+        return list(dict.fromkeys([*self.measures, *built_in_measures(self.places)]))
 
     @property
     def cost_name(self) -> str:
@@ -119,56 +136,100 @@ class Network:
         )
 
     def hierarchy(self) -> Hierarchy | None:
+        """The index in the form that is searched, or None if there is no index."""
         index = self.index
         if index is None:
             return None
-        return self.derived("hierarchy", lambda: Hierarchy(self.states(), *vars(index).values()))
+        return self.derived(
+            "hierarchy", lambda: Hierarchy(self.states(), index.rank, index.core, index.first, index.second, index.kept)
+        )
 
     def measure(self, name: str, also: Sequence[str] = ()) -> tuple[str, Amounts]:
-        """A measure with its proper name: a column, or else `hops` or `km`. An error also offers `also`."""
+        """A measure with its proper name: a column, or else `hops` or `km`. An error lists `also` as choices too."""
         found = find_header(name, self.measures)
         if found is not None:
             return found, self.measures[found]
-        fault = self.links.attributes.faults.get(find_header(name, self.links.attributes.faults) or "")
-        if fault is not None:
-            raise InputError(*fault.args)
+        unreadable = find_header(name, self.links.attributes.faults)
+        if unreadable is not None:
+            raise self.links.attributes.fault(unreadable)
         found = find_header(name, built_in_measures(self.places))
         if found is None:
-            known = dict.fromkeys([*self.measures, *built_in_measures(self.places), *also])
+            known = dict.fromkeys([*self.measure_names, *also])
             raise InputError(f"there is no measure {name!r}; the measures are {listing(known)}")
         return found, self.derived(found, lambda: built_in_measure(found, self.places, self.links, len(self.changes)))
 
-    def open_to_filters(self) -> "Network":
-        """The network that a filter takes its links from."""
-        return self
+    def with_only_links(self, kept: Indices, note: str) -> "Network":
+        """The same places and rules with the links at these positions, and without an index."""
+        # Where the cost is one of the measures, the two must remain one object.
+        shortened = {
+            amounts: replace(amounts, links=amounts.links[kept]) for amounts in {self.cost, *self.measures.values()}
+        }
+        return replace(
+            self,
+            links=self.links.take(kept),
+            cost=shortened[self.cost],
+            measures={name: shortened[amounts] for name, amounts in self.measures.items()},
+            notes=(*self.notes, note),
+            index=None,
+            prepared=False,
+        )
 
     def where(self, *conditions: str, blanks: str | None = None) -> "Network":
-        """The same places, with only the links that meet every condition, such as `"Draft >= 12"`.
+        """Keeps only the links that meet every condition.
 
-        Where a link's cell is blank, `blanks` must say whether to "keep" or "drop" it. An index is not carried over.
+        Args:
+            *conditions: Each is a column, a comparison and a value, such as `"Draft >= 12"`. None is run as code.
+            blanks: Whether to `"keep"` or `"drop"` a link whose cell is blank where a condition tests it.
+
+        Returns:
+            A network with the same places. If any link was removed, it has no index.
+
+        Raises:
+            InputError: A condition is malformed or does not suit its column, or it meets a blank without `blanks`.
         """
-        from wayfare.model.filters import filtered
+        texts: list[str] = []
+        for given in conditions:
+            texts.extend(given if isinstance(given, list | tuple) else [given])
+        with concerning("where"):
+            passing = passing_links(self, [Condition.parse(text) for text in texts], blanks)
+        if passing.all():
+            return self
+        kept = np.flatnonzero(passing)
+        note = f"{len(kept):,} of {counted(len(passing), 'link')} pass {listing(map(str, texts))}"
+        if len(kept) == 0:
+            warn(note, option="where")
+        return self.with_only_links(kept, note)
 
-        listed = (one for given in conditions for one in (given if isinstance(given, list | tuple) else [given]))
-        return filtered(self, listed, blanks)
+    def info(self) -> Result:
+        """Describes the network.
 
-    def info(self) -> "Info":
-        """What was read and what was assumed."""
-        from wayfare.results.info import Info
-
-        return Info(self)
+        Returns:
+            An `Info`: what was read and what was assumed. It prints, converts and saves itself like any result.
+        """
+        return writers().describe_network(self)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Writes a `.wayfare` file, index included, that `wayfare.read` and every command can open."""
-        from wayfare.writers.saved import save_network
+        """Writes a `.wayfare` file, index included, that `wayfare.read` and every command can open.
 
-        save_network(self, path)
+        Args:
+            path: The file. It is written whole or not at all.
 
-    def to_networkx(self) -> Any:
-        """A `MultiDiGraph` with an edge for each way that an open link runs. Change rules are left out."""
-        from wayfare.writers.graphs import to_networkx
+        Raises:
+            InputError: The file cannot be written, or the network was read from it.
+        """
+        writers().save_network(self, path)
 
-        return to_networkx(self)
+    def to_networkx(self) -> "networkx.MultiDiGraph":
+        """Converts the network for NetworkX. Change rules are left out.
+
+        Returns:
+            A graph with an edge for each way that an open link runs. An edge has `cost`, `weight` (the same), `row`,
+            and the link's mode, measures and attributes.
+
+        Raises:
+            MissingExtra: NetworkX is not installed.
+        """
+        return writers().network_as_graph(self)
 
 
 def need_network(net: object) -> None:
@@ -184,6 +245,8 @@ def built_in_measure(name: str, places: Places, links: Links, rule_count: int) -
     if name == "hops":
         return Amounts(np.ones(len(links), np.int64), np.zeros(rule_count, np.int64))
     lengths = geography.kilometres(places, links.tail, links.head)
-    if len(unknown := np.flatnonzero(np.isnan(lengths))):
-        raise InputError("km needs the coordinates of both ends", links.file, int(links.rows[unknown[0]]))
+    unknown = np.flatnonzero(np.isnan(lengths))
+    if len(unknown):
+        row = int(links.rows[unknown[0]])
+        raise InputError("km needs the coordinates of both ends", links.file, row, option="places")
     return geography.as_measure(lengths, rule_count)

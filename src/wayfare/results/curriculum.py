@@ -20,7 +20,15 @@ from wayfare.results.result import Result, table_of
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """`after` is the course whose help is used, or None. Days count from 1, and are None without `per_day`."""
+    """One course of a `Curriculum`.
+
+    Attributes:
+        course: Its name.
+        after: The course whose help is used, or None if it is learned from scratch.
+        cost: The hours that it takes.
+        first_day: The day on which it begins, counted from 1. None without `per_day`.
+        last_day: The day on which it ends. None without `per_day`.
+    """
 
     course: str
     after: str | None
@@ -31,7 +39,20 @@ class Step:
 
 @dataclass(eq=False, repr=False)
 class Curriculum(Result):
-    """The cheapest way to learn every course; `steps` is in an order that can be followed."""
+    """The cheapest way to learn every course.
+
+    `to_dict()` has the keys `cost`, `days`, `saved` and `steps`. Each step there has `course`, `after` and `cost`, and
+    with `per_day` also `first_day` and `last_day`.
+
+    Attributes:
+        cost: The hours in all.
+        steps: A `Step` for each course, in an order that can be followed.
+        saved: The hours saved against learning each course from scratch. A course that cannot be learned from
+            scratch saves nothing.
+        per_day: The hours of study in a day, or None.
+        days: The days that it takes, rounded up. None without `per_day`.
+        optimal: Always true.
+    """
 
     courses: Courses
     chosen: Ints  # rows of `courses`
@@ -61,30 +82,33 @@ class Curriculum(Result):
 
     @property
     def days(self) -> int | None:
-        """Rounded up."""
         return None if self.per_day is None else math.ceil(self._days_for(self._units, self.per_day))
 
     @property
     def saved(self) -> Number:
-        """Against learning each course from scratch. One that has no such time saves nothing."""
-        courses, hours = self.courses, self.courses.hours.links
-        alone = np.full(len(courses.names), UNREACHED, np.int64)
-        np.minimum.at(alone, courses.course[courses.after == SCRATCH], hours[courses.after == SCRATCH])
-        alone = alone[courses.course[self.chosen]]
-        return courses.hours.value(int((alone - hours[self.chosen])[alone < UNREACHED].sum()))
+        courses = self.courses
+        hours = courses.hours.links
+        from_scratch = courses.after == SCRATCH
+        hours_alone = np.full(len(courses.names), UNREACHED, np.int64)
+        np.minimum.at(hours_alone, courses.course[from_scratch], hours[from_scratch])
+        chosen_alone = hours_alone[courses.course[self.chosen]]
+        savings = chosen_alone - hours[self.chosen]
+        return courses.hours.value(int(savings[chosen_alone < UNREACHED].sum()))
 
     @cached_property
     def steps(self) -> list[Step]:
-        courses, steps, done = self.courses, [], 0
+        courses = self.courses
         names = courses.names.show(courses.course[self.chosen])
-        helpers = take(courses.names.shown, courses.after[self.chosen]).to_pylist()
-        for name, helper, units in zip(names, helpers, courses.hours.links[self.chosen].tolist(), strict=True):
-            first = last = None
+        earlier_names = take(courses.names.shown, courses.after[self.chosen]).to_pylist()
+        steps = []
+        units_done = 0
+        for name, after, units in zip(names, earlier_names, courses.hours.links[self.chosen].tolist(), strict=True):
+            first_day = last_day = None
             if self.per_day is not None:
-                last = max(math.ceil(self._days_for(done + units, self.per_day)), 1)
-                first = min(math.floor(self._days_for(done, self.per_day)) + 1, last)
-            steps.append(Step(name, helper, courses.hours.value(units), first, last))
-            done += units
+                last_day = max(math.ceil(self._days_for(units_done + units, self.per_day)), 1)
+                first_day = min(math.floor(self._days_for(units_done, self.per_day)) + 1, last_day)
+            steps.append(Step(name, after, courses.hours.value(units), first_day, last_day))
+            units_done += units
         return steps
 
     @property
@@ -101,5 +125,9 @@ class Curriculum(Result):
         return {"cost": self.cost, "days": self.days, "saved": self.saved}
 
     def to_arrow(self) -> pa.Table:
-        """A row for each course."""
+        """Converts the result to an Arrow table.
+
+        Returns:
+            A row for each course, with the columns of a step in `to_dict()`.
+        """
         return table_of(self.to_dict()["steps"], self._columns)

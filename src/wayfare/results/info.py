@@ -13,15 +13,41 @@ from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network, built_in_measures
 from wayfare.results.result import Result, table_of
 
+_LISTED_ISLANDS = 5
+
 
 def _describe(amounts: Amounts) -> dict[str, Any]:
     finite = amounts.links[amounts.links < UNREACHED]
-    least, most = (amounts.value(int(pick(finite))) if len(finite) else None for pick in (np.min, np.max))
+    least = most = None
+    if len(finite):
+        least = amounts.value(int(finite.min()))
+        most = amounts.value(int(finite.max()))
     return {"min": least, "max": most, "step": amounts.step, "rounded": amounts.rounded}
+
+
+def _describe_islands(net: Network) -> dict[str, Any]:
+    # Each place is labelled with one place that stands for its island.
+    sizes = np.bincount(np.asarray(islands(len(net.places), net.links.tail, net.links.head, net.cost.links)))
+    examples = np.flatnonzero(sizes)
+    largest = examples[np.argsort(-sizes[examples], kind="stable")][:_LISTED_ISLANDS]
+    return {
+        "islands": len(examples),
+        "largest_islands": [{"places": int(sizes[place]), "example": net.places[place]} for place in largest],
+    }
 
 
 @dataclass(eq=False)
 class Info(Result):
+    """What was read and what was assumed. Made by `Network.info`.
+
+    `to_dict()` has the keys `file`, `places`, `links`, `two_way_links`, `closed_links`, `columns`, `cost`, `measures`,
+    `built_in_measures`, `modes`, `change_rules`, `coordinates`, `link_attributes`, `place_attributes`, `index`,
+    `prepared`, `islands`, `largest_islands`, `skipped_rows` and `notes`.
+
+    Attributes:
+        network: The network that is described.
+    """
+
     network: Network
     cost_problem: str | None = None  # why no cost could be chosen
 
@@ -30,9 +56,8 @@ class Info(Result):
 
     def to_dict(self) -> dict[str, Any]:
         net, links = self.network, self.network.links
-        sizes = np.bincount(np.asarray(islands(len(net.places), links.tail, links.head, net.cost.links)))
-        leaders = np.flatnonzero(sizes)
-        leaders = leaders[np.argsort(-sizes[leaders], kind="stable")]
+        notes = [self.cost_problem, *net.notes] if self.cost_problem else list(net.notes)
+        index = None if net.index is None else {"shortcuts": len(net.index.first), "core": net.index.core}
         per_mode = np.bincount(links.mode, minlength=len(links.modes)).tolist()
         return {
             "file": links.file,
@@ -53,14 +78,18 @@ class Info(Result):
             "coordinates": 0 if net.places.x is None else int(np.count_nonzero(~np.isnan(net.places.x))),
             "link_attributes": list(links.attributes.columns),
             "place_attributes": list(net.places.attributes.columns),
-            "index": net.index and {"shortcuts": len(net.index.first), "core": net.index.core},
+            "index": index,
             "prepared": net.prepared,
-            "islands": len(leaders),
-            "largest_islands": [{"places": int(sizes[one]), "example": net.places[one]} for one in leaders[:5]],
+            **_describe_islands(net),
             "skipped_rows": net.skipped_rows,
-            "notes": [*filter(None, [self.cost_problem]), *net.notes],
+            "notes": notes,
         }
 
     def to_arrow(self) -> pa.Table:
+        """Converts the result to an Arrow table.
+
+        Returns:
+            A row for each key of `to_dict()`, with the columns `fact` and `value`.
+        """
         facts = [{"fact": key, "value": str(value)} for key, value in self.to_dict().items()]
         return table_of(facts, {"fact": str, "value": str})

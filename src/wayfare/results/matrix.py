@@ -2,24 +2,43 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
 
+from wayfare.extras import require
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Floats, Ints, Units, take, texts
+from wayfare.model.names import Name
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted, free_name, listing
 from wayfare.results.result import Result
 
+if TYPE_CHECKING:
+    import pandas
+
+
 OK, NO_ROUTE, UNKNOWN_PLACE = STATUSES = ("ok", "no route", "unknown place")
 CELLS_IN_A_PART = 1_000_000
+_LEAST_ROWS_IN_A_WIDE_PART = 1000  # each part pays for each column, however short
+_PLACES_IN_A_NOTE = 5
 
 
 @dataclass(eq=False, repr=False)
 class Matrix(Result):
-    """`numpy.asarray` gives origins as rows, with `inf` where there is no way. `matrix["A", "B"]` is one cost."""
+    """The least cost from each origin to each destination.
+
+    `matrix["A", "B"]` is one cost. `numpy.asarray(matrix)` has a row for each origin. Both give `inf` where there is no
+    route. `to_dict()` has the keys `origins`, `destinations`, `costs` (a list for each origin, with None where there is
+    no route) and `notes`.
+
+    Attributes:
+        origins: The place of each row.
+        destinations: The place of each column.
+        shape: The number of origins and the number of destinations.
+        notes: Why cells are empty. An empty list if none is.
+    """
 
     network: Network
     origin_places: Ints
@@ -45,10 +64,23 @@ class Matrix(Result):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return self.network.cost.floats(self.units).astype(dtype or np.float64, copy=False)
 
-    def __getitem__(self, pair: tuple[object, object]) -> float:
-        sides = zip((self.origin_places, self.destination_places), pair, strict=True)
-        row, column = (np.flatnonzero(places == self.network.places.find(name)) for places, name in sides)
-        if not len(row) or not len(column):
+    def __getitem__(self, pair: tuple[Name, Name]) -> float:
+        """The cost from one origin to one destination.
+
+        Args:
+            pair: The origin and the destination.
+
+        Returns:
+            The cost, or `inf` if there is no route.
+
+        Raises:
+            UnknownPlace: The network has no such place.
+            KeyError: The matrix has no row for the origin, or no column for the destination.
+        """
+        origin, destination = pair
+        row = np.flatnonzero(self.origin_places == self.network.places.find(origin))
+        column = np.flatnonzero(self.destination_places == self.network.places.find(destination))
+        if len(row) == 0 or len(column) == 0:
             raise KeyError(pair)
         units = int(self.units[row[0], column[0]])
         return self.network.cost.value(units) if units < UNREACHED else np.inf
@@ -56,7 +88,7 @@ class Matrix(Result):
     @property
     def notes(self) -> list[str]:
         """Why cells are empty."""
-        empty, show = self.units >= UNREACHED, self.network.places.show
+        empty = self.units >= UNREACHED
         if not empty.any():
             return []
         same = self.origin_places[:, None] == self.destination_places
@@ -65,8 +97,9 @@ class Matrix(Result):
             (1, self.origin_places, "no destination can be reached from"),
             (0, self.destination_places, "no origin leads to"),
         ):
-            if (cut_off := (empty | same).all(axis) & empty.any(axis)).any():
-                notes.append(f"{verb} {listing(show(places[cut_off]), most=5)}")
+            cut_off = (empty | same).all(axis) & empty.any(axis)
+            if cut_off.any():
+                notes.append(f"{verb} {listing(self.network.places.show(places[cut_off]), most=_PLACES_IN_A_NOTE)}")
         return notes
 
     def summary(self) -> dict[str, object]:
@@ -77,36 +110,68 @@ class Matrix(Result):
         costs = [[value(units) if units < UNREACHED else None for units in row] for row in self.units.tolist()]
         return {"origins": self.origins, "destinations": self.destinations, "costs": costs, "notes": self.notes}
 
-    def _table(self, rows: slice, long: bool) -> pa.Table:
-        shown, cost, units = self.network.places.shown, self.network.cost, self.units[rows]
-        if long:
-            pairs = np.repeat(self.origin_places[rows], self.shape[1]), np.tile(self.destination_places, len(units))
-            status = take(texts(STATUSES), (units.ravel() >= UNREACHED).astype(np.int8))
-            columns = [*(take(shown, side) for side in pairs), cost.column(units.ravel()), status]
-            return pa.Table.from_arrays(columns, ["from", "to", "cost", "status"])
-        names: dict[str, None] = {}
+    def _long_table(self, rows: slice) -> pa.Table:
+        shown = self.network.places.shown
+        origins = self.origin_places[rows]
+        units = self.units[rows].ravel()
+        columns = [
+            take(shown, np.repeat(origins, self.shape[1])),
+            take(shown, np.tile(self.destination_places, len(origins))),
+            self.network.cost.column(units),
+            take(texts([OK, NO_ROUTE]), (units >= UNREACHED).astype(np.int8)),
+        ]
+        return pa.Table.from_arrays(columns, ["from", "to", "cost", "status"])
+
+    def _wide_table(self, rows: slice) -> pa.Table:
+        origins = self.origin_places[rows]
+        height = len(origins)
+        headers: dict[str, None] = {}  # an ordered set
         for name in [free_name("from", self.destinations), *self.destinations]:
-            names[free_name(name, names)] = None
-        cells = cost.column(units.T.ravel())
-        columns = [cells[at * len(units) : (at + 1) * len(units)] for at in range(self.shape[1])]
-        return pa.Table.from_arrays([take(shown, self.origin_places[rows]), *columns], list(names))
+            headers[free_name(name, headers)] = None
+        cells = self.network.cost.column(self.units[rows].T.ravel())
+        columns = [cells[column * height : (column + 1) * height] for column in range(self.shape[1])]
+        return pa.Table.from_arrays([take(self.network.places.shown, origins), *columns], list(headers))
+
+    def _table(self, rows: slice, long: bool) -> pa.Table:
+        return self._long_table(rows) if long else self._wide_table(rows)
 
     def tables(self) -> Iterator[pa.Table]:
-        step = max(CELLS_IN_A_PART // max(self.shape[1], 1), 1 if self.long else 1000)
-        return (self._table(slice(start, start + step), self.long) for start in range(0, self.shape[0] or 1, step))
+        height, width = self.shape
+        step = max(CELLS_IN_A_PART // max(width, 1), 1 if self.long else _LEAST_ROWS_IN_A_WIDE_PART)
+        for start in range(0, max(height, 1), step):  # without origins, one empty table still gives the header
+            yield self._table(slice(start, start + step), self.long)
 
     def to_arrow(self, long: bool | None = None) -> pa.Table:
-        """A row for each origin; with `long`, for each pair. A cell with no route is null."""
-        return self._table(slice(None), self.long if long is None else long)
+        """Converts the matrix to an Arrow table.
 
-    def to_pandas(self, long: bool | None = None) -> Any:
-        """Origins as the index and destinations as columns, NaN where there is no way; with `long`, a row a pair."""
-        from wayfare.extras import require
+        Args:
+            long: Whether to give a row for each pair. By default, as the matrix was asked for.
 
-        pandas = require("pandas")
-        if self.long if long is None else long:
-            return self.to_arrow(True).to_pandas()
+        Returns:
+            A row for each origin and a column for each destination. With `long`, the columns `from`, `to`, `cost` and
+            `status`. A cost is null where there is no route.
+        """
+        if long is None:
+            long = self.long
+        return self._table(slice(None), long)
+
+    def to_pandas(self, long: bool | None = None) -> "pandas.DataFrame":
+        """Converts the matrix to a DataFrame.
+
+        Args:
+            long: Whether to give a row for each pair. By default, as the matrix was asked for.
+
+        Returns:
+            Origins as the index and destinations as the columns. With `long`, the columns `from`, `to`, `cost` and
+            `status`. A cost is NaN where there is no route.
+
+        Raises:
+            MissingExtra: pandas is not installed.
+        """
+        pd = require("pandas")
+        if long is None:
+            long = self.long
+        if long:
+            return self.to_arrow(long=True).to_pandas()
         costs = np.where(self.units < UNREACHED, np.asarray(self), np.nan)
-        return pandas.DataFrame(
-            costs, pandas.Index(self.origins, name="from"), pandas.Index(self.destinations, name="to")
-        )
+        return pd.DataFrame(costs, pd.Index(self.origins, name="from"), pd.Index(self.destinations, name="to"))

@@ -14,12 +14,22 @@ from wayfare.results.result import Result
 
 @dataclass(eq=False, repr=False)
 class Reach(Result):
-    """Nearest first, the origins included. With `reverse`, the costs are those of travelling to the origin."""
+    """The places within a budget, nearest first, the origins included.
+
+    `len(reach)` is their number. `to_dict()` has the keys `within`, `reverse` and `places`. Each place there has
+    `place`, `cost` and its nearest `origin`.
+
+    Attributes:
+        places: The places, nearest first.
+        costs: For each place, the least cost from any origin.
+        within: The budget, or None if there was none.
+        reverse: Whether the costs are those of travelling to an origin, and not from it.
+    """
 
     network: Network
     reached: Ints
     units: Units
-    nearest: Ints
+    nearest: Ints  # the nearest origin of each place reached
     within: Number | None
     reverse: bool
 
@@ -46,7 +56,11 @@ class Reach(Result):
         return {"within": self.within, "reverse": self.reverse, "places": places}
 
     def to_arrow(self) -> pa.Table:
-        """A row for each place, with its cost and its nearest origin."""
+        """Converts the result to an Arrow table.
+
+        Returns:
+            A row for each place, with the columns `place`, `cost` and `origin`.
+        """
         shown = self.network.places.shown
         columns = [take(shown, self.reached), self.network.cost.column(self.units), take(shown, self.nearest)]
         return pa.Table.from_arrays(columns, ["place", "cost", "origin"])

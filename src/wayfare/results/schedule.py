@@ -15,7 +15,16 @@ from wayfare.results.result import Result, table_of
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """A task can start `slack` later than its earliest start without delaying the end."""
+    """One task of a `Schedule`. Times count from the start of the project, in the unit of the durations.
+
+    Attributes:
+        task: Its name.
+        duration: How long it takes.
+        earliest_start: When all that it waits for can be done.
+        latest_start: The last start that does not delay the end of the project.
+        slack: The latest start less the earliest.
+        critical: Whether it has no slack.
+    """
 
     task: str
     duration: Number
@@ -27,7 +36,19 @@ class Task:
 
 @dataclass(eq=False, repr=False)
 class Schedule(Result):
-    """`cost` is the length of the project. `tasks` is in order of earliest start."""
+    """The critical path of a project, and the time that each task has.
+
+    `to_dict()` has the keys `cost`, `optimal`, `lower_bound`, `critical_path` and `tasks`. Each task there has the
+    attributes of a `Task` as its keys.
+
+    Attributes:
+        cost: The length of the project.
+        optimal: Always true.
+        lower_bound: The same as `cost`.
+        critical_path: One longest chain of tasks. Where chains tie, the tasks of the others are `critical` too.
+        places: Another name for `critical_path`.
+        tasks: Every `Task`, in order of earliest start.
+    """
 
     network: Network
     durations: Amounts
@@ -51,18 +72,26 @@ class Schedule(Result):
 
     @property
     def critical_path(self) -> list[str]:
-        """One longest chain of tasks. Where chains tie, the others' tasks are `critical` too."""
         return self.network.places.show(self.path)
 
     places = critical_path
 
     @cached_property
     def tasks(self) -> list[Task]:
-        value, names = self.durations.value, self.network.places.show(self.task_places)
-        columns = (part.tolist() for part in (self.durations.links[self.task_places], self.earliest, self.latest))
+        value = self.durations.value
+        names = self.network.places.show(self.task_places)
+        durations = self.durations.links[self.task_places].tolist()
+        rows = zip(names, durations, self.earliest.tolist(), self.latest.tolist(), strict=True)
         return [
-            Task(name, value(duration), value(earliest), value(latest), value(latest - earliest), latest == earliest)
-            for name, duration, earliest, latest in zip(names, *columns, strict=True)
+            Task(
+                task=name,
+                duration=value(duration),
+                earliest_start=value(earliest),
+                latest_start=value(latest),
+                slack=value(latest - earliest),
+                critical=latest == earliest,
+            )
+            for name, duration, earliest, latest in rows
         ]
 
     def to_dict(self) -> dict[str, Any]:
@@ -73,6 +102,10 @@ class Schedule(Result):
         return {"length": self.cost, "critical tasks": sum(task.critical for task in self.tasks)}
 
     def to_arrow(self) -> pa.Table:
-        """A row for each task."""
+        """Converts the result to an Arrow table.
+
+        Returns:
+            A row for each task, with a column for each attribute of a `Task`.
+        """
         times = dict.fromkeys(("duration", "earliest_start", "latest_start", "slack"), float)
         return table_of([asdict(task) for task in self.tasks], {"task": str, **times, "critical": bool})

@@ -4,21 +4,32 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Indices, Ints
+from wayfare.model.arrays import Indices, Ints, take
 from wayfare.model.network import Network
 from wayfare.results.result import Result, table_of
+
+_NO_RULE = -1
 
 
 @dataclass(frozen=True, slots=True)
 class Leg:
-    """One link as it is travelled. `change_cost` is paid at `origin`, before leaving; `row` is the link's own."""
+    """One link of a `Trip`, as it is travelled.
+
+    Attributes:
+        origin: Where it starts.
+        destination: Where it ends.
+        mode: The link's mode, or None.
+        cost: The cost of the link alone.
+        change_cost: What is paid at `origin`, before leaving, for changing to this mode.
+        row: The link's row in its file or table.
+    """
 
     origin: str
     destination: str
@@ -28,6 +39,11 @@ class Leg:
     row: int
 
     def to_dict(self) -> dict[str, Any]:
+        """Converts the leg to plain values.
+
+        Returns:
+            The keys `from`, `to`, `mode`, `cost`, `change_cost` and `row`.
+        """
         return {
             "from": self.origin,
             "to": self.destination,
@@ -40,7 +56,20 @@ class Leg:
 
 @dataclass(eq=False, repr=False)
 class Trip(Result):
-    """A walk along links through stops. Its legs and their change costs add up to `cost`."""
+    """A walk along links through stops. Amounts are plain `int` or `float`.
+
+    `to_dict()` has the keys `cost`, `optimal`, `lower_bound`, `changes`, `totals`, `stops` and `legs`.
+
+    Attributes:
+        cost: The sum of the legs' costs and change costs.
+        optimal: True only when no better trip can exist.
+        lower_bound: No trip costs less than this. It equals `cost` when the trip is proven best.
+        changes: How often the mode changes, at a price or not.
+        totals: The sum of each measure, changes included.
+        stops: The start, each stop in the order served, and the end.
+        places: Every place passed, in order.
+        legs: A `Leg` for each link travelled.
+    """
 
     network: Network
     units: int
@@ -50,6 +79,10 @@ class Trip(Result):
     free_change_at_stops: bool = False
     bound_units: int | None = None  # None where the trip is proven best
     also_total: Sequence[str] = ()  # built-in measures that the question named
+
+    always_states_quality: ClassVar[bool] = False  # otherwise an itinerary speaks of proof only where it is missing
+    lists_changes: ClassVar[bool] = True
+    most_unfolded_legs: ClassVar[int] = 0  # an itinerary of more legs folds those that follow each other in one mode
 
     def __repr__(self) -> str:
         return f"<Trip from {self.stops[0]!r} to {self.stops[-1]!r}: cost {self.cost}, {len(self.steps):,} legs>"
@@ -64,12 +97,16 @@ class Trip(Result):
         return False
 
     @property
+    def rising_values(self) -> list[Any] | None:
+        """For each place passed, the attribute that had to rise at every step. None if there is no such attribute."""
+        return None
+
+    @property
     def cost(self) -> Number:
         return self.network.cost.value(self.units)
 
     @property
     def optimal(self) -> bool:
-        """True only when no better trip can exist."""
         return self.bound_units is None or self.bound_units >= self.units
 
     @property
@@ -78,7 +115,6 @@ class Trip(Result):
 
     @property
     def stops(self) -> list[str]:
-        """The start, each stop in the order served, and the end."""
         return [self.network.places[place] for place in self.stop_places]
 
     @cached_property
@@ -89,32 +125,34 @@ class Trip(Result):
 
     @property
     def places(self) -> list[str]:
-        """Every place passed, in order."""
         return self.network.places.show(self.path)
 
     @cached_property
     def links(self) -> Ints:
+        """The number of each link travelled."""
         return np.asarray(self.steps, np.int32) >> 1
 
     @cached_property
     def rule_before(self) -> dict[int, int]:
-        """For each leg that starts with a change, the rule that prices it, or -1."""
+        """For each leg that starts with a change, the rule that prices it, or a negative number if it is free."""
         if len(self.network.links.mode) == 0:
             return {}
         modes = self.network.links.mode[self.links]
         free = set(self.steps_before) if self.free_change_at_stops else set()
         return {
-            leg: -1 if leg in free else self.network.rules.rule_at(self.path[leg], modes[leg - 1], modes[leg])
+            leg: _NO_RULE if leg in free else self.network.rules.rule_at(self.path[leg], modes[leg - 1], modes[leg])
             for leg in (np.flatnonzero(modes[1:] != modes[:-1]) + 1).tolist()
         }
 
     @property
     def changes(self) -> int:
-        """How often the mode changes, at a price or not."""
-        modes = self.network.links.mode[self.links] if len(self.network.links.mode) else self.links[:0]
+        if len(self.network.links.mode) == 0:
+            return 0
+        modes = self.network.links.mode[self.links]
         return int(np.count_nonzero(modes[1:] != modes[:-1]))
 
     def change_units(self, amounts: Amounts) -> dict[int, int]:
+        """What is paid in this measure before each leg whose change has a rule."""
         return {leg: int(amounts.changes[rule]) for leg, rule in self.rule_before.items() if rule >= 0}
 
     def total(self, amounts: Amounts) -> Number:
@@ -125,27 +163,22 @@ class Trip(Result):
 
     @property
     def totals(self) -> dict[str, Number]:
-        """The sum of each measure, changes included."""
         measures = {**self.network.measures, **dict(map(self.network.measure, self.also_total))}
         return {name: self.total(amounts) for name, amounts in measures.items()}
 
     @cached_property
     def legs(self) -> list[Leg]:
-        links, cost, places = self.network.links, self.network.cost, self.places
-        modes = links.mode[self.links].tolist() if len(links.mode) else None
+        links = self.network.links
+        cost = self.network.cost
+        places = self.places
+        modes: list[str | None] = [None] * len(self.links)
+        if len(links.mode):
+            modes = [links.modes[mode] or None for mode in links.mode[self.links].tolist()]
         paid = self.change_units(cost)
+        travelled = zip(modes, cost.links[self.links].tolist(), links.rows[self.links].tolist(), strict=True)
         return [
-            Leg(
-                places[leg],
-                places[leg + 1],
-                (links.modes[modes[leg]] or None) if modes else None,
-                cost.value(units),
-                cost.value(paid.get(leg, 0)),
-                row,
-            )
-            for leg, (units, row) in enumerate(
-                zip(cost.links[self.links].tolist(), links.rows[self.links].tolist(), strict=True)
-            )
+            Leg(places[leg], places[leg + 1], mode, cost.value(units), cost.value(paid.get(leg, 0)), row)
+            for leg, (mode, units, row) in enumerate(travelled)
         ]
 
     def facts(self) -> dict[str, Any]:
@@ -173,7 +206,11 @@ class Trip(Result):
         }
 
     def to_arrow(self) -> pa.Table:
-        """A row for each leg."""
+        """Converts the result to an Arrow table.
+
+        Returns:
+            A row for each leg, with the columns `from`, `to`, `mode`, `cost`, `change_cost` and `row`.
+        """
         columns = {"from": str, "to": str, "mode": str, "cost": float, "change_cost": float, "row": int}
         return table_of([leg.to_dict() for leg in self.legs], columns)
 
@@ -192,6 +229,8 @@ class Tour(Trip):
 
     open_end: bool = False
 
+    always_states_quality = True
+
     @property
     def title(self) -> str:
         first, last = self.stops[0], self.stops[-1]
@@ -208,10 +247,19 @@ class LongestTrip(Trip):
 
     by: str | None = None  # the attribute that rises at every step
 
+    lists_changes = False
+    most_unfolded_legs = 30
+
     @property
     def title(self) -> str:
         title = f"Longest trip from {self.stops[0]} to {self.stops[-1]}"
         return f"{title}, by rising {self.by}" if self.by else title
+
+    @property
+    def rising_values(self) -> list[Any] | None:
+        if self.by is None:
+            return None
+        return list(take(self.network.places.attributes.columns[self.by], self.path).to_pylist())
 
     @cached_property
     def rule_before(self) -> dict[int, int]:
