@@ -19,7 +19,7 @@ from wayfare.readers.build.network import build_network
 from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.options import TableOptions
-from wayfare.readers.registry import network_reader, opened, read_bundle
+from wayfare.readers.registry import network_reader, opened, read_network_tables
 from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
 
@@ -126,13 +126,13 @@ def read(
             if two_way is False:
                 net = replace(net, links=replace(net.links, direction=net.links.direction.clip(ONE_WAY)))
         else:
-            bundle = read_bundle(content, places, changes, options)
+            tables = read_network_tables(content, places, changes, options)
             del content
-            if is_task_table(bundle.links):
-                _refuse_settings(bundle.links.file, only_for_links)
-                net = read_tasks(bundle.links)
+            if is_task_table(tables.links):
+                _refuse_settings(tables.links.file, only_for_links)
+                net = read_tasks(tables.links)
             else:
-                net = build_network(bundle, terms, change_cost, two_way)
+                net = build_network(tables, terms, change_cost, two_way)
     return replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
 
 

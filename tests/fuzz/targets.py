@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import zipfile
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -45,14 +46,25 @@ def named(data, name):
     return stream
 
 
+def zipped(*names):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name in names:
+            archive.writestr(zipfile.ZipInfo(name), LINKS, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
 def use(net):
     """What was accepted must also be fit for the kernels and the writers."""
     first, last = net.places[0], net.places[len(net.places) - 1]
     json.dumps(net.info().to_dict(), allow_nan=False)
     questions = [partial(wayfare.route, net, first, last), partial(wayfare.longest, net)]
-    for ask in questions + [partial(wayfare.tour, net, iterations=0, workers=1)] * isinstance(net, Benchmark):
+    if isinstance(net, Benchmark):
+        questions.append(partial(wayfare.tour, net, iterations=0, workers=1))
+    for ask in questions:
         with suppress(wayfare.WayfareError):
-            json.dumps((answer := ask()).to_dict(), allow_nan=False)
+            answer = ask()
+            json.dumps(answer.to_dict(), allow_nan=False)
             str(answer)
 
 
@@ -88,7 +100,7 @@ def contest(problem, data):
 
 
 TARGETS = {
-    **{one: (partial(contest, one), [(FIXTURES / f"contests/{one}.in").read_bytes()]) for one in PROBLEMS},
+    **{name: (partial(contest, name), [(FIXTURES / f"contests/{name}.in").read_bytes()]) for name in PROBLEMS},
     "dimacs": (partial(network, "a.gr"), [b"c roads\np sp 3 3\na 1 2 5\na 2 3 0.5\na 3 1 7\n"]),
     "tsplib": (
         partial(network, "a.tsp"),
@@ -116,6 +128,7 @@ TARGETS = {
         partial(network, "a.json"),
         [b'[{"from": "A", "to": 7, "cost": 1.5}]', b'{"nodes": [{"id": 1}], "links": [[1, 2, 3]], "directed": false}'],
     ),
+    "zip": (partial(network, "a.zip"), [zipped("links.csv"), zipped("data/", "data/links.csv")]),
     "graphml": (partial(network, "a.graphml"), [GRAPHML]),
 }
 

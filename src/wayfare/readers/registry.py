@@ -34,7 +34,7 @@ from wayfare.readers.formats.squares import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
-from wayfare.readers.tables.table import Bundle, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
 FORMATS = (
     # Files
@@ -119,7 +119,7 @@ def workbook_of(source: Source) -> workbook.Workbook | None:
 
 def network_reader(source: object) -> Callable[[object, TableOptions], Network] | None:
     """The reader for an opened source that holds a finished network, and not tables to make one from."""
-    entry = _format_giving(source, lambda entry: entry.network or entry.bundle or entry.holds(LINKS))
+    entry = _format_giving(source, lambda entry: entry.network or entry.tables or entry.holds(LINKS))
     return entry.network if entry else None
 
 
@@ -146,18 +146,18 @@ def read_table_in_parts(source: object, kind: Kind, options: TableOptions) -> It
         yield from parts or [read_table(blocks.with_the_rest(head), kind, options)]
 
 
-def read_bundle(source: object, places: object, changes: object, options: TableOptions) -> Bundle:
+def read_network_tables(source: object, places: object, changes: object, options: TableOptions) -> NetworkTables:
     """The tables of a network. `places` and `changes` replace those that the source itself holds."""
     source = opened(source)
     places = opened(places)
-    entry = _format_giving(source, lambda entry: entry.bundle or entry.holds(LINKS))
+    entry = _format_giving(source, lambda entry: entry.tables or entry.holds(LINKS))
     if entry is None:
         folders = " or ".join(entry.name for entry in FORMATS if entry.takes is Path)
         raise InputError(f"a folder must hold {folders}", _name_of(source))
-    bundle = entry.bundle(source, options, places) if entry.bundle else as_links(read_table(source, LINKS, options))
-    if places is not None and not bundle.holds_given_places:
-        bundle.places = read_table(places, PLACES, options.for_another_file())
+    tables = entry.tables(source, options, places) if entry.tables else as_links(read_table(source, LINKS, options))
+    if places is not None and not tables.holds_given_places:
+        tables.places = read_table(places, PLACES, options.for_another_file())
     if changes is not None:
-        bundle.changes = read_table(changes, CHANGES, options.for_another_file())
+        tables.changes = read_table(changes, CHANGES, options.for_another_file())
     POOL.release_unused()
-    return bundle
+    return tables

@@ -15,9 +15,10 @@ from wayfare.options import spelled
 from wayfare.readers.build.places import JoinedPlaces
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import amount_fault, read_numbers, unfit_amounts
 from wayfare.readers.tables.roles import find_role, usual
-from wayfare.readers.tables.table import Column, Table
+from wayfare.readers.tables.table import Table
 
 _FORBIDDEN = r"(?i)^\s*(forbid|forbidden|never|no|impossible|not allowed)\s*$"
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
@@ -64,12 +65,14 @@ def _keys(table: Table, joined: JoinedPlaces, modes: Sequence[str]) -> tuple[lis
         if column is not None:
             (codes,), names = read_names(column)
             if role == "place":
-                found = np.where((found := joined.places.find_all(names)) < 0, _UNKNOWN, found)
+                found = joined.places.find_all(names)
+                found = np.where(found < 0, _UNKNOWN, found)
             else:
                 found = np.array([number_of.get(name.casefold(), _UNKNOWN) for name in names.to_pylist()], np.int32)
             found[(found == _UNKNOWN) & matches(names, r"(?i)^(\*|any|all)$")] = ANY
             key[:] = np.append(found, ANY)[codes]
-            if len(unknown := np.flatnonzero(key == _UNKNOWN)):
+            unknown = np.flatnonzero(key == _UNKNOWN)
+            if len(unknown):
                 example = listing(take(names, np.unique(codes[unknown])).to_pylist(), "or", most=3)
                 table.warn(
                     f"{counted(len(unknown), 'rule')} cannot apply, from row {table.rows[unknown[0]]} on: no "
@@ -121,7 +124,9 @@ def _read_table(
     key_columns, keys = _keys(table, joined, modes)
     others = [column for column in table.columns if column not in key_columns]
     of_measure = {name: column for column in others if (name := find_header(column.name, measures))}
-    direct = next((one for one in others if squeezed(one.name) in ("cost", "changecost", "transfercost")), None)
+    direct = next(
+        (column for column in others if squeezed(column.name) in ("cost", "changecost", "transfercost")), None
+    )
     for name in [name for name, column in of_measure.items() if column is direct]:
         if any(term in of_measure for term in terms if term != name):
             direct = None
@@ -131,7 +136,7 @@ def _read_table(
     if direct is not None and price is not None and any(term in of_measure for term in terms):
         of_measure[price], direct = direct, None  # beside hours that count, a cost is money
     if direct is None and not of_measure:
-        direct = next(map(table.column, usual("cost", [one.name for one in others])), None)
+        direct = next(map(table.column, usual("cost", [column.name for column in others])), None)
         direct = direct if table.has_header else others[0]
         if direct is None:
             raise InputError(
@@ -142,9 +147,9 @@ def _read_table(
             )
     used = (direct, *of_measure.values())
     _report_unused(table, [column.name for column in others if column not in used and not column.blanks().all()])
-    priced = filter(None, [direct, *of_measure.values()])
+    priced = [column for column in used if column is not None]
     forbidden = np.logical_or.reduce([matches(column.text(), _FORBIDDEN) for column in priced])
-    several = len(of_measure) + (direct is not None) > 1
+    several = len(priced) > 1
     prices = {
         name: _prices(table, column, several and name not in terms, forbidden) for name, column in of_measure.items()
     }
@@ -159,7 +164,7 @@ def _read_table(
     if (good := table.good_rows()) is not None:
         kept &= good
     return ChangeRules(
-        Changes(*keys[:, kept]), added.take(kept), {name: one.take(kept) for name, one in prices.items()}
+        Changes(*keys[:, kept]), added.take(kept), {name: values.take(kept) for name, values in prices.items()}
     )
 
 
@@ -199,5 +204,5 @@ def read_changes(
     return ChangeRules(
         Changes(*(np.concatenate([first[kept], second]) for first, second in pairs)),
         Decimals.joined([rules.direct.take(kept), listed.direct]),
-        {name: Decimals.joined([Decimals.zeros(int(kept.sum())), one]) for name, one in listed.measures.items()},
+        {name: Decimals.joined([Decimals.zeros(int(kept.sum())), values]) for name, values in listed.measures.items()},
     )

@@ -12,9 +12,9 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names
+from wayfare.readers.tables.columns import column_of
 from wayfare.readers.tables.numbers import read_amounts
 from wayfare.readers.tables.roles import COURSES, find_role, need_role
-from wayfare.readers.tables.table import column_of
 
 
 def read_courses(source: object, options: TableOptions) -> Courses:

@@ -1,239 +1,168 @@
 """Turns the tables of a source into a network. All input is checked here, once."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
+import pyarrow as pa
 
 from wayfare.errors import InputError
 from wayfare.model import geography
-from wayfare.model.amounts import Amounts, Decimals, to_amounts, weighted_sum
-from wayfare.model.arrays import Indices, Ints, take
+from wayfare.model.amounts import Decimals
+from wayfare.model.arrays import Indices, Ints, Mask, take
 from wayfare.model.attributes import Attributes
-from wayfare.model.links import ONE_WAY, TWO_WAY, UNSTATED, Links
-from wayfare.model.network import Network, built_in_measure, built_in_measures
+from wayfare.model.links import Links
+from wayfare.model.network import Network, built_in_measures
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, listing, loose, squeezed
-from wayfare.readers.build.changes import ChangeRules, read_changes
+from wayfare.model.spelling import counted
+from wayfare.readers.build.changes import read_changes
 from wayfare.readers.build.costs import Terms, choose_terms, named_terms
+from wayfare.readers.build.directions import read_directions
+from wayfare.readers.build.measures import other_measures, price_links, warn_of_currencies
+from wayfare.readers.build.modes import find_mode_column, read_modes
 from wayfare.readers.build.places import read_places, warn_of_case_twins
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import (
-    DIRECTIONS,
     ParsedColumn,
     attributes_of,
-    read_flags,
     read_names,
     read_other,
     reject_blank_names,
     sample,
 )
-from wayfare.readers.tables.numbers import amount_fault, looks_numeric, read_amounts, unfit_amounts
-from wayfare.readers.tables.roles import find_ends, find_role, is_quantity
-from wayfare.readers.tables.table import Bundle, Column, Table
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.numbers import read_amounts
+from wayfare.readers.tables.roles import find_ends
+from wayfare.readers.tables.table import NetworkTables, Table
 
 
-def _spelled_directions(table: Table) -> Column | None:
-    """A column `direction` counts if it says `both` or `one-way`, and not `north`."""
-    column = next((one for one in table.columns if squeezed(one.name) == "direction"), None)
-    return column if column and (cells := sample(column)) and {*map(loose, cells)} <= DIRECTIONS.keys() else None
-
-
-def _warn_of_currencies(table: Table) -> None:
-    for column in (one for one in table.columns if squeezed(one.name) in ("currency", "wahrung", "devise", "moneda")):
-        if len(used := sorted({name.upper() for name in read_names(column)[1].to_pylist()})) > 1:
-            table.warn(f"{column.name!r} holds {listing(used, most=5)}, and amounts are added as they stand", "cost")
-
-
-def _directions(table: Table, two_way: bool | None) -> tuple[dict[str, Column], NDArray[np.uint8]]:
-    direction = np.full(len(table), UNSTATED if two_way is None else TWO_WAY if two_way else ONE_WAY, np.uint8)
-    for role in sorted(("two_way", "directed"), key=lambda role: role not in table.options.columns):
-        if column := find_role(table, role) or (_spelled_directions(table) if role == "directed" else None):
-            if not two_way:
-                flags = read_flags(table, column, role)
-                direction[flags >= 0] = np.where(flags == (role == "two_way"), TWO_WAY, ONE_WAY)[flags >= 0]
-            return {role: column}, direction
-    return {}, direction
-
-
-def _mode_column(table: Table, taken: Sequence[Column]) -> Column | None:
-    if table.has_header or "mode" in table.options.columns:
-        return find_role(table, "mode", taken)
-    wordy = [
-        column
-        for column in table.columns
-        if column not in taken and (cells := sample(column)) and not any(map(looks_numeric, cells))
-    ]
-    if len(wordy) == 1 and len(table.columns) > 3:
-        table.note(f"{wordy[0].name} holds words, and is read as the mode")
-        return wordy[0]
-    return None
-
-
-def _modes(
-    column: Column | None, chosen: Indices | None, split: Callable[[list[str]], list[list[str]]] | None
-) -> tuple[Ints, tuple[str, ...], Indices | None]:
-    """The mode of each link, the modes, and the row of each link: a row with a list of modes gives several."""
-    if column is None:
-        return np.empty(0, np.int32), (), chosen
-    (codes,), spellings = read_names(column)
-    codes = codes if chosen is None else codes[chosen]
-    if (codes < 0).all():
-        return np.empty(0, np.int32), (), chosen
-    cells: list[str] = [*spellings.to_pylist(), ""]
-    present = np.zeros(len(cells), np.bool_)
-    present[codes] = True
-    lists = split(cells) if split else [[cell] for cell in cells]
-    modes: dict[str, tuple[int, str]] = {}
-    numbers = [
-        [modes.setdefault(mode.casefold(), (len(modes), mode))[0] for mode in listed] if used else [0]
-        for listed, used in zip(lists, present, strict=True)
-    ]
-    flat = np.array([number for listed in numbers for number in listed], np.int32)
-    names = tuple(mode for _, mode in modes.values())
-    if len(flat) == len(cells):
-        return flat[codes], names, chosen
-    sizes = np.array([len(listed) for listed in numbers])
-    source = np.repeat(np.arange(len(codes)), sizes[codes])
-    within = np.arange(len(source)) - (np.cumsum(sizes[codes]) - sizes[codes])[source]
-    return flat[(np.cumsum(sizes) - sizes)[codes[source]] + within], names, source if chosen is None else chosen[source]
-
-
-def _check_coordinates(bundle: Bundle, places: Places, tail: Ints, head: Ints) -> NDArray[np.bool_] | None:
-    """Where the cost needs km: marks the links without coordinates as bad, or returns them to be dropped."""
-    table, unmapped = bundle.links, np.isnan(geography.kilometres(places, tail, head)) & (tail >= 0) & (head >= 0)
-
-    def cause(index: int) -> str:
-        assert places.x is not None
-        return (
-            f"km needs the coordinates of {places[tail[index] if np.isnan(places.x[tail[index]]) else head[index]]!r}"
-        )
-
-    if not bundle.may_lack_coordinates or not unmapped.any():
-        table.reject(unmapped, None, cause)
-        return None
-    first = int(unmapped.argmax())
-    table.skipped += int(unmapped.sum())
-    table.warn(
-        f"left out {counted(int(unmapped.sum()), 'link')}; the first is row {table.rows[first]}: {cause(first)}",
-        option="places",
-    )
-    return unmapped
-
-
-def _other_measures(
-    table: Table, readings: Sequence[ParsedColumn], chosen: Indices | None
-) -> tuple[dict[str, Decimals], dict[str, InputError]]:
-    """The numeric columns that can be summed along any trip, and why the others cannot."""
-    measures, faults = {}, {}
-    for one in readings:
-        if one.numbers is not None and is_quantity(one.column.name):
-            numbers = one.numbers if chosen is None else one.numbers.take(chosen)
-            if (unfit := unfit_amounts(numbers)).any():
-                first = int(unfit.argmax() if chosen is None else chosen[unfit.argmax()])
-                faults[one.column.name] = table.error(first, one.column, amount_fault(one.column, first))
-            else:
-                measures[one.column.name] = numbers
-    for name, fault in {
-        **{one.column.name: one.fault for one in readings if one.numeric and one.fault},
-        **faults,
-    }.items():
-        table.note(f"{name!r} is no measure, because of row {fault.row}: {fault.cause}")
-    return measures, faults
-
-
-def _price(
-    table: Table,
-    places: Places,
-    links: Links,
-    columns: Mapping[str, Decimals],
-    terms: Mapping[str, Decimal],
-    rules: ChangeRules,
-) -> tuple[Amounts, dict[str, Amounts]]:
-    """The cost and the measures. Where the cost is simply one measure, change costs count in its total."""
-    count, measures = len(rules.changes), {}
-    simple = next(iter(terms)) if list(terms.values()) == [1] else ""
-    try:
-        for name, values in columns.items():
-            try:
-                alone = name == simple and name not in rules.measures
-                changes = rules.direct if alone else rules.measures.get(name, Decimals.zeros(count))
-                measures[name] = to_amounts(name, values, changes)
-            except InputError as error:
-                if name in terms:
-                    raise
-                table.note(f"{name!r} is no measure: {error.cause}")
-        if simple in columns and simple not in rules.measures:
-            return measures[simple], measures
-        for name in terms.keys() - columns.keys():
-            measures[name] = built_in_measure(name, places, links, count)
-        direct = to_amounts("change cost", Decimals.zeros(len(links)), rules.direct)
-        cost = weighted_sum(
-            " + ".join(terms), [*((measures[name], terms[name]) for name in terms), (direct, Decimal(1))]
-        )
-    except InputError as error:
-        raise InputError(error.cause, table.file, error.row, error.column, option=error.option or "cost") from None
-    return cost, {**measures, simple: cost} if simple in columns else measures
-
-
-def build_network(bundle: Bundle, cost: Terms, change_cost: object, two_way: bool | None) -> Network:
-    table = bundle.links
+def _trim(table: Table) -> None:
+    """Leaves only the rows that are links, of which there must be some."""
     if not table.fixed:
         layout.require_rows(table)
         layout.drop_footer(table, find_ends(table))
     elif len(table) == 0:
         raise InputError("there are no links", table.file)
-    ends = find_ends(table)
-    (tail, head), used = read_names(*ends)
-    for column, codes in zip(ends, (tail, head), strict=True):
-        reject_blank_names(table, column, codes)
-    roles, direction = _directions(table, two_way)
-    mode_column = _mode_column(table, [*ends, *roles.values()])
-    roles = {"from": ends[0], "to": ends[1], **({"mode": mode_column} if mode_column else {}), **roles}
-    readings = [read_other(table, column) for column in table.columns if column not in roles.values()]
-    readings = [one for one in readings if not (one.column.name.startswith("column ") and not sample(one.column))]
-    joined = read_places(bundle.places, used)
-    terms = choose_terms(table, cost or named_terms(bundle.cost), readings, built_in_measures(joined.places))
-    known = {one.column.name: one.numbers for one in readings}
-    priced = {name: read_amounts(table, table.column(name), known.get(name)) for name in terms if name in table.headers}
-    if bundle.places is not None:
-        tail, head = (np.append(joined.renumber, np.int32(-1))[end] for end in (tail, head))
-    unmapped = _check_coordinates(bundle, joined.places, tail, head) if "km" in terms.keys() - priced else None
 
-    good = table.good_rows()
+
+def _read_roles(table: Table, two_way: bool | None) -> tuple[dict[str, Column], Links, pa.Array]:
+    """The column for each role, a link without a mode for each row, and the names that the links' ends number."""
+    start, end = find_ends(table)
+    (tail, head), names = read_names(start, end)
+    reject_blank_names(table, start, tail)
+    reject_blank_names(table, end, head)
+    direction_roles, direction = read_directions(table, two_way)
+    roles = {"from": start, "to": end}
+    if mode_column := find_mode_column(table, [start, end, *direction_roles.values()]):
+        roles["mode"] = mode_column
+    links = Links(tail, head, direction, table.rows, np.empty(0, np.int32), file=table.file)
+    return roles | direction_roles, links, names
+
+
+def _read_other_columns(table: Table, roles: Mapping[str, Column]) -> list[ParsedColumn]:
+    """The columns without a role, except those that have neither a header nor a value."""
+    others = [column for column in table.columns if column not in roles.values()]
+    return [read_other(table, column) for column in others if not column.is_unnamed or sample(column)]
+
+
+def _read_cost_columns(table: Table, terms: Iterable[str], others: Sequence[ParsedColumn]) -> dict[str, Decimals]:
+    parsed_already = {parsed.column.name: parsed.numbers for parsed in others}
+    headers = [name for name in terms if name in table.headers]
+    return {name: read_amounts(table, table.column(name), parsed_already.get(name)) for name in headers}
+
+
+def _check_coordinates(tables: NetworkTables, places: Places, links: Links) -> Mask | None:
+    """Marks the links that lack coordinates as bad, or returns them to be left out where the format has such."""
+    table = tables.links
+    tail, head = links.tail, links.head
+    unmapped = np.isnan(geography.kilometres(places, tail, head)) & (tail >= 0) & (head >= 0)
+
+    def cause(index: int) -> str:
+        assert places.x is not None
+        place = tail[index] if np.isnan(places.x[tail[index]]) else head[index]
+        return f"km needs the coordinates of {places[place]!r}"
+
+    if not tables.may_lack_coordinates or not unmapped.any():
+        table.reject(unmapped, None, cause)
+        return None
+    first = int(unmapped.argmax())
+    count = int(unmapped.sum())
+    table.skipped += count
+    table.warn(f"left out {counted(count, 'link')}; the first is row {table.rows[first]}: {cause(first)}", "places")
+    return unmapped
+
+
+def _kept_rows(tables: NetworkTables, places: Places, links: Links, needs_km: bool) -> Indices | None:
+    """The rows that become links, or None for all."""
+    unmapped = _check_coordinates(tables, places, links) if needs_km else None
+    good = tables.links.good_rows()
     if unmapped is not None:
         good = ~unmapped if good is None else good & ~unmapped
-    mode, modes, chosen = _modes(mode_column, None if good is None else np.flatnonzero(good), bundle.mode_lists)
-    rows = table.rows
-    if chosen is not None:
-        tail, head, direction, rows = tail[chosen], head[chosen], direction[chosen], rows[chosen]
-        priced = {name: values.take(chosen) for name, values in priced.items()}
-    if good is not None and bundle.places is None:  # a name that only bad rows hold is no place
-        kept, renumbered = np.unique(np.concatenate([tail, head]), return_inverse=True)
-        tail, head = np.split(renumbered.astype(np.int32), 2)
-        joined = replace(joined, places=Places(take(used, kept)))
-    places = joined.places
-    warn_of_case_twins(table, places.names)
-    _warn_of_currencies(table)
-    readings = [one for one in readings if one.column.name not in priced]
-    others, faults = _other_measures(table, readings, chosen)
-    columns = {name: {**priced, **others}[name] for name in table.headers if name in priced or name in others}
-    links = Links(tail, head, direction, rows, mode, modes, file=table.file)
-    rules = read_changes(bundle.changes, joined, change_cost, modes, list(columns), terms)
-    total, measures = _price(table, places, links, columns, terms, rules)
-    attributes = attributes_of([one for one in readings if one.column.name not in measures], chosen)
-    links = replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults}))
-    tables = [one for one in (table, bundle.places, bundle.changes) if one is not None]
+    return None if good is None else np.flatnonzero(good)
+
+
+def _renumbered(links: Links, new_numbers: Ints) -> Links:
+    numbers = np.append(new_numbers, np.int32(-1))  # a blank end stays -1
+    return replace(links, tail=numbers[links.tail], head=numbers[links.head])
+
+
+def _at_rows(links: Links, rows: Indices) -> Links:
+    return replace(
+        links, tail=links.tail[rows], head=links.head[rows], direction=links.direction[rows], rows=links.rows[rows]
+    )
+
+
+def _only_linked_places(links: Links, names: pa.Array) -> tuple[Links, Places]:
+    """A name that only bad rows hold is no place."""
+    linked, ends = np.unique(np.concatenate([links.tail, links.head]), return_inverse=True)
+    tail, head = np.split(ends.astype(np.int32), 2)
+    return replace(links, tail=tail, head=head), Places(take(names, linked))
+
+
+def _plain_number(weight: Decimal) -> int | float:
+    return int(weight) if weight == weight.to_integral() else float(weight)
+
+
+def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_way: bool | None) -> Network:
+    table = tables.links
+    _trim(table)
+    roles, links, names = _read_roles(table, two_way)
+    others = _read_other_columns(table, roles)
+    joined = read_places(tables.places, names)
+    terms = choose_terms(table, cost or named_terms(tables.cost), others, built_in_measures(joined.places))
+    cost_columns = _read_cost_columns(table, terms, others)
+    if tables.places is not None:
+        links = _renumbered(links, joined.renumber)
+
+    # Every bad row is marked by now, so the rows can become links.
+    kept = _kept_rows(tables, joined.places, links, needs_km="km" in terms and "km" not in cost_columns)
+    modes = read_modes(roles.get("mode"), kept, tables.mode_lists)
+    if modes.rows is not None:
+        links = _at_rows(links, modes.rows)
+        cost_columns = {name: values.take(modes.rows) for name, values in cost_columns.items()}
+    links = replace(links, mode=modes.numbers, modes=modes.names)
+    if kept is not None and tables.places is None:
+        links, joined.places = _only_linked_places(links, names)
+    warn_of_case_twins(table, joined.places.names)
+    warn_of_currencies(table)
+
+    # A column of amounts becomes a measure, and any other an attribute.
+    others = [parsed for parsed in others if parsed.column.name not in cost_columns]
+    amounts, faults = other_measures(table, others, modes.rows)
+    amounts |= cost_columns
+    amounts = {name: amounts[name] for name in table.headers if name in amounts}
+    rules = read_changes(tables.changes, joined, change_cost, modes.names, list(amounts), terms)
+    total, measures = price_links(table, joined.places, links, columns=amounts, terms=terms, rules=rules)
+    attributes = attributes_of([parsed for parsed in others if parsed.column.name not in measures], modes.rows)
     return Network(
-        places,
-        links,
-        rules.changes,
-        total,
-        {name: int(weight) if weight == weight.to_integral() else float(weight) for name, weight in terms.items()},
-        measures,
-        {**{role: one.name for role, one in roles.items() if one in table.columns}, **joined.columns},
-        tuple(dict.fromkeys(note for one in tables for note in one.notes)),
-        sum(one.skipped for one in tables),
+        places=joined.places,
+        links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),
+        changes=rules.changes,
+        cost=total,
+        cost_terms={name: _plain_number(weight) for name, weight in terms.items()},
+        measures=measures,
+        columns={role: column.name for role, column in roles.items() if column in table.columns} | joined.columns,
+        notes=tables.notes(),
+        skipped_rows=tables.skipped_rows(),
     )

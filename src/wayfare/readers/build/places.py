@@ -9,18 +9,21 @@ import pyarrow.compute as pc
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import BLANK
 from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import POOL, Floats, Ints, encode, positions, take
+from wayfare.model.arrays import POOL, Floats, Indices, Ints, encode, positions, take
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import attributes_of, read_names, read_other, reject_blank_names
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import read_amounts, read_floats
 from wayfare.readers.tables.roles import USUAL, find_role, usual
-from wayfare.readers.tables.table import Column, Table
+from wayfare.readers.tables.table import Table
 
 
 @dataclass
 class JoinedPlaces:
+    """The places of a network, and what the rest of the reader needs from their table."""
+
     places: Places
     renumber: Ints  # from the links' names to places
     priced: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # places with a change cost of their own
@@ -36,14 +39,17 @@ def _key_column(table: Table, used: pa.Array) -> Column:
         return found
     ranks = [name for tier in USUAL["place"] for name in tier]
     likely = sorted(
-        (one for one in table.columns if squeezed(one.name) in ranks),
+        (column for column in table.columns if squeezed(column.name) in ranks),
         key=lambda column: ranks.index(squeezed(column.name)),
     )
-    best, most = None, 0
-    for column in [*likely, *(one for one in table.columns if one not in likely)]:
+    best = None
+    most = 0
+    for column in [*likely, *(column for column in table.columns if column not in likely)]:
         shared = int((positions(used, read_names(column)[1]) >= 0).sum())
-        if shared > most * (1 if column in likely else 2):
-            best, most = column, shared
+        to_beat = most if column in likely else 2 * most
+        if shared > to_beat:
+            best = column
+            most = shared
         if most == len(used):
             break
     if best is None:
@@ -72,7 +78,10 @@ def _reject_conflicts(table: Table, key: Column, codes: Ints, count: int) -> Non
     first = np.zeros(count + 1, np.int64)
     first[codes[::-1]] = np.arange(len(codes))[::-1]
     first = first[codes]
-    differs = np.logical_or.reduce([(cells := read_names(one)[0][0]) != cells[first] for one in table.columns])
+    differs = np.zeros(len(codes), np.bool_)
+    for column in table.columns:
+        (cells,), _ = read_names(column)
+        differs |= cells != cells[first]
     table.reject(
         differs & (codes >= 0),
         key,
@@ -85,7 +94,8 @@ def _coordinates(table: Table) -> tuple[dict[str, Column], list[Floats]]:
         found = {role: column for role in roles if (column := find_role(table, role))}
         if len(found) == 2:
             x, y = (read_floats(table, column) for column in found.values())
-            if (off_the_globe := (np.abs(x) > bounds[0]) | (np.abs(y) > bounds[1])).any():
+            off_the_globe = (np.abs(x) > bounds[0]) | (np.abs(y) > bounds[1])
+            if off_the_globe.any():
                 table.warn(
                     f"left out the coordinates of {counted(int(off_the_globe.sum()), 'place')}, from row "
                     f"{table.rows[off_the_globe.argmax()]} on: they are no latitude and longitude, or are swapped",
@@ -94,6 +104,30 @@ def _coordinates(table: Table) -> tuple[dict[str, Column], list[Floats]]:
                 x[off_the_globe] = np.nan
             return found, [np.where(np.isnan(y), np.nan, x), np.where(np.isnan(x), np.nan, y)]
     return {}, []
+
+
+def _join(table: Table, codes: Ints, listed: pa.Array, used: pa.Array) -> tuple[pa.Array, Indices, Ints]:
+    """The names of all places, the table's row for each (-1 for none), and the place for each name in `used`."""
+    good = table.good_rows()
+    kept = np.arange(len(table)) if good is None else np.flatnonzero(good)
+    first_row = np.full(len(listed), -1, np.int64)
+    first_row[codes[kept[::-1]]] = kept[::-1]  # backwards, so that the first row is written last
+    listed = take(listed, np.flatnonzero(first_row >= 0))
+    renumber = positions(used, listed).copy()
+    unlisted = np.flatnonzero(renumber < 0)
+    renumber[unlisted] = len(listed) + np.arange(len(unlisted))
+    if len(unlisted):
+        table.note(f"it lacks {counted(len(unlisted), 'place')} of the links, such as {used[unlisted[0]].as_py()!r}")
+    row_of = np.concatenate([first_row[first_row >= 0], np.full(len(unlisted), -1)])
+    return pa.concat_arrays([listed, take(used, unlisted)]), row_of, renumber
+
+
+def _labels(column: Column | None, names: pa.Array, row_of: Indices) -> pa.Array | None:
+    """Each place's label, or its name where it has none. None if no place has a label."""
+    if column is None:
+        return None
+    (codes,), spellings = read_names(column)
+    return pc.coalesce(take(spellings, np.append(codes, -1)[row_of]), names) if len(spellings) else None
 
 
 def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
@@ -106,46 +140,32 @@ def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
     (codes,), listed = read_names(key)
     reject_blank_names(table, key, codes)
     _reject_conflicts(table, key, codes, len(listed))
-    label, priced_by = _label_column(table, key), find_role(table, "change_cost")
+    label = _label_column(table, key)
+    priced_by = find_role(table, "change_cost")
     axes, coordinates = _coordinates(table)
     change_costs = read_amounts(table, priced_by, optional=True) if priced_by else None
-    good = table.good_rows()
 
-    row_of = np.full(len(listed), -1, np.int64)
-    kept = np.arange(len(table)) if good is None else np.flatnonzero(good)
-    row_of[codes[kept[::-1]]] = kept[::-1]
-    listed, row_of = take(listed, np.flatnonzero(row_of >= 0)), row_of[row_of >= 0]
-    renumber = positions(used, listed).copy()
-    unlisted = np.flatnonzero(renumber < 0)
-    renumber[unlisted] = len(listed) + np.arange(len(unlisted))
-    names = pa.concat_arrays([listed, take(used, unlisted)])
-    if len(unlisted):
-        table.note(f"it lacks {counted(len(unlisted), 'place')} of the links, such as {used[unlisted[0]].as_py()!r}")
-    row_of = np.concatenate([row_of, np.full(len(unlisted), -1)])
-
-    labels = None
-    if label is not None:
-        (label_codes,), spellings = read_names(label)
-        if len(spellings):
-            labels = pc.coalesce(take(spellings, np.append(label_codes, -1)[row_of]), names)
+    # A place without a row has the row -1, and so gets the blank that is appended to each column.
+    names, row_of, renumber = _join(table, codes, listed, used)
+    labels = _labels(label, names, row_of)
     x, y = (np.append(coordinates[axis], np.nan)[row_of] if coordinates else None for axis in (0, 1))
     others = [read_other(table, column) for column in table.columns if column not in (key, label)]
     places = Places(
         names,
-        labels,
-        x,
-        y,
-        "lat" in axes,
-        attributes_of(others, row_of),
-        table.file,
-        np.append(table.rows, np.int32(0))[row_of],
+        labels=labels,
+        x=x,
+        y=y,
+        geographic="lat" in axes,
+        attributes=attributes_of(others, row_of),
+        file=table.file,
+        rows=np.append(table.rows, np.int32(0))[row_of],
     )
-    roles = {"place": key, "label": labels and label, "change_cost": priced_by, **axes}
-    reading = JoinedPlaces(places, renumber, columns={role: one.name for role, one in roles.items() if one})
+    roles = {"place": key, "label": None if labels is None else label, "change_cost": priced_by, **axes}
+    joined = JoinedPlaces(places, renumber, columns={role: column.name for role, column in roles.items() if column})
     if change_costs is not None:
-        reading.priced = np.flatnonzero(np.append(change_costs.status, BLANK)[row_of] != BLANK).astype(np.int32)
-        reading.change_costs = change_costs.take(row_of[reading.priced])
-    return reading
+        joined.priced = np.flatnonzero(np.append(change_costs.status, BLANK)[row_of] != BLANK).astype(np.int32)
+        joined.change_costs = change_costs.take(row_of[joined.priced])
+    return joined
 
 
 def warn_of_case_twins(table: Table, names: pa.Array) -> None:

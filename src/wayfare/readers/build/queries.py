@@ -12,8 +12,9 @@ from wayfare.readers.files.blocks import ROWS_IN_A_PART
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table_in_parts
 from wayfare.readers.tables.cells import tidy
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.roles import QUERIES, end_pairs, find_ends
-from wayfare.readers.tables.table import Column, Table
+from wayfare.readers.tables.table import Table
 
 
 def _own_options(table: Table) -> TableOptions:

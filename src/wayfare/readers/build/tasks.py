@@ -17,9 +17,10 @@ from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.formats.task_network import task_network
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names
+from wayfare.readers.tables.columns import Column, column_of
 from wayfare.readers.tables.numbers import NO_VALUE, read_amounts
 from wayfare.readers.tables.roles import USUAL, find_role, further_predecessors, names_tasks, need_role
-from wayfare.readers.tables.table import Column, Table, column_of
+from wayfare.readers.tables.table import Table
 
 
 def is_task_table(table: Table) -> bool:
@@ -46,7 +47,8 @@ def _key_and_label(table: Table, cells: Sequence[str]) -> tuple[Column, Column |
     """Of an id and a name, the key is the one that the predecessors are written in."""
     usual = [name for tier in USUAL["task"] for name in tier]
     likely = sorted(
-        (one for one in table.columns if squeezed(one.name) in usual), key=lambda one: usual.index(squeezed(one.name))
+        (column for column in table.columns if squeezed(column.name) in usual),
+        key=lambda column: usual.index(squeezed(column.name)),
     )
 
     def named(column: Column) -> int:
@@ -56,7 +58,9 @@ def _key_and_label(table: Table, cells: Sequence[str]) -> tuple[Column, Column |
     key = need_role(table, "task", 1) if "task" in table.options.columns or not likely else max(likely, key=named)
     if "label" in table.options.columns:
         return key, find_role(table, "label")
-    return key, next((one for one in likely if one is not key and not squeezed(one.name).endswith("id")), None)
+    return key, next(
+        (column for column in likely if column is not key and not squeezed(column.name).endswith("id")), None
+    )
 
 
 def _duration_rows(table: Table, column: Column, task: Ints, durations: Decimals, count: int) -> Ints:
@@ -80,7 +84,7 @@ def _predecessors(table: Table) -> Column:
     if not columns or "after" in table.options.columns:
         return need_role(table, "after", 3)
     columns = [*filter(None, [find_role(table, "after")]), *columns]
-    rows = zip(*(one.text().to_pylist() for one in columns), strict=True)
+    rows = zip(*(column.text().to_pylist() for column in columns), strict=True)
     cells = ["; ".join(cell for cell in row if not re.match(NO_VALUE, cell)) for row in rows]
     return column_of(columns[0].name, cells)
 
@@ -114,4 +118,6 @@ def read_tasks(table: Table) -> Network:
     row = np.repeat(np.arange(len(table)), np.array([*map(len, listed)])[lists])
     net = task_network(places, durations.take(first), duration_column.name, before, task[row], table.rows[row])
     roles = {"task": key, "label": label, "duration": duration_column, "after": after_column}
-    return replace(net, columns={role: one.name for role, one in roles.items() if one}, notes=tuple(table.notes))
+    return replace(
+        net, columns={role: column.name for role, column in roles.items() if column}, notes=tuple(table.notes)
+    )

@@ -17,7 +17,8 @@ class _Rejoined(io.RawIOBase):
     """A stream whose start has been read already."""
 
     def __init__(self, start: bytes, rest: IO[Any]) -> None:
-        self.start, self.rest = start, rest
+        self.start = start
+        self.rest = rest
 
     def readable(self) -> bool:
         return True
@@ -25,13 +26,14 @@ class _Rejoined(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         data = self.start or self.rest.read(len(buffer))
         data = data.encode("utf-8", "replace") if isinstance(data, str) else data
-        data, self.start = data[: len(buffer)], data[len(buffer) :]
+        self.start = data[len(buffer) :]
+        data = data[: len(buffer)]
         buffer[: len(data)] = data
         return len(data)
 
 
 class Blocks:
-    """Unpacked, and in UTF-8 if the file is in UTF-16 or UTF-32, whose line ends are no single bytes."""
+    """The blocks of a file, unpacked. UTF-16 and UTF-32 become UTF-8, so that a line end is a single byte."""
 
     def __init__(self, source: Any) -> None:
         self.closing = ExitStack()
@@ -42,7 +44,8 @@ class Blocks:
         self.packed = packing_of(start)
         if self.packed:
             self.stream = self.packed.open(self.stream)
-        self.left, self.exhausted = b"", False
+        self.left = b""  # read, and not yet given out
+        self.exhausted = False
         self.decoder: codecs.IncrementalDecoder | None = None
         self.begun = False
 
@@ -59,8 +62,10 @@ class Blocks:
         try:
             data = self.stream.read(BLOCK_BYTES)
             self.exhausted = len(data) < BLOCK_BYTES
-            if not self.begun and (encoding := Source(self.name, data).marked_encoding or "utf-8")[4] != "8":
-                self.decoder = codecs.getincrementaldecoder(encoding)()
+            if not self.begun:
+                encoding = Source(self.name, data).marked_encoding
+                if encoding and encoding != "utf-8-sig":
+                    self.decoder = codecs.getincrementaldecoder(encoding)()
             self.begun = True
             return self.decoder.decode(data, self.exhausted).encode() if self.decoder else data
         except (*UNPACKING_ERRORS, UnicodeError) as error:
@@ -69,19 +74,23 @@ class Blocks:
     def __next__(self) -> bytes:
         while not self.exhausted:
             self.left += self._read()
+            # A carriage return at the very end may be the first half of a line end.
             cut = max(self.left.rfind(b"\n"), self.left.rfind(b"\r", 0, -1)) + 1
             if cut and not self.exhausted:
-                block, self.left = self.left[:cut], self.left[cut:]
+                block = self.left[:cut]
+                self.left = self.left[cut:]
                 return block
             limits.LINE_BYTES.check(len(self.left) - cut, self.name)
-        block, self.left = self.left, b""
+        block = self.left
+        self.left = b""
         if not block:
             raise StopIteration
         return block
 
     def with_the_rest(self, head: Source) -> Source:
         """For a format that can only be read whole."""
-        parts, size = [head.data, self.left], len(head.data)
+        parts = [head.data, self.left]
+        size = len(head.data)
         packed_size = self.path.stat().st_size if self.path else 0
         while not self.exhausted:
             parts.append(self._read())

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-# The accented letters of languages, each of which must spell a word alone.
+# For each page, the accented letters of each of its languages. A word must keep to those of one language.
 _ALPHABETS = {
     "cp1252": "äöüßé àâæçèéêëîïôœùûüÿ áéíñóúü àáâãçéêíóôõú àèéìòù åäöé æøåé äöõüšž àçèéíïòóúü áæéíðóöúýþø",
     "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ äöüß",
@@ -23,6 +23,8 @@ _EVERYDAY = {
     "gb18030": [(0xA1, 0xA3), (0xB0, 0xD7)],
     "cp950": [(0xA1, 0xA1), (0xA4, 0xC6)],
 }
+_PLAUSIBLE_SHARE = 0.7  # of the words; below it, none of these pages fits
+_MIXED_LANGUAGES_PENALTY = 0.01
 _SIGNS = "€£¥¢°–—‘’“”„«»…×·©®™§²³½№\u00a0"
 _WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
 # Spellings that no Western language has, and that other Latin pages give when read as Western.
@@ -99,18 +101,21 @@ def likely_pages(sample: bytes) -> dict[str, str]:
         with suppress(UnicodeDecodeError):
             words = list(dict.fromkeys(_WORD.findall(sample.decode(page))))
             mixed = page in _ALPHABETS and page != "cp1252" and not _in_one_alphabet(page, "".join(words))
-            scored[page] = (sum(map(plausible, words)) / max(len(words), 1) - 0.01 * mixed, tuple(words))
+            score = sum(map(plausible, words)) / max(len(words), 1)
+            if mixed:
+                score -= _MIXED_LANGUAGES_PENALTY
+            scored[page] = (score, tuple(words))
     best = max((score for score, _ in scored.values()), default=0)
-    if best < 0.7:
+    if best < _PLAUSIBLE_SHARE:
         from charset_normalizer import from_bytes
 
         found = from_bytes(sample, cp_isolation=["cp1255", "cp1256", "cp874", "euc_jp", "koi8_r", "cp866"]).best()
         return {found.encoding: _WORD.findall(str(found))[0]} if found and found.coherence > 0.3 else {}
-    readings: dict[tuple[str, ...], str] = {}
-    for page, (score, reading) in scored.items():
+    page_of: dict[tuple[str, ...], str] = {}
+    for page, (score, decoded) in scored.items():
         if score == best:
-            readings.setdefault(reading, page)
-    same = set.intersection(*map(set, readings)) if len(readings) > 1 else set()
+            page_of.setdefault(decoded, page)
+    agreed = set.intersection(*map(set, page_of)) if len(page_of) > 1 else set()
     return {
-        page: next((word for word in reading if word not in same), reading[0]) for reading, page in readings.items()
+        page: next((word for word in decoded if word not in agreed), decoded[0]) for decoded, page in page_of.items()
     }

@@ -40,14 +40,17 @@ def _grid(sheet: Any, most_cells: int) -> Grid:
 
 
 def _serve() -> None:
-    """Answers the workbook with its sheets, and then each sheet's name with its grid; a failure with its text."""
+    """Replies to a workbook with its sheets, and then to each sheet's name with its grid.
+
+    The reply to a failure is its text. A lack of memory ends the process without a reply.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     data, most_cells, most_bytes = pickle.load(sys.stdin.buffer)
     _cap_memory(most_bytes)
     book = None
     while True:
-        name = book and pickle.load(sys.stdin.buffer)
+        name = None if book is None else pickle.load(sys.stdin.buffer)
         try:
             if book is None:
                 book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -58,7 +61,8 @@ def _serve() -> None:
         except MemoryError:
             return
         except BaseException as error:  # a panic in calamine is no Exception
-            if "Cell limit exceeded" in (reply := str(error)):
+            reply = str(error)
+            if "Cell limit exceeded" in reply:
                 return
         pickle.dump(reply, sys.stdout.buffer)
         sys.stdout.buffer.flush()

@@ -1,4 +1,4 @@
-"""The bytes of a file, unpacked, and its text as UTF-8."""
+"""The bytes of a file, and its text as UTF-8."""
 
 import bz2
 import codecs
@@ -10,7 +10,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -33,15 +33,16 @@ _MARKS = {
 _PACKINGS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\0": lzma}
 UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
 READ_BYTES = 2**23
-HEAD_BYTES = 2**16  # enough to tell a file's format
 _opened: ContextVar[list[str]] = ContextVar("opened")
+HEAD_BYTES = 2**16  # enough to tell a file's format
 
 
 @contextmanager
 def tracking_files() -> Iterator[list[str]]:
     """Lists the files that are read meanwhile, so that no result is saved over one."""
     paths: list[str] = []
-    outer, token = _opened.get([]), _opened.set(paths)
+    outer = _opened.get([])
+    token = _opened.set(paths)
     try:
         yield paths
     finally:
@@ -51,6 +52,8 @@ def tracking_files() -> Iterator[list[str]]:
 
 @dataclass
 class Source:
+    """A whole file in memory, unpacked. `notes` gathers what was assumed in reading it."""
+
     name: str
     data: bytes
     path: Path | None = None
@@ -67,7 +70,8 @@ class Source:
         for mark, encoding in _MARKS.items():
             if self.data.startswith(mark):
                 return encoding
-        even, odd = self.data[0:400:2], self.data[1:400:2]
+        even = self.data[0:400:2]
+        odd = self.data[1:400:2]
         for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
             if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 8:
                 return encoding
@@ -78,29 +82,35 @@ class Source:
         """The start of the text, good enough to tell its format."""
         return self.data[:HEAD_BYTES].decode(self.marked_encoding or "utf-8", "replace")
 
-    def utf8(self, options: TableOptions) -> bytes:
-        encoding = self.marked_encoding or (None if options.borrowed else options.encoding)
-        if encoding is None and b"\0" in self.data[:HEAD_BYTES]:
+    def _encoding(self, options: TableOptions) -> str | None:
+        """None for plain UTF-8. An encoding that was given for another file counts only if this one is not UTF-8."""
+        if self.marked_encoding:
+            return self.marked_encoding
+        if options.encoding and not options.borrowed:
+            return options.encoding
+        if b"\0" in self.data[:HEAD_BYTES]:
             raise InputError("this is not text, nor any other format that Wayfare reads", self.name)
-        if encoding is None and not _is_utf8(self.data):
-            encoding = self.guessed_encoding = options.encoding or self.guessed_encoding or self._guess_code_page()
-        data = self.data
-        if encoding is not None:
-            try:
-                data = data.decode(encoding).lstrip("\ufeff").encode()
-            except UnicodeError as error:
-                start = getattr(error, "start", 0)
-                raise InputError(
-                    f"the bytes {data[start : start + 4]!r} are not {encoding}; name the file's encoding "
-                    f"with {spelled('encoding')}",
-                    self.name,
-                    data.count(b"\n", 0, start) + 1,
-                    option="encoding",
-                ) from None
+        if _is_utf8(self.data):
+            return None
+        self.guessed_encoding = options.encoding or self.guessed_encoding or self._guess_code_page()
+        return self.guessed_encoding
+
+    def _recoded(self, encoding: str) -> bytes:
+        try:
+            return self.data.decode(encoding).lstrip("\ufeff").encode()
+        except UnicodeError as error:
+            start = getattr(error, "start", 0)
+            found = self.data[start : start + 4]
+            cause = f"the bytes {found!r} are not {encoding}; name the file's encoding with {spelled('encoding')}"
+            raise InputError(cause, self.name, _row_at(self.data, start), option="encoding") from None
+
+    def utf8(self, options: TableOptions) -> bytes:
+        encoding = self._encoding(options)
+        data = self.data if encoding is None else self._recoded(encoding)
         self.notes.append(f"{self.name}: the encoding is {(encoding or 'utf-8').removesuffix('-sig')}")
-        data = data.removesuffix(b"\x1a")
+        data = data.removesuffix(b"\x1a")  # how DOS marks the end of a file
         if (zero := data.find(b"\0")) >= 0:
-            raise InputError("a zero byte: the file is damaged", self.name, data.count(b"\n", 0, zero) + 1)
+            raise InputError("a zero byte: the file is damaged", self.name, _row_at(data, zero))
         return data
 
     def text(self, options: TableOptions) -> str:
@@ -110,6 +120,7 @@ class Source:
     def _guess_code_page(self) -> str:
         from wayfare.readers.files.codepages import likely_pages
 
+        # A line that is valid UTF-8 speaks against any code page.
         stretches = re.finditer(rb"[A-Za-z]{0,30}[\x80-\xff][^\r\n]{0,4000}", self.data)
         lines = [found[0] for found in islice(stretches, 1000) if len(found[0]) < 4000]
         foreign = [line for line in lines if not _is_utf8(line)]
@@ -120,20 +131,25 @@ class Source:
                 f"cannot tell the encoding of {example[:40]!r}; name it with {spelled('encoding')}, "
                 "or save the file as UTF-8",
                 self.name,
-                self.data.count(b"\n", 0, self.data.find(example)) + 1,
+                _row_at(self.data, self.data.find(example)),
                 option="encoding",
             )
         (page, word), *others = pages.items()
         if others and page != "cp1252":
+            other_page, other_word = others[0]
             warn(
-                f"{self.name}: read as {page}, where a name is {word!r}; if it should be {others[0][1]!r}, "
-                f"pass {spelled('encoding', others[0][0])}",
+                f"{self.name}: read as {page}, where a name is {word!r}; if it should be {other_word!r}, "
+                f"pass {spelled('encoding', other_page)}",
                 option="encoding",
             )
         self.notes.append(
             f"{self.name}: the encoding is a guess, by which a word is {word!r}; {spelled('encoding')} overrides it"
         )
         return page
+
+
+def _row_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -165,7 +181,8 @@ def _unpack(data: bytes, name: str) -> bytes:
 
 def _drain(stream: IO[Any], name: str) -> bytes:
     """Reads a stream of unknown length, and gives up early on a line that never ends."""
-    received, line = io.BytesIO(), 0
+    received = io.BytesIO()
+    line = 0  # the bytes since the last block that had a line end
     while block := stream.read(READ_BYTES):
         block = block.encode("utf-8", "replace") if isinstance(block, str) else block
         received.write(block)
@@ -183,17 +200,22 @@ def is_file(source: object) -> bool:
 @contextmanager
 def open_stream(source: Any) -> Iterator[tuple[IO[Any], str, Path | None]]:
     """A path, `-` for standard input, or an open file: its stream, its name, and its path if it has one."""
-    path = None if hasattr(source, "read") or source == "-" else Path(source)
-    name = "standard input" if source == "-" else os.fspath(source) if path else str(getattr(source, "name", "input"))
+    if hasattr(source, "read"):
+        yield source, str(getattr(source, "name", "input")), None
+        return
+    if source == "-":
+        yield sys.stdin.buffer, "standard input", None
+        return
+    path = Path(source)
+    name = os.fspath(source)
     try:
-        stream = path.open("rb") if path else sys.stdin.buffer if source == "-" else source
+        stream = path.open("rb")
     except FileNotFoundError:
         raise InputError("there is no such file", name) from None
     except (OSError, ValueError) as error:
         raise _unreadable(error, name) from None
-    if path is not None:
-        _opened.get([]).append(str(path.resolve()))
-    with stream if path else nullcontext():
+    _opened.get([]).append(str(path.resolve()))
+    with stream:
         yield stream, name, path
 
 

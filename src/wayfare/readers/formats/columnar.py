@@ -1,7 +1,7 @@
 """Parquet, and Arrow's own file and stream formats. What they unpack to is counted before it takes memory."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import Table
 
 ARROW_ERRORS = (pa.ArrowException, OSError, UnicodeError)
+_LONGEST_FRAME = 2**44  # a larger number is no length, but data that looks like the start of a frame
 _FRAME = re.compile(rb"\x28\xb5\x2f\xfd|\x04\x22\x4d\x18")
 _TEXTS = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
 
@@ -39,7 +40,7 @@ def _size_of_frames(data: bytes) -> int:
     """Arrow writes the unpacked length before each Zstandard or LZ4 frame."""
     starts = (found.start() for found in _FRAME.finditer(data, 8) if found.start() % 8 == 0)
     lengths = (int.from_bytes(data[start - 8 : start], "little") for start in starts)
-    return sum(length for length in lengths if length < 2**44)
+    return sum(length for length in lengths if length < _LONGEST_FRAME)
 
 
 def _spelled_out_size(cells: pa.Array) -> int:
@@ -86,26 +87,28 @@ def _parquet_parts(blocks: Blocks, _head: Source, _kind: Kind, options: TableOpt
     return _stream_parquet(blocks.path, blocks.name, options)
 
 
-def read_columnar(source: Source, _kind: Kind, options: TableOptions) -> Table:
+def _open_batches(source: Source) -> tuple[pa.Schema, Iterable[pa.RecordBatch]]:
     buffer = pa.BufferReader(source.data)
-    size = len(source.data)
+    if _is_parquet(source):
+        parquet = _open_parquet(buffer, len(source.data), source.name)
+        return parquet.schema_arrow, parquet.iter_batches(2**18)
+    limits.check_unpacked(len(source.data), _size_of_frames(source.data), source.name)
+    if source.data.startswith(b"ARROW1"):
+        reader = pa.ipc.open_file(buffer)
+        return reader.schema, map(reader.get_batch, range(reader.num_record_batches))
+    stream = pa.ipc.open_stream(buffer)
+    return stream.schema, stream
+
+
+def read_columnar(source: Source, _kind: Kind, options: TableOptions) -> Table:
+    kept = []
+    unpacked = 0
     try:
-        if source.data.startswith(b"PAR1"):
-            parquet = _open_parquet(buffer, size, source.name)
-            schema, batches = parquet.schema_arrow, parquet.iter_batches(2**18)
-        else:
-            limits.check_unpacked(size, _size_of_frames(source.data), source.name)
-            if source.data.startswith(b"ARROW1"):
-                reader = pa.ipc.open_file(buffer)
-                schema, batches = reader.schema, map(reader.get_batch, range(reader.num_record_batches))
-            else:
-                batches = pa.ipc.open_stream(buffer)
-                schema = batches.schema
-        kept, unpacked = [], 0
+        schema, batches = _open_batches(source)
         for batch in batches:
             batch.validate(full=True)
             unpacked += max(sum(map(_spelled_out_size, batch.columns)), batch.num_rows * 8)
-            limits.check_unpacked(size, unpacked, source.name)
+            limits.check_unpacked(len(source.data), unpacked, source.name)
             kept.append(_spelled_out(batch))
         return from_arrow(pa.concat_tables(kept) if kept else schema.empty_table(), source.name, options)
     except ARROW_ERRORS as error:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import accumulate, chain
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -23,12 +23,17 @@ from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
+from wayfare.readers.tables.columns import Column, distinct_names
 from wayfare.readers.tables.roles import Kind
-from wayfare.readers.tables.table import LISTED_BAD_ROWS, Column, Table, distinct_names
+from wayfare.readers.tables.table import LISTED_BAD_ROWS, Table
 
 # In the order that settles a tie: a comma is the likeliest to be part of a value.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-ONE_COLUMN = "\x1f"
+ONE_COLUMN = "\x1f"  # a separator that no text holds
+_SAMPLE_BYTES = 2**21
+_FEWEST_SAMPLE_LINES = 5
+_WIDEST_CHECKED_FOR_QUOTES = 999
+# Excel's first line, such as sep=;
 _HINT = re.compile(rb'"?sep=([ -~\t])"?[,;\t]*(\r\n?|\n)', re.IGNORECASE)
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 
@@ -44,48 +49,61 @@ class Record(NamedTuple):
 
 
 def first_lines(data: bytes, count: int, file: str) -> list[bytes]:
-    longest, lines, at = limits.LINE_BYTES.value, list[bytes](), 0
-    while len(lines) < count and (at < 2**21 or len(lines) < 5) and (found := _LINE.match(data, at, at + longest + 2)):
+    """Up to `count` lines, or fewer where they are very long."""
+    longest = limits.LINE_BYTES.value
+    lines: list[bytes] = []
+    offset = 0
+    while len(lines) < count and (offset < _SAMPLE_BYTES or len(lines) < _FEWEST_SAMPLE_LINES):
+        found = _LINE.match(data, offset, offset + longest + len(b"\r\n"))
+        if found is None:
+            break
         limits.LINE_BYTES.check(len(found[0].rstrip(b"\r\n")), f"{file}, row {len(lines) + 1}")
         lines.append(found[0])
-        at = found.end()
+        offset = found.end()
     return lines
 
 
 def _split(lines: list[str], separator: str) -> list[Record]:
-    found, start = [], 0
+    found = []
+    start = 0
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
     with suppress(csv.Error):  # a cell too long for the csv module ends the sample
         for cells in reader:
-            if any(trimmed := [cell.strip() for cell in cells]):
+            trimmed = [cell.strip() for cell in cells]
+            if any(trimmed):
                 found.append(Record(trimmed, start, reader.line_num))
             start = reader.line_num
     return found
 
 
-def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> str:
-    def merit(separator: str) -> tuple[bool, int]:
-        rows = [record.cells for record in _split(lines, separator) if not layout.is_comment(record.cells)]
-        width, count = max(
-            Counter(len(cells) for cells in rows if len(cells) > 1).items(), default=(0, 0), key=lambda pair: pair[1]
-        )
-        if kind.single_column and 2 * count <= len(rows):
-            return False, 0
-        named = any(
-            1 < len(cells) <= limits.COLUMNS.value and layout.is_recognised(cells, kind, options) for cells in rows[:20]
-        )
-        return named, count * (2 if width > 2 else 1)
+def _merit(lines: list[str], separator: str, kind: Kind, options: TableOptions) -> tuple[bool, int]:
+    """Whether the separator gives a known header, and a score for how many rows it gives the same width."""
+    rows = [record.cells for record in _split(lines, separator) if not layout.is_comment(record.cells)]
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    width, count = widths.most_common(1)[0] if widths else (0, 0)
+    if kind.single_column and 2 * count <= len(rows):
+        return False, 0
+    has_known_header = any(
+        1 < len(cells) <= limits.COLUMNS.value and layout.is_recognised(cells, kind, options) for cells in rows[:20]
+    )
+    return has_known_header, 2 * count if width > 2 else count
 
+
+def _has_lone_header(lines: list[str], kind: Kind, options: TableOptions) -> bool:
+    """Whether the first line is the header of a single column, and not a title above a wider header."""
+    if re.search("[\t;|,]", lines[0]) or not layout.is_recognised([lines[0].strip()], kind, options):
+        return False
+    next_cells = re.split("[\t;|,]", "".join(lines[1:3]))[:2]
+    return len(lines) < 2 or not layout.is_recognised(next_cells, kind, options)
+
+
+def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> str:
     if options.separator and (not options.borrowed or options.separator in lines[0]):
         return options.separator
-    if (
-        kind.single_column
-        and not re.search("[\t;|,]", lines[0])
-        and layout.is_recognised([lines[0].strip()], kind, options)
-        and (len(lines) < 2 or not layout.is_recognised(re.split("[\t;|,]", "".join(lines[1:3]))[:2], kind, options))
-    ):
+    if kind.single_column and _has_lone_header(lines, kind, options):
         return ONE_COLUMN
-    merits = {separator: merit(separator) for separator in SEPARATORS if any(separator in line for line in lines)}
+    present = [separator for separator in SEPARATORS if any(separator in line for line in lines)]
+    merits = {separator: _merit(lines, separator, kind, options) for separator in present}
     best = max(merits, key=merits.__getitem__, default=None)
     if best is not None and merits[best][1]:
         return best
@@ -113,17 +131,29 @@ def _single_spaced(data: bytes) -> bytes:
 
 def _warn_of_swallowed_rows(table: Table, separator: str) -> None:
     """Two stray quotation marks make one cell of the rows between them."""
+    if not 1 < len(table.columns) <= _WIDEST_CHECKED_FOR_QUOTES:
+        return
     mark = f"\\x{ord(separator):02x}"
-    for column in table.columns if 1 < len(table.columns) < 1000 else ():
-        if (found := matches(column.cells, rf"[\r\n]([^\r\n{mark}]*{mark}){{{len(table.columns) - 1}}}")).any():
+    whole_row = rf"[\r\n]([^\r\n{mark}]*{mark}){{{len(table.columns) - 1}}}"
+    for column in table.columns:
+        found = matches(column.cells, whole_row)
+        if found.any():
             table.warn(
                 f"in row {table.rows[found.argmax()]}, a quoted cell of {column.name!r} runs over lines that look "
                 "like rows, and those were not read; is a quotation mark astray?",
             )
 
 
+def _line_count(data: bytes, start: int) -> int:
+    ended = data.count(b"\n", start)
+    return ended if data.endswith(b"\n") else ended + 1
+
+
 def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) -> Table:
-    file, width, separator = table.file, len(headers), table.separator or ONE_COLUMN
+    """Gives an empty table the rows of `data` from the offset `start`, which is on this line of the file."""
+    file = table.file
+    width = len(headers)
+    separator = table.separator or ONE_COLUMN
     try:
         rows, tidied, comments, long_lines, long_fields = records.survey(data, start, line, ord(separator), width)
     except records.OpenQuote as error:
@@ -133,8 +163,9 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
     if len(cells[0]) != len(rows):
         raise InputError("its quotation marks leave unclear where rows end", file)
     table.columns = [Column(name, values) for name, values in zip(headers, cells, strict=True)]
-    table.rows, table.unreadable = np.asarray(rows), len(long_lines)
-    if b'"' in data and rows and data.count(b"\n", start) + (not data.endswith(b"\n")) != len(rows):
+    table.rows = np.asarray(rows)
+    table.unreadable = len(long_lines)
+    if b'"' in data and rows and _line_count(data, start) != len(rows):
         _warn_of_swallowed_rows(table, separator)
     if comments:
         table.note(f"passed over {counted(comments, 'comment line')}")
@@ -146,7 +177,8 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
 
 
 def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
-    data, file = source.utf8(options), source.name
+    data = source.utf8(options)
+    file = source.name
     hint = _HINT.match(data)
     raw = first_lines(data, layout.SAMPLE_ROWS + (options.header_row or 0), file)
     lines = ["\n" if hint and at == 0 else line.decode() for at, line in enumerate(raw)] or ["\n"]
@@ -161,10 +193,14 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
         [record.cells for record in sample], [record.line + 1 for record in sample], kind, options, file
     )
     first = sample[at]
-    width = len(first.cells) if has_header else Counter(len(one.cells) for one in sample[at:]).most_common(1)[0][0]
-    line = first.next_line if has_header else first.line
-    start = [0, *accumulate(map(len, raw))][line]
-    headers = [re.sub("^# +", "", first.cells[0]), *first.cells[1:]] if has_header else [""] * width
+    if has_header:
+        headers = [re.sub("^# +", "", first.cells[0]), *first.cells[1:]]
+        line = first.next_line
+    else:
+        usual_width = Counter(len(record.cells) for record in sample[at:]).most_common(1)[0][0]
+        headers = [""] * usual_width
+        line = first.line
+    start = sum(map(len, raw[:line]))
     table = Table(file, [], np.empty(0, np.int32), options, has_header, separator, notes=source.notes)
     if separator != ONE_COLUMN:
         table.note(f"cells are separated by {SEPARATORS.get(separator, repr(separator))}")

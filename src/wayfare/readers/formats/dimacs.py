@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -17,9 +18,11 @@ from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import arc_table, name_table
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.roles import PLACES
-from wayfare.readers.tables.table import Bundle, Column, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
+_FIELDS = 3  # after a line's letter
 _COMMENTS = r"(?:[ \t]*(?:c(?:[ \t][^\r\n]*)?)?(?:\r\n?|\n))*+[ \t]*"
 
 
@@ -38,40 +41,64 @@ class _Lines:
     rows: Ints
 
 
-def _read_lines(source: Source, options: TableOptions, problem: str, form: str, whole: int) -> _Lines:
-    """The problem line, and the three fields of each line after it, of which the first `whole` are node numbers."""
-    data, file = source.utf8(options) if source.marked_encoding else source.data, source.name
+def _scan(body: bytes, count: int, letter: str, kinds: str) -> list[pa.Array] | None:
+    """The fields of `count` lines that begin with `letter`, or None if the body is anything else.
+
+    `kinds` is in the scanner's notation: `i` is a whole number, and a digit is a word of that vocabulary.
+    """
+    scanner = Scanner(body)
+    letters = Vocabulary()
+    values = Vocabulary()
+    try:
+        _, *fields = scanner.records(count, "0" + kinds, letters, values)
+    except BadToken:
+        return None
+    if not scanner.at_end() or len(letters) > 1 or (letters and letters[0] != letter):
+        return None
+    words = texts(values[number] for number in range(len(values)))
+    return [
+        to_arrow(np.asarray(field)) if kind == "i" else take(words, np.asarray(field))
+        for field, kind in zip(fields, kinds, strict=True)
+    ]
+
+
+def _first_bad_line(body: bytes, letter: str, node_fields: int) -> tuple[str, int]:
+    """Its text, and how many lines come before it."""
+    nodes = rf"(?: +[-+]?\d{{1,18}}){{{node_fields}}}"
+    words = rf"(?: +[!-\xff]+){{{_FIELDS - node_fields}}}"
+    good_lines = re.match(rf"(?: *(?:{letter}{nodes}{words} *)?(?:\r\n?|\n))*+".encode("latin-1"), body)
+    end = good_lines.end() if good_lines else 0
+    line = (body[end : end + 60].splitlines() or [b""])[0]
+    return line.decode("utf-8", "replace"), len(body[:end].splitlines())
+
+
+def _read_lines(source: Source, options: TableOptions, *, problem: str, form: str, node_fields: int) -> _Lines:
+    """The numbers in the line `problem`, and the fields of the lines after it, which look like `form`."""
+    data = source.utf8(options) if source.marked_encoding else source.data
     pattern = r"[ \t]+".join(r"(\d{1,18})" if word.isupper() else word for word in problem.split())
     header = re.match(rf"(?:[ \t]*(?:c[^\r\n]*+)?(?:\r\n?|\n))*+[ \t]*{pattern}[ \t]*(?![^\r\n])".encode(), data)
     if header is None:
-        raise InputError(f"expected the line '{problem}' after the comments", file)
-    first_line, body = len(header[0].splitlines()), data[header.end() :]
-    if b"c" in body:
+        raise InputError(f"expected the line '{problem}' after the comments", source.name)
+    first_line = len(header[0].splitlines())
+    body = data[header.end() :]
+    if b"c" in body:  # comments become blank lines
         body = re.sub(rb"([\r\n])[ \t]*c[^\r\n]*", rb"\1 ", body)
     body = body.replace(b"\t", b" ")
     with suppress(records.OpenQuote):
         rows = np.asarray(records.survey(body, 0, first_line, 0, 1)[0])
-        for kinds in ("iii", "i" * whole + "1" * (3 - whole)):
-            scanner, letters, values = Scanner(body), Vocabulary(), Vocabulary()
-            with suppress(BadToken):
-                _, *found = scanner.records(len(rows), "0" + kinds, letters, values)
-                if scanner.at_end() and len(letters) <= 1 and (not letters or letters[0] == form[0]):
-                    words = texts(values[number] for number in range(len(values)))
-                    fields = [
-                        to_arrow(np.asarray(one)) if kind == "i" else take(words, np.asarray(one))
-                        for one, kind in zip(found, kinds, strict=True)
-                    ]
-                    return _Lines([int(number) for number in header.groups()], fields, rows)
-    good = rf"(?: *(?:{form[0]}(?: +[-+]?\d{{1,18}}){{{whole}}}(?: +[!-\xff]+){{{3 - whole}}} *)?(?:\r\n?|\n))*+"
-    end = match.end() if (match := re.match(good.encode("latin-1"), body)) else 0
-    found_line = (body[end : end + 60].splitlines() or [b""])[0].decode("utf-8", "replace")
-    raise InputError(f"expected '{form}', found {found_line!r}", file, first_line + len(body[:end].splitlines()))
+        # Most files hold only whole numbers, which are the quickest to read.
+        for kinds in ("i" * _FIELDS, "i" * node_fields + "1" * (_FIELDS - node_fields)):
+            if fields := _scan(body, len(rows), form[0], kinds):
+                return _Lines([int(number) for number in header.groups()], fields, rows)
+    found, lines_before = _first_bad_line(body, form[0], node_fields)
+    raise InputError(f"expected '{form}', found {found!r}", source.name, first_line + lines_before)
 
 
 def read_coordinates(source: Source, options: TableOptions) -> Table:
-    lines = _read_lines(source, options, "p aux sp co NODES", "v NODE X Y", 1)
+    lines = _read_lines(source, options, problem="p aux sp co NODES", form="v NODE X Y", node_fields=1)
     table = name_table(source.name, lines.fields[0], options)
-    table.rows, table.decimal = lines.rows, "."
+    table.rows = lines.rows
+    table.decimal = "."
     x, y = (Decimals.parse(Column("", field).text()).floats() for field in lines.fields[1:])
     if 1e6 < np.abs(x).max(initial=0) <= 180e6 and np.abs(y).max() <= 90e6:
         table.note("coordinates are millionths of a degree")
@@ -81,15 +108,28 @@ def read_coordinates(source: Source, options: TableOptions) -> Table:
     return table
 
 
-def read_arcs(source: Source, options: TableOptions, _places: object) -> Bundle:
+def _coordinates_beside(arcs: Path | None) -> Path | None:
+    """The .co file that has the name of this .gr file."""
+    if arcs is None:
+        return None
+    stem = re.sub(r"\.gr(\.\w+)?$", "", arcs.name)
+    if stem == arcs.name:
+        return None
+    candidates = (arcs.with_name(stem + extension) for extension in (".co", ".co.gz"))
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def read_arcs(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     file = source.name
-    lines = _read_lines(source, options, "p sp NODES ARCS", "a FROM TO COST", 2)
-    (nodes, arcs), (tail, head, cost) = lines.declared, lines.fields
+    lines = _read_lines(source, options, problem="p sp NODES ARCS", form="a FROM TO COST", node_fields=2)
+    nodes, arcs = lines.declared
+    tail, head, cost = lines.fields
     if arcs != len(lines.rows):
         raise InputError(f"the problem line declares {arcs:,} arcs, and the file holds {len(lines.rows):,}", file)
     limits.UNLINKED_PLACES.check(nodes - 2 * arcs, file)
     links = arc_table(file, tail, head, Column("cost", cost), options)
-    links.rows, links.decimal = lines.rows, "."
+    links.rows = lines.rows
+    links.decimal = "."
     ends = [to_numpy(tail), to_numpy(head)]
     first = 0 if any((end == 0).any() for end in ends) else 1
     links.note(f"DIMACS, with nodes numbered from {first}")
@@ -99,14 +139,12 @@ def read_arcs(source: Source, options: TableOptions, _places: object) -> Bundle:
             column,
             lambda _: f"expected a node from {first} to {first + nodes - 1}",
         )
-    if source.path is not None and (stem := re.sub(r"\.gr(\.\w+)?$", "", source.path.name)) != source.path.name:
-        for beside in (source.path.with_name(f"{stem}.co{packing}") for packing in ("", ".gz")):
-            if beside.is_file():
-                return Bundle(links, read_coordinates(load(beside), options))
-    return Bundle(links, name_table(file, to_arrow(np.arange(first, first + nodes)), options))
+    if beside := _coordinates_beside(source.path):
+        return NetworkTables(links, read_coordinates(load(beside), options))
+    return NetworkTables(links, name_table(file, to_arrow(np.arange(first, first + nodes)), options))
 
 
-ARCS = Format("DIMACS arcs", is_arcs, bundle=read_arcs)
+ARCS = Format("DIMACS arcs", is_arcs, tables=read_arcs)
 COORDINATES = Format(
     "DIMACS coordinates",
     is_coordinates,

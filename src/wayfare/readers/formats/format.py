@@ -9,7 +9,7 @@ from wayfare.readers.files.blocks import Blocks
 from wayfare.readers.files.source import Source
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import Kind
-from wayfare.readers.tables.table import Bundle, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Format:
         recognises: Tests the content of a source of the type `takes`. It must be quick, and must not raise.
         takes: `Source` for a file, `Path` for a folder, or `object` for something in memory.
         network: Reads a finished network, whose places, costs and rules the format fixes.
-        bundle: Reads the tables that make a network. Its last argument is the source of places that the user gave, or
+        tables: Reads the tables that make a network. Its last argument is the source of places that the user gave, or
             None. Without this function, the format's `table` is taken as the links.
         table: Reads one table of the given kind.
         only_kind: The one kind of table that the format holds, if it cannot hold any other.
@@ -36,7 +36,7 @@ class Format:
     recognises: Callable[[Any], bool]
     takes: type = Source
     network: Callable[[Any, TableOptions], Network] | None = None
-    bundle: Callable[[Any, TableOptions, object], Bundle] | None = None
+    tables: Callable[[Any, TableOptions, object], NetworkTables] | None = None
     table: Callable[[Any, Kind, TableOptions], Table] | None = None
     only_kind: Kind | None = None
     parts: Callable[[Blocks, Source, Kind, TableOptions], Iterator[Table] | None] | None = None

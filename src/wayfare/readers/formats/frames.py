@@ -1,7 +1,8 @@
 """Tables that are already in memory."""
 
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from wayfare.model.arrays import to_arrow, to_numpy
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
+from wayfare.readers.tables.columns import Column, column_of, distinct_names
 from wayfare.readers.tables.roles import Kind
-from wayfare.readers.tables.table import Column, Table, column_of, distinct_names, numbered_rows
+from wayfare.readers.tables.table import Table, numbered_rows
 from wayfare.readers.tables.units import seconds_in_unit
 
+_FREE_CELLS_FOR_EACH_GIVEN = 4
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
@@ -29,7 +32,8 @@ def _arrow_column(name: str, cells: pa.Array | pa.ChunkedArray) -> Column:
     if pa.types.is_dictionary(cells.type):
         values = cells.type.value_type
         if pa.types.is_string_view(values):  # Arrow cannot take from views
-            cells, values = cells.cast(pa.dictionary(cells.type.index_type, pa.string())), pa.string()
+            values = pa.string()
+            cells = cells.cast(pa.dictionary(cells.type.index_type, values))
         cells = cells.cast(values)
     kind = cells.type
     if pa.types.is_duration(kind):
@@ -53,24 +57,28 @@ def from_arrow(data: pa.Table | pa.RecordBatch, file: str, options: TableOptions
     return Table(file, columns, numbered_rows(data.num_rows), options, original=original)
 
 
+def _pandas_column(name: str, values: Any) -> tuple[Column, pa.Array]:
+    """The column, and its cells in their own type. Values of mixed or nested types become text."""
+    with suppress(pa.ArrowException, TypeError, OverflowError):
+        cells = pa.array(values, from_pandas=True)
+        if not pa.types.is_nested(cells.type):
+            return _arrow_column(name, cells), cells
+    column = column_of(name, [None if blank else value for value, blank in zip(values, values.isna(), strict=True)])
+    return column, column.cells
+
+
 def _from_pandas(frame: Any, options: TableOptions) -> Table:
     square = len(frame) == len(frame.columns) > 0 and set(frame.index) == set(frame.columns)
-    indexed = square or any(frame.index.names) or frame.index.dtype.kind not in "iu"
-    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)] if indexed else []
-    series = [level for level in levels if level.name not in frame.columns] + [one for _, one in frame.items()]
-    columns, original = [], {}
-    for name, values in zip(distinct_names(one.name for one in series), series, strict=True):
-        try:
-            cells = pa.array(values, from_pandas=True)
-            if pa.types.is_nested(cells.type):
-                raise TypeError
-            columns.append(_arrow_column(name, cells))
-        except (pa.ArrowException, TypeError, OverflowError):
-            columns.append(
-                column_of(name, [None if blank else one for one, blank in zip(values, values.isna(), strict=True)])
-            )
-            cells = columns[-1].cells
-        original[name] = cells
+    series = [values for _, values in frame.items()]
+    index_holds_data = square or any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    if index_holds_data:
+        levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+        series = [level for level in levels if level.name not in frame.columns] + series
+    columns = []
+    original = {}
+    for name, values in zip(distinct_names(values.name for values in series), series, strict=True):
+        column, original[name] = _pandas_column(name, values)
+        columns.append(column)
     has_header = square or list(frame.columns) != list(range(len(frame.columns)))
     rows = numbered_rows(len(frame))
     return Table("the DataFrame", columns, rows, options, has_header, original=pa.table(original))
@@ -89,35 +97,55 @@ def from_columns(data: Mapping[Any, Any], file: str, options: TableOptions) -> T
     return Table(file, columns, numbered_rows(len(lists[0]) if lists else 0), options)
 
 
+def _check_size(records: Sequence[Sized], width: int, file: str) -> None:
+    """Ragged records are padded to one width, which may take far more memory than they do."""
+    limits.COLUMNS.check(width, file)
+    given_cells = sum(map(len, records))
+    limits.SHEET_CELLS.check(width * len(records) - _FREE_CELLS_FOR_EACH_GIVEN * given_cells, file)
+
+
+def _from_mappings(records: Sequence[Any], file: str, options: TableOptions) -> Table:
+    for row, record in enumerate(records, 1):
+        if not isinstance(record, Mapping):
+            raise InputError(f"expected a record with named fields, found {type(record).__name__}", file, row)
+    keys = dict.fromkeys(key for record in records for key in record)
+    _check_size(records, len(keys), file)
+    return from_columns({key: [record.get(key) for record in records] for key in keys}, file, options)
+
+
+def _from_rows(rows: Sequence[Any], file: str, kind: Kind, options: TableOptions) -> Table:
+    width = max(map(len, rows), default=0)
+    _check_size(rows, width, file)
+    numbers = numbered_rows(len(rows))
+    headers = [""] * width
+    has_header = (
+        width > 1 and all(isinstance(cell, str) for cell in rows[0]) and layout.is_recognised([*rows[0]], kind, options)
+    )
+    if has_header:
+        headers[: len(rows[0])] = rows[0]
+        rows = rows[1:]
+        numbers = numbers[1:]
+    columns = [
+        column_of(name, [row[at] if at < len(row) else None for row in rows])
+        for at, name in enumerate(distinct_names(headers))
+    ]
+    return Table(file, columns, numbers, options, has_header)
+
+
 def from_records(records: Sequence[Any], file: str, kind: Kind, options: TableOptions) -> Table:
     """Dicts, named tuples, plain tuples, or bare names."""
-    records = [one._asdict() if hasattr(one, "_asdict") else one for one in records]
+    records = [record._asdict() if hasattr(record, "_asdict") else record for record in records]
     if records and isinstance(records[0], Mapping):
-        for row, record in enumerate(records, 1):
-            if not isinstance(record, Mapping):
-                raise InputError(f"expected a record with named fields, found {type(record).__name__}", file, row)
-        keys = dict.fromkeys(key for record in records for key in record)
-        limits.COLUMNS.check(len(keys), file)
-        limits.SHEET_CELLS.check(len(keys) * len(records) - 4 * sum(map(len, records)), file)
-        return from_columns({key: [record.get(key) for record in records] for key in keys}, file, options)
-    rows = [one if isinstance(one, list | tuple | np.ndarray) else [one] for one in records]
-    width = max(map(len, rows), default=0)
-    limits.COLUMNS.check(width, file)
-    limits.SHEET_CELLS.check(width * len(rows) - 4 * sum(map(len, rows)), file)
-    has_header = (
-        width > 1 and all(isinstance(one, str) for one in rows[0]) and layout.is_recognised([*rows[0]], kind, options)
-    )
-    headers = distinct_names([*(rows[0] if has_header else []), *[""] * width][:width])
-    columns = [
-        column_of(name, [row[at] if at < len(row) else None for row in rows[has_header:]])
-        for at, name in enumerate(headers)
-    ]
-    return Table(file, columns, numbered_rows(len(rows))[has_header:], options, has_header)
+        return _from_mappings(records, file, options)
+    rows = [record if isinstance(record, list | tuple | np.ndarray) else [record] for record in records]
+    return _from_rows(rows, file, kind, options)
 
 
 def _is_cost_matrix(data: Any) -> bool:
     """A square array of numbers with nothing on its diagonal; any other array holds rows."""
-    square = isinstance(data, np.ndarray) and data.dtype.kind in "iuf" and data.shape == data.shape[:1] * 2 != ()
+    if not isinstance(data, np.ndarray) or data.dtype.kind not in "iuf":
+        return False
+    square = data.ndim == 2 and data.shape[0] == data.shape[1]
     return square and not np.nan_to_num(np.diagonal(data), posinf=0).any()
 
 

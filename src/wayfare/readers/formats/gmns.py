@@ -10,7 +10,7 @@ from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import mark_geographic
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import LINKS, PLACES
-from wayfare.readers.tables.table import Bundle, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
 # What `all` stands for beside the uses that the links name, when the folder defines no uses.
 _EVERYDAY_USES = ["walk", "bike", "auto"]
@@ -33,7 +33,10 @@ def _split(cell: str) -> list[str]:
 
 def _use_lists(defined: list[str], groups: dict[str, str]) -> Callable[[list[str]], list[list[str]]]:
     def expand(cell: str) -> list[str]:
-        uses, waiting, seen = [], _split(cell), set()
+        """The uses in a cell, with each group replaced by its members."""
+        uses = []
+        waiting = _split(cell)
+        seen = set()
         while waiting:
             use = waiting.pop(0)
             if use.casefold() not in seen:
@@ -53,20 +56,21 @@ def _use_lists(defined: list[str], groups: dict[str, str]) -> Callable[[list[str
     return lists
 
 
-def read_gmns(folder: Path, options: TableOptions, _places: object) -> Bundle:
+def read_gmns(folder: Path, options: TableOptions, _places: object) -> NetworkTables:
     links = read_delimited(load(folder / "link.csv"), LINKS, options)
     links.decimal = "."
     uses = links.find("allowed_uses")
     links.fixed.update({"from": links.column("from_node_id"), "to": links.column("to_node_id"), "mode": uses})
     places, config = (_side_table(folder, name, options) for name in ("node.csv", "config.csv"))
     if places is not None:
-        places.fixed["place"], places.decimal = places.column("node_id"), "."
+        places.fixed["place"] = places.column("node_id")
+        places.decimal = "."
         mark_geographic(places, "".join(_cells(config, "crs")))
     links.note("GMNS: a link counts once for each of its allowed_uses, where a blank or 'all' allows every use")
     groups = _side_table(folder, "use_group.csv", options)
     members = dict(zip(map(str.casefold, _cells(groups, "use_group")), _cells(groups, "uses"), strict=False))
     lists = _use_lists(_cells(_side_table(folder, "use_definition.csv", options), "use"), members)
-    return Bundle(
+    return NetworkTables(
         links,
         places,
         cost="length" if links.find("length") else None,
@@ -74,4 +78,4 @@ def read_gmns(folder: Path, options: TableOptions, _places: object) -> Bundle:
     )
 
 
-GMNS = Format("link.csv (GMNS)", lambda folder: (folder / "link.csv").is_file(), takes=Path, bundle=read_gmns)
+GMNS = Format("link.csv (GMNS)", lambda folder: (folder / "link.csv").is_file(), takes=Path, tables=read_gmns)

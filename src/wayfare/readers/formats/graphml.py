@@ -1,6 +1,7 @@
 """GraphML, as OSMnx, NetworkX and igraph save it."""
 
 import re
+from typing import NamedTuple
 from xml.parsers import expat
 
 import numpy as np
@@ -11,7 +12,8 @@ from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import keyed_table, mark_geographic, state_direction
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.table import Bundle, column_of
+from wayfare.readers.tables.columns import column_of
+from wayfare.readers.tables.table import NetworkTables
 
 
 def is_xml(source: Source) -> bool:
@@ -28,18 +30,25 @@ class _Elements:
         self.defaults: dict[str, str] = {}
 
 
+class _OpenElement(NamedTuple):
+    name: str
+    attributes: dict[str, str]
+    data: dict[str, str]  # from the <data> elements within it
+
+
 class _Handler:
     def __init__(self, file: str) -> None:
         self.file = file
         self.parser = expat.ParserCreate(namespace_separator=" ")
         self.parser.buffer_text = True
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.characters
         self.parser.EntityDeclHandler = lambda *_: self.refuse("XML entities are not accepted")
         self.found = {"node": _Elements(), "edge": _Elements()}
         self.graph: dict[str, str] = {}
         self.key_names: dict[str, str] = {}
-        self.open: list[tuple[str, dict[str, str], dict[str, str]]] = []  # name, XML attributes, data
+        self.open: list[_OpenElement] = []
         self.text: list[str] = []
         self.deepest = limits.NESTING.value
 
@@ -57,16 +66,16 @@ class _Handler:
             self.refuse("a hyperedge is no link")
         if name == "key":
             self.key_names[attributes.get("id", "")] = attributes.get("attr.name") or attributes.get("id", "")
-        elif name in self.found and self.open[-1][0] == "graph":
+        elif name in self.found and self.open[-1].name == "graph":
             if name == "edge":
-                undirected = self.open[-1][1].get("edgedefault") == "undirected"
+                undirected = self.open[-1].attributes.get("edgedefault") == "undirected"
                 attributes.setdefault("directed", "false" if undirected else "true")
             elements = self.found[name]
             data = dict(elements.defaults)
             elements.tags.append(attributes)
             elements.data.append(data)
             elements.lines.append(self.parser.CurrentLineNumber)
-        self.open.append((name, attributes, data))
+        self.open.append(_OpenElement(name, attributes, data))
         self.text = []
 
     def characters(self, text: str) -> None:
@@ -76,15 +85,15 @@ class _Handler:
         name, attributes, _data = self.open.pop()
         if name == "data":
             key = attributes.get("key", "")
-            self.open[-1][2][self.key_names.get(key, key)] = "".join(self.text)
-        elif name == "default" and self.open[-1][0] == "key":
-            declared = self.open[-1][1]
+            self.open[-1].data[self.key_names.get(key, key)] = "".join(self.text)
+        elif name == "default" and self.open[-1].name == "key":
+            declared = self.open[-1].attributes
             for kind, elements in self.found.items():
                 if declared.get("for", "all") in (kind, "all"):
                     elements.defaults[self.key_names[declared.get("id", "")]] = "".join(self.text)
 
 
-def read_graphml(source: Source, options: TableOptions, _places: object) -> Bundle:
+def read_graphml(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     handler = _Handler(source.name)
     try:
         handler.parser.Parse(source.data, True)
@@ -103,8 +112,8 @@ def read_graphml(source: Source, options: TableOptions, _places: object) -> Bund
         links, np.array([tag["directed"] in ("false", "0") for tag in handler.found["edge"].tags], np.bool_)
     )
     mark_geographic(places, handler.graph.get("crs"))
-    return Bundle(links, places)
+    return NetworkTables(links, places)
 
 
-GRAPHML = Format("GraphML", is_xml, bundle=read_graphml)
+GRAPHML = Format("GraphML", is_xml, tables=read_graphml)
 OTHER_XML = Format("XML", is_xml, refusal=lambda _: "this is XML or HTML, and not a table; save it as .csv or .xlsx")

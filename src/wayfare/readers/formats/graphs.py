@@ -14,7 +14,8 @@ from wayfare.model.spelling import as_name
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.frames import instance_of
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.table import Bundle, Column, Table, column_of, distinct_names, numbered_rows
+from wayfare.readers.tables.columns import Column, column_of, distinct_names
+from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
 
 def keyed_table(
@@ -42,11 +43,11 @@ def mark_geographic(places: Table, crs: object) -> None:
                 places.fixed[role] = found
 
 
-def from_networkx(graph: Any, options: TableOptions, _places: object) -> Bundle:
+def from_networkx(graph: Any, options: TableOptions, _places: object) -> NetworkTables:
     names = {node: as_name(node) for node in graph}
-    for name, count in Counter(map(str.strip, names.values())).most_common(1):
-        if count > 1:
-            raise InputError(f"several nodes are spelled {name!r}, and a place is its name as text", "the graph")
+    repeated = [name for name, count in Counter(map(str.strip, names.values())).items() if count > 1]
+    if repeated:
+        raise InputError(f"several nodes are spelled {repeated[0]!r}, and a place is its name as text", "the graph")
     edges = list(graph.edges(data=True))
     ends = {role: column_of(role, [names[edge[side]] for edge in edges]) for side, role in enumerate(("from", "to"))}
     links = keyed_table("the graph's edges", ends, [edge[2] for edge in edges], options)
@@ -54,7 +55,7 @@ def from_networkx(graph: Any, options: TableOptions, _places: object) -> Bundle:
     nodes = {"place": column_of("node", list(names.values()))}
     places = keyed_table("the graph's nodes", nodes, [graph.nodes[node] for node in names], options)
     mark_geographic(places, graph.graph.get("crs"))
-    return Bundle(links, places)
+    return NetworkTables(links, places)
 
 
 def arc_table(file: str, tail: pa.Array, head: pa.Array, cost: Column, options: TableOptions) -> Table:
@@ -70,7 +71,7 @@ def name_table(file: str, names: pa.Array, options: TableOptions) -> Table:
     return Table(file, [column], numbered_rows(len(names)), options, fixed={"place": column})
 
 
-def from_sparse(matrix: Any, options: TableOptions, _places: object) -> Bundle:
+def from_sparse(matrix: Any, options: TableOptions, _places: object) -> NetworkTables:
     """Each stored entry is a link, a stored zero too. Places are numbered from 0."""
     file = "the matrix"
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
@@ -80,10 +81,10 @@ def from_sparse(matrix: Any, options: TableOptions, _places: object) -> Bundle:
     costs = entries.data.astype(np.int64) if entries.data.dtype.kind == "b" else entries.data
     tail, head = (to_arrow(end.astype(np.int64)) for end in (entries.row, entries.col))
     links = arc_table(file, tail, head, Column("cost", to_arrow(costs)), options)
-    return Bundle(links, name_table(file, to_arrow(np.arange(matrix.shape[0])), options))
+    return NetworkTables(links, name_table(file, to_arrow(np.arange(matrix.shape[0])), options))
 
 
 NETWORKX = Format(
-    "a NetworkX graph", lambda source: instance_of(source, "networkx", "Graph"), takes=object, bundle=from_networkx
+    "a NetworkX graph", lambda source: instance_of(source, "networkx", "Graph"), takes=object, tables=from_networkx
 )
-SPARSE = Format("a sparse matrix", lambda source: hasattr(source, "tocoo"), takes=object, bundle=from_sparse)
+SPARSE = Format("a sparse matrix", lambda source: hasattr(source, "tocoo"), takes=object, tables=from_sparse)

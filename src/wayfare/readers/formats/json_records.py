@@ -15,7 +15,7 @@ from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import state_direction
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
-from wayfare.readers.tables.table import Bundle, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
 _GAP = re.compile(r"[\s,]*")
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|\d+\s*[,\]]))|\s*[\[{]{2}')
@@ -32,6 +32,7 @@ def _number(written: str) -> Decimal | int:
 
 
 def _check_nesting(data: bytes, file: str) -> None:
+    """Outside strings, each opening bracket becomes +1 and each closing one -1. Their running sum is the depth."""
     others = bytes(set(range(256)) - set(b"[]{}"))
     steps = _STRING.sub(b"", data).translate(bytes.maketrans(b"[{]}", b"\1\1\xff\xff"), others)
     depth = 0
@@ -51,9 +52,11 @@ class JsonDocument:
         try:
             self.content: Any = self._values(text, 0)
             if len(self.content) == 1 and isinstance(self.content[0], list):
+                # Again, one record at a time, to learn the line of each.
                 self.content = self._values(text[: text.rindex("]")], text.index("[") + 1)
-            elif len(self.content) == 1 and any(isinstance(one, list | dict) for one in self.content[0].values()):
-                self.content, self.lines = self.content[0], []
+            elif len(self.content) == 1 and any(isinstance(value, list | dict) for value in self.content[0].values()):
+                self.content = self.content[0]
+                self.lines = []
         except json.JSONDecodeError as error:
             raise InputError(
                 f"broken JSON: {error.msg} at character {error.colno}", source.name, error.lineno
@@ -63,7 +66,10 @@ class JsonDocument:
 
     def _values(self, text: str, start: int) -> list[Any]:
         """The values that follow each other from `start` on. Notes the line of each."""
-        decoder, values, line, counted_to = json.JSONDecoder(parse_float=_number), [], 1, 0
+        decoder = json.JSONDecoder(parse_float=_number)
+        values = []
+        line = 1
+        counted_to = 0
         self.lines = []
         while (gap := _GAP.match(text, start)) and gap.end() < len(text):
             line += text.count("\n", counted_to, gap.end())
@@ -75,7 +81,9 @@ class JsonDocument:
 
     def part(self, kind: Kind, options: TableOptions) -> Table | None:
         """The list that an object holds under one of the kind's names."""
-        for name in kind.sheets if isinstance(self.content, dict) else ():
+        if not isinstance(self.content, dict):
+            return None
+        for name in kind.sheets:
             if isinstance(self.content.get(name), list):
                 return frames.from_records(self.content[name], f"{self.source.name}, {name}", kind, options)
         return None
@@ -94,17 +102,17 @@ class JsonDocument:
         return table
 
 
-def _read_bundle(source: Source, options: TableOptions, _places: object) -> Bundle:
+def _read_tables(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     document = JsonDocument(source, options)
     links = document.table(LINKS, options)
     if isinstance(document.content, dict) and isinstance(document.content.get("directed"), bool):
         state_direction(links, np.full(len(links), not document.content["directed"]))
     side_options = options.for_another_file()
-    return Bundle(links, document.part(PLACES, side_options), document.part(CHANGES, side_options))
+    return NetworkTables(links, document.part(PLACES, side_options), document.part(CHANGES, side_options))
 
 
 def _read_table(source: Source, kind: Kind, options: TableOptions) -> Table:
     return JsonDocument(source, options).table(kind, options)
 
 
-JSON = Format("JSON", is_json, bundle=_read_bundle, table=_read_table)
+JSON = Format("JSON", is_json, tables=_read_tables, table=_read_table)

@@ -13,8 +13,9 @@ from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.delimited import read_delimited
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.roles import LINKS
-from wayfare.readers.tables.table import Bundle, Column, Table
+from wayfare.readers.tables.table import NetworkTables, Table
 
 _ROUTES = ["airline", "airline id", "from", "from id", "to", "to id", "codeshare", "stops", "equipment"]
 _AIRPORTS = ["id", "name", "city", "country", "iata", "icao", "lat", "lon", "altitude"]
@@ -65,21 +66,21 @@ def _airports_for(routes: Source, given_places: object) -> Source | None:
     return airports if isinstance(airports, Source) and is_airports(airports) else None
 
 
-def read_openflights(routes: Source, options: TableOptions, given_places: object) -> Bundle:
+def read_openflights(routes: Source, options: TableOptions, given_places: object) -> NetworkTables:
     airports = _airports_for(routes, given_places)
     links = _read(routes, _ROUTES, options)
     places = _served_airports(links, _read(airports, _AIRPORTS, options.for_another_file())) if airports else None
     links.columns = [column for column in links.columns if not column.name.endswith(" id")]
     links.fixed.update({"from": links.column("from"), "to": links.column("to"), "mode": links.column("airline")})
     links.note("OpenFlights routes: the airline is the mode")
-    return Bundle(links, places, cost="km", may_lack_coordinates=True, holds_given_places=airports is not None)
+    return NetworkTables(links, places, cost="km", may_lack_coordinates=True, holds_given_places=airports is not None)
 
 
-def _read_folder(folder: Path, options: TableOptions, given_places: object) -> Bundle:
+def _read_folder(folder: Path, options: TableOptions, given_places: object) -> NetworkTables:
     return read_openflights(load(folder / "routes.dat"), options, given_places)
 
 
-ROUTES = Format("OpenFlights routes", is_routes, bundle=read_openflights)
+ROUTES = Format("OpenFlights routes", is_routes, tables=read_openflights)
 FOLDER = Format(
-    "routes.dat (OpenFlights)", lambda folder: (folder / "routes.dat").is_file(), takes=Path, bundle=_read_folder
+    "routes.dat (OpenFlights)", lambda folder: (folder / "routes.dat").is_file(), takes=Path, tables=_read_folder
 )

@@ -41,22 +41,27 @@ def _section(lines: list[str], title: str, file: str) -> dict[int, tuple[int, li
 
 
 def read_psplib(source: Source, options: TableOptions) -> Network:
-    file, text = source.name, source.text(options)
+    file = source.name
+    text = source.text(options)
     lines = text.split("\n")
-    relations, requests = _section(lines, "PRECEDENCE RELATIONS", file), _section(lines, "REQUESTS/DURATIONS", file)
+    relations = _section(lines, "PRECEDENCE RELATIONS", file)
+    requests = _section(lines, "REQUESTS/DURATIONS", file)
     declared = re.search(r"(?m)^jobs[^:\n]{0,80}:[ \t]*([0-9]{1,18})", text)
     if not relations or (declared and int(declared[1]) != len(relations)):
         raise InputError(f"expected {declared[1] if declared else 'some'} jobs, found {len(relations):,}", file)
-    for job in sorted(relations.keys() ^ requests.keys()):
+    if unmatched := relations.keys() ^ requests.keys():
+        job = min(unmatched)
         raise InputError(f"job {job} is in only one of the two sections", file, {**relations, **requests}[job][0])
-    number, arcs = {job: at for at, job in enumerate(relations)}, []
+    number = {job: at for at, job in enumerate(relations)}
+    arcs = []
     for job, (row, (count, *successors)) in relations.items():
-        if count != len(successors) or not all(one in number for one in successors):
+        if count != len(successors) or not all(successor in number for successor in successors):
             raise InputError(f"expected {count} successors, each a job of this file", file, row)
-        arcs += [(number[job], number[one], row) for one in successors]
+        arcs += [(number[job], number[successor], row) for successor in successors]
     durations = Decimals.of_integers(np.array([requests[job][1][0] for job in relations], np.int64))
     places = Places(texts(map(str, relations)), file=file, noun="task")
-    return task_network(places, durations, "duration", *np.array(arcs, np.int32).reshape(-1, 3).T.copy())
+    before, after, rows = np.array(arcs, np.int32).reshape(-1, 3).T.copy()
+    return task_network(places, durations, "duration", before, after, rows)
 
 
 PSPLIB = Format("PSPLIB", is_psplib, network=read_psplib)

@@ -56,7 +56,8 @@ class _Body:
         self.known: dict[str, Amounts] = {}
 
     def array(self, entry: Json, kind: str, count: int | None = None) -> NDArray[Any]:
-        offset, length = _typed(entry["offset"], int), _typed(entry["count"], int)
+        offset = _typed(entry["offset"], int)
+        length = _typed(entry["count"], int)
         _need(offset % ALIGNMENT == 0 and length >= 0 and count in (None, length), "an array has the wrong length")
         return np.frombuffer(self.data, f"<{kind}", length, offset).astype(kind, copy=False)
 
@@ -84,7 +85,7 @@ class _Body:
         return self.column(entry, count)
 
     def attributes(self, entry: Json, count: int) -> Attributes:
-        columns = {_typed(name, str): self.column(one, count) for name, one in entry["columns"].items()}
+        columns = {_typed(name, str): self.column(column, count) for name, column in entry["columns"].items()}
         faults = {
             name: InputError(_typed(cause, str), _text_or_none(file), row and _typed(row, int), _text_or_none(column))
             for name, (cause, file, row, column) in entry["faults"].items()
@@ -119,7 +120,8 @@ def _places(entry: Json, body: _Body) -> Places:
 
 
 def _links(entry: Json, body: _Body, place_count: int) -> Links:
-    tail, modes = body.numbers(entry["tail"], 0, place_count), tuple(_typed(mode, str) for mode in entry["modes"])
+    tail = body.numbers(entry["tail"], 0, place_count)
+    modes = tuple(_typed(mode, str) for mode in entry["modes"])
     direction = body.array(entry["direction"], "u1", len(tail))
     _need(direction.max(initial=0) <= TWO_WAY, "a direction is unknown")
     return Links(
@@ -157,7 +159,8 @@ def _index(entry: Json, body: _Body) -> Index:
 
 def _network(header: Json, body: _Body) -> Network:
     places = _places(header["places"], body)
-    links, rules = _links(header["links"], body, len(places)), header["changes"]
+    links = _links(header["links"], body, len(places))
+    rules = header["changes"]
     at = body.numbers(rules["place"], ANY, len(places))
     changes = Changes(
         at, *(body.numbers(rules[side], ANY, len(links.modes), len(at)) for side in ("from_mode", "to_mode"))
@@ -169,7 +172,7 @@ def _network(header: Json, body: _Body) -> Network:
         changes,
         body.amounts(header["cost"], len(links), len(at)),
         header["cost_terms"],
-        {_typed(name, str): body.amounts(one, len(links), len(at)) for name, one in header["measures"].items()},
+        {_typed(name, str): body.amounts(measure, len(links), len(at)) for name, measure in header["measures"].items()},
         {role: _typed(name, str) for role, name in header["columns"].items()},
         tuple(_typed(note, str) for note in header["notes"]),
         _typed(header["skipped_rows"], int),
@@ -181,7 +184,8 @@ def _network(header: Json, body: _Body) -> Network:
 
 
 def read_saved(source: Source, _: TableOptions | None = None) -> Network:
-    data, file = memoryview(source.data), source.name
+    data = memoryview(source.data)
+    file = source.name
     if len(data) < PREFIX.size + DIGEST_BYTES or data[: len(MAGIC)] != MAGIC:
         raise InputError("this is not a saved Wayfare network, or its start is damaged", file)
     version, length = PREFIX.unpack_from(data)[1:]

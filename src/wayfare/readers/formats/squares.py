@@ -1,25 +1,28 @@
 """Square cost tables, which have the same places down the side and along the top."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 
 from wayfare.model.arrays import matches, positions, take, whole
 from wayfare.readers.formats.graphs import arc_table, name_table
 from wayfare.readers.tables.cells import tidy
+from wayfare.readers.tables.columns import Column, column_of
 from wayfare.readers.tables.numbers import NO_VALUE
 from wayfare.readers.tables.roles import end_pairs
-from wayfare.readers.tables.table import Bundle, Column, Table, column_of
+from wayfare.readers.tables.table import NetworkTables, Table
 
 _WIDEST_LIST_OF_LINKS = 200
 _SAMPLED_NAMES = 500
 _EMPTY_DIAGONAL = r"^\s*(0[.,]?0*|[xX])\s*$"
 
 
-def as_links(table: Table) -> Bundle:
+def as_links(table: Table) -> NetworkTables:
     """The links of a table that either lists them or is square."""
     if "from" in table.options.columns or (len(table.columns) <= _WIDEST_LIST_OF_LINKS and _has_named_ends(table)):
-        return Bundle(table)
-    return _from_square(table) or Bundle(table)
+        return NetworkTables(table)
+    return _from_square(table) or NetworkTables(table)
 
 
 def _has_named_ends(table: Table) -> bool:
@@ -31,9 +34,9 @@ def _has_named_ends(table: Table) -> bool:
     return start != table.headers[0] or end not in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
 
 
-def _from_square(table: Table) -> Bundle | None:
+def _from_square(table: Table) -> NetworkTables | None:
     """The links of a table that has the same names down its side and along its top, or None for another table."""
-    columns = [column for column in table.columns if not (column.name.startswith("column ") and column.blanks().all())]
+    columns = [column for column in table.columns if not (column.is_unnamed and column.blanks().all())]
     if not table.has_header or len(columns) < 3 or len(table) >= 2 * len(columns):
         return None
     side, *body = columns
@@ -49,14 +52,23 @@ def _from_square(table: Table) -> Bundle | None:
             for column in body
         ]
     )
-    row, across = np.tile(np.arange(size), len(body)), np.repeat(np.arange(len(body)), size)
+    row = np.tile(np.arange(size), len(body))
+    across = np.repeat(np.arange(len(body)), size)
     diagonal = positions(origins, destinations)[row] == across
     kept = np.flatnonzero(~matches(cells, NO_VALUE) & ~(diagonal & matches(cells, _EMPTY_DIAGONAL)))
     kept = kept[np.argsort(row[kept], kind="stable")]
     cost = Column("cost", take(cells, kept), native[kept])
     links = arc_table(table.file, take(origins, row[kept]), take(destinations, across[kept]), cost, table.options)
     del links.fixed["two_way"]  # half a table may stand for both ways, so the usual warning applies
-    links.rows, links.notes, links.separator = table.rows[row[kept]], table.notes, table.separator
-    links.faults, links.unreadable = table.faults, table.unreadable
+    links = replace(
+        links,
+        rows=table.rows[row[kept]],
+        notes=table.notes,
+        separator=table.separator,
+        faults=table.faults,
+        unreadable=table.unreadable,
+    )
     links.note("a square table: each cell is a link from its row to its column, and a blank is no link")
-    return Bundle(links, name_table(table.file, pa.concat_arrays([origins, destinations]).unique(), table.options))
+    return NetworkTables(
+        links, name_table(table.file, pa.concat_arrays([origins, destinations]).unique(), table.options)
+    )

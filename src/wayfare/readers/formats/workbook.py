@@ -15,8 +15,9 @@ from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.squares import as_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
+from wayfare.readers.tables.columns import column_of, distinct_names
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
-from wayfare.readers.tables.table import Bundle, Table, column_of, distinct_names
+from wayfare.readers.tables.table import NetworkTables, Table
 
 _EXCEL_MEMBER = re.compile(r"xl[/\\].*\.(xml|bin)|(.*/)?workbook\.(xml|bin)", re.IGNORECASE)
 _ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
@@ -102,20 +103,20 @@ class Workbook:
         return best
 
 
-def _read_bundle(source: Source, options: TableOptions, _places: object) -> Bundle:
+def _read_tables(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     book = Workbook(source)
-    bundle = as_links(book.choose(LINKS, options))
+    tables = as_links(book.choose(LINKS, options))
     if sheet := book.named(PLACES):
-        bundle.places = book.table(sheet, PLACES, options.for_another_file())
+        tables.places = book.table(sheet, PLACES, options.for_another_file())
     if sheet := book.named(CHANGES):
-        bundle.changes = book.table(sheet, CHANGES, options.for_another_file())
-    return bundle
+        tables.changes = book.table(sheet, CHANGES, options.for_another_file())
+    return tables
 
 
 WORKBOOK = Format(
     "a workbook",
     is_workbook,
-    bundle=_read_bundle,
+    tables=_read_tables,
     table=lambda source, kind, options: Workbook(source).choose(kind, options),
     sheets=lambda source: Workbook(source).sheets,
 )

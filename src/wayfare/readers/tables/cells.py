@@ -26,16 +26,40 @@ from wayfare.model.arrays import (
 )
 from wayfare.model.attributes import Attributes
 from wayfare.model.spelling import loose
+from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.dates import looks_like_date, read_dates
 from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, looks_numeric, read_numbers
-from wayfare.readers.tables.table import Column, Table, as_text
+from wayfare.readers.tables.table import Table
 
 _PADDING = " \t\r\n\v\f\u00a0\u2002\u2003\u2007\u2009\u200b\u202f\u3000\ufeff"
-_YES = {"yes", "y", "true", "t", "1", "1.0", "x", "ja", "wahr", "oui", "vrai", "si", "sim", "verdadero", "vero", "tak"}
-_NO = {"no", "n", "false", "f", "0", "0.0", "nein", "falsch", "non", "faux", "nao", "falso", "nee", "nie"}
-DIRECTIONS = dict.fromkeys(["both", "both ways", "two-way", "two way"], "two_way") | dict.fromkeys(
-    ["one-way", "one way", "oneway", "forward"], "directed"
-)
+_YES_WORDS = {
+    "yes",
+    "y",
+    "true",
+    "t",
+    "1",
+    "1.0",
+    "x",
+    "ja",
+    "wahr",
+    "oui",
+    "vrai",
+    "si",
+    "sim",
+    "verdadero",
+    "vero",
+    "tak",
+}
+_NO_WORDS = {"no", "n", "false", "f", "0", "0.0", "nein", "falsch", "non", "faux", "nao", "falso", "nee", "nie"}
+DIRECTIONS = {
+    **dict.fromkeys(["both", "both ways", "two-way", "two way"], "two_way"),
+    **dict.fromkeys(["one-way", "one way", "oneway", "forward"], "directed"),
+}
+YES = 1
+NO = 0
+_BLANK = -1
+_NEITHER = -2
+_SAMPLED_CELLS = 40
 
 
 def tidy(names: pa.Array) -> pa.Array:
@@ -53,13 +77,13 @@ def tidy(names: pa.Array) -> pa.Array:
 
 def read_names(*columns: Column) -> tuple[list[Ints], pa.Array]:
     """For each column the number of each cell's name, -1 for a blank; and the distinct names."""
-    alike = len({column.cells.type for column in columns}) == 1 and pa.types.is_integer(columns[0].cells.type)
-    parts = [column.cells if alike else column.text() for column in columns]
+    all_integers = len({column.cells.type for column in columns}) == 1 and pa.types.is_integer(columns[0].cells.type)
+    parts = [column.cells if all_integers else column.text() for column in columns]
     chunks = [chunk for part in parts for chunk in (part.chunks if isinstance(part, pa.ChunkedArray) else [part])]
     codes, distinct = encode(pa.chunked_array(chunks, parts[0].type))
-    names = as_text(distinct) if alike else tidy(distinct)
+    names = as_text(distinct) if all_integers else tidy(distinct)
     blank = to_numpy(pc.binary_length(names)) == 0
-    if not alike and (blank.any() or not names.equals(distinct)):
+    if not all_integers and (blank.any() or not names.equals(distinct)):
         merged, names = encode(take(names, np.where(blank, -1, np.arange(len(names)))))
         codes = merged[codes]
     return np.split(codes, np.cumsum([len(part) for part in parts[:-1]])), names
@@ -70,24 +94,27 @@ def reject_blank_names(table: Table, column: Column, codes: Ints) -> None:
 
 
 def read_flags(table: Table, column: Column, yes: str) -> np.typing.NDArray[np.int8]:
-    """1 for yes, 0 for no, -1 for a blank. A cell may also spell out a direction; `yes` is the one that yes means."""
+    """`YES`, `NO` or neither for each row. A cell may also spell out a direction; `yes` is the one that yes means."""
     (codes,), spellings = read_names(column)
-    known = dict.fromkeys(_YES, 1) | dict.fromkeys(_NO, 0) | {word: int(way == yes) for word, way in DIRECTIONS.items()}
-    meanings = [known.get(word, -2) for word in map(loose, spellings.to_pylist())]
-    flags = np.array([*meanings, -1], np.int8)[codes]
-    table.reject(flags == -2, column, lambda index: f"expected yes or no, found {describe_cell(column, index)}")
+    known = dict.fromkeys(_YES_WORDS, YES) | dict.fromkeys(_NO_WORDS, NO)
+    known |= {word: YES if direction == yes else NO for word, direction in DIRECTIONS.items()}
+    meanings = [known.get(word, _NEITHER) for word in map(loose, spellings.to_pylist())]
+    flags = np.array([*meanings, _BLANK], np.int8)[codes]
+    table.reject(flags == _NEITHER, column, lambda index: f"expected yes or no, found {describe_cell(column, index)}")
     return flags
 
 
 def sample(column: Column) -> list[str]:
     """Some cells that hold a value, spread over the column."""
     count = len(column.cells)
+    step = max(count // _SAMPLED_CELLS, 1)
     # Slices, because Arrow's `take` would first copy the whole column into one piece.
-    spread = [whole(column.cells[at : at + 1]) for at in range(0, count or 1, max(count // 40, 1))]
+    spread = [whole(column.cells[at : at + 1]) for at in range(0, max(count, 1), step)]
     cells = as_text(pa.concat_arrays(spread))
     if matches(cells, NO_VALUE).all():
         cells = column.text()
-    return [cell.strip() for cell in cells.filter(to_arrow(~matches(cells, NO_VALUE)))[:80].to_pylist()]
+    filled = cells.filter(to_arrow(~matches(cells, NO_VALUE)))
+    return [cell.strip() for cell in filled[: 2 * _SAMPLED_CELLS].to_pylist()]
 
 
 @dataclass(frozen=True)
@@ -107,18 +134,19 @@ class ParsedColumn:
             return whole(pc.utf8_trim_whitespace(self.column.text()))
         mantissa, exponent, status = self.numbers
         infinite = status == INFINITE
-        exact = not exponent.any() and not infinite.any()
-        return to_arrow(
-            mantissa if exact else np.where(infinite, np.inf, self.numbers.floats()), (status != NUMBER) & ~infinite
-        )
+        blank = (status != NUMBER) & ~infinite
+        if not exponent.any() and not infinite.any():
+            return to_arrow(mantissa, blank)
+        return to_arrow(np.where(infinite, np.inf, self.numbers.floats()), blank)
 
 
 def read_other(table: Table, column: Column) -> ParsedColumn:
     cells = sample(column)
     numeric = 2 * sum(map(looks_numeric, cells)) >= max(len(cells), 1)
     try:
-        odd = [cell for cell in cells if not looks_numeric(cell) or cell.count(".") == 2]
-        if odd and all(map(looks_like_date, odd[:20])):
+        # 1.2.2024 looks like a number too.
+        not_numbers = [cell for cell in cells if not looks_numeric(cell) or cell.count(".") == 2]
+        if not_numbers and all(map(looks_like_date, not_numbers[:20])):
             return ParsedColumn(column, dates=read_dates(table, column))
         if not numeric:
             return ParsedColumn(column)
@@ -126,14 +154,19 @@ def read_other(table: Table, column: Column) -> ParsedColumn:
     except InputError as fault:
         return ParsedColumn(column, fault=fault, numeric=numeric)
     wrong = numbers.status == NOT_A_NUMBER
-    if wrong.any() and (wrong := wrong & ~matches(column.text(), NO_VALUE)).any():
+    if wrong.any():
+        wrong &= ~matches(column.text(), NO_VALUE)
+    if wrong.any():
         first = int(wrong.argmax())
         cause = f"expected a number, found {describe_cell(column, first)}"
         return ParsedColumn(column, numbers, fault=table.error(first, column, cause), numeric=True)
     return ParsedColumn(column, numbers, numeric=True)
 
 
-def attributes_of(readings: Sequence[ParsedColumn], chosen: Indices | None) -> Attributes:
-    """The columns at the rows `chosen` (None for all), where -1 gives a blank."""
-    columns = {one.column.name: one.values() if chosen is None else take(one.values(), chosen) for one in readings}
-    return Attributes(columns, {one.column.name: one.fault for one in readings if one.fault})
+def attributes_of(parsed_columns: Sequence[ParsedColumn], rows: Indices | None) -> Attributes:
+    """The columns at these rows (None for all), where -1 gives a blank."""
+    columns = {
+        parsed.column.name: parsed.values() if rows is None else take(parsed.values(), rows)
+        for parsed in parsed_columns
+    }
+    return Attributes(columns, {parsed.column.name: parsed.fault for parsed in parsed_columns if parsed.fault})

@@ -9,9 +9,10 @@ import numpy as np
 from wayfare.errors import InputError
 from wayfare.model.spelling import counted, loose, squeezed
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import looks_numeric, read_numbers
 from wayfare.readers.tables.roles import Kind
-from wayfare.readers.tables.table import Column, Table
+from wayfare.readers.tables.table import Table
 
 Cells = Sequence[str]
 SAMPLE_ROWS = 200
@@ -33,6 +34,10 @@ def _column(rows: Sequence[Cells], position: int) -> list[str]:
     return [row[position] for row in rows if position < len(row) and row[position]]
 
 
+def _mostly_numeric(cells: Cells) -> bool:
+    return sum(map(looks_numeric, cells)) > len(cells) / 2
+
+
 def is_recognised(cells: Cells, kind: Kind, options: TableOptions) -> bool:
     named = {squeezed(str(options.columns.get(role, ""))) for role in kind.key_roles}
     keys = {squeezed(cell) for cell in cells if not looks_numeric(cell)}
@@ -46,11 +51,7 @@ def _reappears(cells: Cells, below: Sequence[Cells]) -> bool:
 
 
 def _looks_like_header(cells: Cells, below: Sequence[Cells], kind: Kind) -> bool:
-    numeric = [
-        at
-        for at in range(len(cells))
-        if (values := _column(below, at)) and sum(map(looks_numeric, values)) > len(values) / 2
-    ]
+    numeric = [at for at in range(len(cells)) if _mostly_numeric(_column(below, at))]
     corner, *names = cells
     if not corner and len(names) > 1 and set(_column(below, 0)) <= set(names) and _column(below, 0):
         return True
@@ -72,7 +73,9 @@ def find_start(
         return numbers.index(options.header_row), True
     plain = [at for at, cells in enumerate(rows) if not is_comment(cells)]
     widths = Counter(filled(rows[at]) for at in plain)
-    least = 2 if sum(count for width, count in widths.items() if width > 1) > widths[1] * kind.single_column else 1
+    wider_rows = sum(count for width, count in widths.items() if width > 1)
+    rows_of_one_name = widths[1] if kind.single_column else 0
+    least = 2 if wider_rows > rows_of_one_name else 1
     wide = [at for at in plain if filled(rows[at]) >= least]
     if not wide:
         raise InputError("there is no table in it", file)

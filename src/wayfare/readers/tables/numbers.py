@@ -10,7 +10,8 @@ from wayfare.kernels.text.decimals import BLANK, NOT_A_NUMBER, NUMBER
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Mask, encode, matches, text, to_arrow, to_numpy, whole
 from wayfare.options import spelled
-from wayfare.readers.tables.table import Column, Table, as_text
+from wayfare.readers.tables.columns import Column, as_text
+from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import seconds_in_unit
 
 _SPACES = " \u00a0\u202f\u2009"
@@ -43,12 +44,13 @@ def _pattern(mark: str) -> str:
 
 
 def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
+    """The mark that the user gave or that some cell proves. Failing that, the file's separator is a hint."""
     if table.options.decimal and not table.options.borrowed:
         return table.options.decimal
     fits = {mark: matches(bodies, _pattern(mark)) for mark in ".,"}
-    only = {".": fits["."] & ~fits[","], ",": fits[","] & ~fits["."]}
-    if only["."].any() and only[","].any():
-        rarer, usual = sorted(only.values(), key=np.count_nonzero)
+    only_with = {".": fits["."] & ~fits[","], ",": fits[","] & ~fits["."]}
+    if only_with["."].any() and only_with[","].any():
+        rarer, usual = sorted(only_with.values(), key=np.count_nonzero)
         odd, example = int(rarer.argmax()), int(usual.argmax())
         raise table.error(
             odd,
@@ -57,16 +59,17 @@ def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
             f"{table.rows[example]} have different decimal marks; choose with {spelled('decimal')}",
             option="decimal",
         )
-    for mark, proof in only.items():
+    for mark, proof in only_with.items():
         if proof.any():
             return mark
     if table.options.decimal:
         return table.options.decimal
-    either = {mark: fits["."] & fits[","] & matches(bodies, f"[{mark}]") for mark in ".,"}
-    if table.separator == ";" and not either["."].any():
+    # A cell such as 1,200 has a mark, and is a number both ways.
+    ambiguous = {mark: fits["."] & fits[","] & matches(bodies, f"[{mark}]") for mark in ".,"}
+    if table.separator == ";" and not ambiguous["."].any():
         return ","
-    unsure = either["."] if table.separator == ";" else either[","]
-    unsure = unsure | (either["."] & table.from_spreadsheet)
+    unsure = ambiguous["."] if table.separator == ";" else ambiguous[","]
+    unsure = unsure | (ambiguous["."] & table.from_spreadsheet)
     if table.separator == "," or not unsure.any():
         return "."
     first = int(unsure.argmax())
@@ -79,18 +82,18 @@ def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
     )
 
 
-def _one_currency(table: Table, column: Column, signs: pa.Array) -> None:
+def _require_one_currency(table: Table, column: Column, signs: pa.Array) -> None:
     codes, distinct = encode(signs)
     first_of: dict[str, int] = {}
     for code, sign in enumerate(distinct.to_pylist()):
         if sign:
             first_of.setdefault(_CURRENCY_OF_SIGN.get(sign, sign), int(np.argmax(codes == code)))
     if len(first_of) > 1:
-        one, other = list(first_of.values())[:2]
+        first, differing = list(first_of.values())[:2]
         raise table.error(
-            other,
+            differing,
             column,
-            f"{column.cell(other)!r} and {column.cell(one)!r} in row {table.rows[one]} "
+            f"{column.cell(differing)!r} and {column.cell(first)!r} in row {table.rows[first]} "
             "are in different currencies; convert them to one",
         )
     for currency in first_of:
@@ -105,7 +108,9 @@ def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> pa
     """Rewrites the cells of the mask `written` in the plain form that the kernel reads. What is no number stays."""
     empty = text("")
     groups = pc.extract_regex(pc.if_else(to_arrow(written), cells, empty), _AMOUNT)
-    _one_currency(table, column, pc.binary_join_element_wise(_part(groups, "before"), _part(groups, "after"), empty))
+    _require_one_currency(
+        table, column, pc.binary_join_element_wise(_part(groups, "before"), _part(groups, "after"), empty)
+    )
     bodies = pc.binary_join_element_wise(_part(groups, "sign"), _part(groups, "body"), empty)
     for old, new in ((r"^\+", ""), ("−", "-"), (f"['’{_SPACES}]", "_")):
         bodies = pc.replace_substring_regex(bodies, old, new)
@@ -115,13 +120,19 @@ def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> pa
     plain = pc.replace_substring(pc.replace_substring_regex(bodies, "[,_]" if mark == "." else "[._]", ""), ",", ".")
     misfit = pc.if_else(groups.is_valid(), text("?"), pc.replace_substring(cells, "∞", "inf"))
     cells = pc.if_else(to_arrow(matches(bodies, _pattern(mark))), plain, misfit)
+    return _respell_durations(table, column, cells)
+
+
+def _respell_durations(table: Table, column: Column, cells: pa.Array) -> pa.Array:
+    """Rewrites cells such as 1:30 as numbers, in the unit that the header names."""
     durations = pc.extract_regex(cells, _DURATION)
     if durations.null_count == len(durations):
         return cells
     first, sixtieths, seconds = (
         Decimals.parse(_part(durations, name)).floats() for name in ("first", "sixtieths", "seconds")
     )
-    unit, total = seconds_in_unit(column.name), first * 3600 + sixtieths * 60 + seconds
+    unit = seconds_in_unit(column.name)
+    total = first * 3600 + sixtieths * 60 + seconds
     if unit <= 60:  # two parts are then minutes and seconds
         total = np.where(matches(cells, ":.*:"), total, total / 60)
     example = int(to_numpy(durations.is_valid()).argmax())
@@ -141,9 +152,8 @@ def read_numbers(table: Table, column: Column) -> Decimals:
     point_in_doubt = table.decimal is None and (
         table.separator == ";" or table.from_spreadsheet or table.options.decimal == ","
     )
-    if (written & (parsed.status == NOT_A_NUMBER)).any() or (
-        point_in_doubt and (written & matches(cells, r"\.")).any()
-    ):
+    has_other_spellings = (written & (parsed.status == NOT_A_NUMBER)).any()
+    if has_other_spellings or (point_in_doubt and (written & matches(cells, r"\.")).any()):
         return Decimals.parse(_respell(table, column, whole(cells), written))
     return parsed
 

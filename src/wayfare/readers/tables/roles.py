@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from wayfare.errors import InputError
 from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
-from wayfare.readers.tables.table import Column, Table
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.table import Table
 
 
 def _tiers(names: str) -> list[list[str]]:

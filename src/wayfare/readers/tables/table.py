@@ -1,82 +1,19 @@
 """The table that every source becomes before its cells are understood."""
 
-import datetime
-import math
-import numbers
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from wayfare.errors import InputError, warn
-from wayfare.model.arrays import Ints, Mask, text, texts, to_arrow, to_numpy
+from wayfare.model.arrays import Ints, Mask
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
+from wayfare.readers.tables.columns import Column
 
 LISTED_BAD_ROWS = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    name: str
-    cells: pa.Array | pa.ChunkedArray
-    native: Mask | None = None  # text cells that were numbers in the source, and so have no local spelling
-
-    def text(self) -> pa.Array | pa.ChunkedArray:
-        """Every cell as a string, "" for a blank."""
-        return as_text(self.cells)
-
-    def cell(self, index: int) -> str:
-        return str(as_text(self.cells[index : index + 1])[0].as_py()).strip()
-
-    def blanks(self) -> Mask:
-        return ~to_numpy(pc.binary_length(pc.utf8_trim_whitespace(self.text()))).astype(np.bool_)
-
-
-def as_text(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
-    if pa.types.is_floating(cells.type):
-        values = to_numpy(cells, np.nan)
-        known = values[~np.isnan(values)]
-        integral = bool(((known == np.rint(known)) & (np.abs(known) < 2.0**53)).all())
-        cells = to_arrow(np.nan_to_num(values).astype(np.int64) if integral else values, np.isnan(values))
-    cells = cells.cast(pa.string())
-    return cells.fill_null(text("")) if cells.null_count else cells
-
-
-def _spell(value: object) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, float | np.floating):
-        return (
-            "" if math.isnan(value) else str(int(value) if value.is_integer() and math.fabs(value) < 2**53 else value)
-        )
-    if isinstance(value, bool | np.bool_):
-        return "true" if value else "false"
-    if isinstance(value, datetime.timedelta):
-        seconds = abs(value).total_seconds()
-        return f"{'-' * (value.days < 0)}{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}:{seconds % 60:09.6f}"
-    if isinstance(value, list | set | np.ndarray):
-        return "; ".join(map(_spell, value))
-    return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
-
-
-def column_of(name: str, values: Sequence[object]) -> Column:
-    """A column from Python values of any kinds."""
-    kinds = {kind for kind in set(map(type, values)) if issubclass(kind, numbers.Real | Decimal)}
-    native = np.array([type(value) in kinds for value in values], np.bool_) if kinds else None
-    return Column(name, texts(map(_spell, values)), native)
-
-
-def distinct_names(headers: Iterable[object]) -> list[str]:
-    names: dict[str, None] = {}
-    for number, header in enumerate(headers, 1):
-        name = " ".join(_spell(header).split()) or f"column {number}"
-        names[f"{name} ({number})" if name in names else name] = None
-    return list(names)
 
 
 @dataclass(eq=False)
@@ -86,16 +23,16 @@ class Table:
     rows: Ints  # as the user's editor numbers them
     options: TableOptions
     has_header: bool = True
-    separator: str | None = None
+    separator: str | None = None  # of delimited text
     decimal: str | None = None  # where the format itself fixes the decimal mark
     fixed: dict[str, Column | None] = field(default_factory=dict)  # roles that the format fixes
     original: pa.Table | None = None  # with the source's own types, where it has them
     notes: list[str] = field(default_factory=list)
-    skipped: int = 0
-    faults: list[InputError] = field(default_factory=list)
-    unreadable: int = 0  # bad rows that are in no column
+    skipped: int = 0  # rows that were left out
+    faults: list[InputError] = field(default_factory=list)  # the errors of the first few bad rows
+    unreadable: int = 0  # bad rows that could not even be split into cells
     bad: Mask | None = None
-    may_skip: bool = True
+    may_skip: bool = True  # false where leaving out a row would change the answer's meaning
     from_spreadsheet: bool = False  # a number kept as text there may be spelled in any locale
 
     def __len__(self) -> int:
@@ -183,7 +120,7 @@ def numbered_rows(count: int) -> Ints:
 
 
 @dataclass(eq=False)
-class Bundle:
+class NetworkTables:
     """The tables that one source gives for a network, and what its format says about them."""
 
     links: Table
@@ -193,3 +130,12 @@ class Bundle:
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
     may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
     holds_given_places: bool = False  # the format has itself read the places that the user gave
+
+    def _present(self) -> list[Table]:
+        return [table for table in (self.links, self.places, self.changes) if table is not None]
+
+    def notes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(note for table in self._present() for note in table.notes))
+
+    def skipped_rows(self) -> int:
+        return sum(table.skipped for table in self._present())

@@ -2,10 +2,11 @@
 
 import re
 
+_HOUR = 3600
 _SECONDS = {
     r"s|secs?|seconds?|sekunden": 1,
     r"mins?|minutes?|minuten|minutos": 60,
-    r"h|hrs?|hours?|stunden|heures|horas": 3600,
+    r"h|hrs?|hours?|stunden|heures|horas": _HOUR,
     r"days?|tage|jours|dias": 86400,
     r"weeks?|wochen": 604800,
 }
@@ -14,4 +15,4 @@ _SECONDS = {
 def seconds_in_unit(header: str) -> int:
     words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])|'s\b", " ", header).lower())
     named = [size for names, size in _SECONDS.items() if any(re.fullmatch(names, word) for word in words)]
-    return named[0] if len(named) == 1 else 3600
+    return named[0] if len(named) == 1 else _HOUR

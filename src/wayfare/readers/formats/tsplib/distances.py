@@ -11,7 +11,7 @@ from wayfare.model.arrays import Floats
 _PI, _EARTH_KM = 3.141592, 6378.388
 
 
-def _apart(points: Floats) -> Iterator[Floats]:
+def _gaps_by_axis(points: Floats) -> Iterator[Floats]:
     return (np.abs(axis[:, None] - axis) for axis in points.T)
 
 
@@ -20,7 +20,7 @@ def _nearest(values: Floats) -> Floats:
 
 
 def _squares(points: Floats) -> Floats:
-    return reduce(np.add, (gap * gap for gap in _apart(points)))
+    return reduce(np.add, (gap * gap for gap in _gaps_by_axis(points)))
 
 
 def _euclidean(points: Floats) -> Floats:
@@ -28,11 +28,11 @@ def _euclidean(points: Floats) -> Floats:
 
 
 def _manhattan(points: Floats) -> Floats:
-    return _nearest(reduce(np.add, _apart(points)))
+    return _nearest(reduce(np.add, _gaps_by_axis(points)))
 
 
 def _maximum(points: Floats) -> Floats:
-    return _nearest(reduce(np.maximum, _apart(points)))
+    return _nearest(reduce(np.maximum, _gaps_by_axis(points)))
 
 
 def _geographic(points: Floats) -> Floats:
@@ -45,7 +45,7 @@ def _geographic(points: Floats) -> Floats:
 
 def _diffractometer(*speeds: float) -> Callable[[Floats], Floats]:
     def distances(points: Floats) -> Floats:
-        turn, *others = _apart(points)
+        turn, *others = _gaps_by_axis(points)
         gaps = [np.minimum(turn, np.abs(turn - 360)), *others]
         return _nearest(100 * reduce(np.maximum, (gap / speed for gap, speed in zip(gaps, speeds, strict=True))))
 

@@ -19,6 +19,7 @@ from wayfare.readers.formats.tsplib.sections import Numbers
 from wayfare.readers.options import TableOptions
 
 _KEYWORD = re.compile(r"^[ \t]*(?:(\w+_SECTION|EOF)\b[ \t]*:?|([A-Za-z]\w*)[ \t]*:(.*))", re.MULTILINE)
+_MUST_COME_AFTER = -1  # in an SOP matrix: the row's node comes after the column's
 _TRIANGLES = [f"{part}_{by}" for part in ("UPPER", "LOWER", "UPPER_DIAG", "LOWER_DIAG") for by in ("ROW", "COL")]
 
 
@@ -36,15 +37,25 @@ def _points(numbers: Numbers, size: int, axes: int) -> tuple[Floats, Ints]:
 def _explicit(numbers: Numbers, size: int, form: str, ordered: bool) -> tuple[Decimals, Ints]:
     if form != "FULL_MATRIX" and form not in _TRIANGLES:
         raise InputError(f"EDGE_WEIGHT_FORMAT must be {listing(['FULL_MATRIX', *_TRIANGLES], 'or')}", numbers.file)
-    count = size * size if form == "FULL_MATRIX" else size * (size + (1 if "DIAG" in form else -1)) // 2
-    skipped = int(ordered and len(numbers) == count + 1 and numbers.values[0] == size)  # SOP files repeat the size
+    if form == "FULL_MATRIX":
+        count = size * size
+    elif "DIAG" in form:
+        count = size * (size + 1) // 2
+    else:
+        count = size * (size - 1) // 2
+    repeats_size = ordered and len(numbers) == count + 1 and numbers.values[0] == size  # as SOP files do
+    skipped = 1 if repeats_size else 0
     numbers.need(count + skipped, f"DIMENSION {size:,} as {form}")
     limits.TOUR_STOPS.check(size, numbers.file)
-    numbers.refuse((numbers.values < 0) & (numbers.values != -ordered), "a cost of 0 or more")
+    negative = numbers.values < 0
+    if ordered:
+        negative &= numbers.values != _MUST_COME_AFTER
+    numbers.refuse(negative, "a cost of 0 or more")
     entries = np.arange(skipped, count + skipped, dtype=np.int32)
     if form != "FULL_MATRIX":
         # In a symmetric matrix, one triangle by columns is the other by rows.
-        upper, offset = form.startswith("UPPER") == form.endswith("ROW"), int("DIAG" not in form)
+        upper = form.startswith("UPPER") == form.endswith("ROW")
+        offset = 0 if "DIAG" in form else 1
         row, column = np.triu_indices(size, offset) if upper else np.tril_indices(size, -offset)
         square = np.zeros((size, size), np.int32)
         square[row, column] = square[column, row] = entries
@@ -55,9 +66,12 @@ def _explicit(numbers: Numbers, size: int, form: str, ordered: bool) -> tuple[De
 def _parts(text: str, file: str) -> tuple[dict[str, str], dict[str, Numbers]]:
     header: dict[str, str] = {}
     sections: dict[str, Numbers] = {}
-    found, row, at = _KEYWORD.search(text), 1, 0
+    found = _KEYWORD.search(text)
+    row = 1
+    counted_to = 0
     while found and found[1] != "EOF":
-        row, at = row + text.count("\n", at, found.start()), found.start()
+        row += text.count("\n", counted_to, found.start())
+        counted_to = found.start()
         following = _KEYWORD.search(text, found.end())
         if found[1] in ("FIXED_EDGES_SECTION", "EDGE_DATA_SECTION") or found[1] in sections:
             raise InputError(f"Wayfare cannot honour this {found[1]}", file, row)
@@ -72,8 +86,11 @@ def _parts(text: str, file: str) -> tuple[dict[str, str], dict[str, Numbers]]:
 def read_tsplib(source: Source, options: TableOptions) -> Benchmark:
     file = source.name
     header, sections = _parts(source.text(options), file)
-    kind, function = header.get("TYPE", source.extension[1:].upper()), header.get("EDGE_WEIGHT_TYPE", "")
-    if not re.fullmatch(r"[0-9]{1,18}", header.get("DIMENSION", "")) or (size := int(header["DIMENSION"])) < 2:
+    kind = header.get("TYPE", source.extension[1:].upper())
+    function = header.get("EDGE_WEIGHT_TYPE", "")
+    dimension = header.get("DIMENSION", "")
+    size = int(dimension) if re.fullmatch(r"[0-9]{1,18}", dimension) else 0
+    if size < 2:
         raise InputError("expected a line 'DIMENSION: N', with N at least 2", file)
     if kind not in ("TSP", "ATSP", "SOP"):
         raise InputError(f"TYPE must be TSP, ATSP or SOP, not {kind!r}", file)

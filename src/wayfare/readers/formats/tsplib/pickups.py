@@ -24,13 +24,18 @@ def read_pickups(source: Source, options: TableOptions) -> Benchmark:
     numbers = Numbers(text.removesuffix("-999"), 1, source.name)
     size = int(min(numbers.values[0], 1e18))
     numbers.need(5 * size - 1, f"a file of {size:,} nodes")
-    order = node_order(numbers, 4, 5, first=2)
+    order = node_order(numbers, start=4, width=5, first=2)
     records = numbers.values[4:].reshape(-1, 5)
-    kinds, partners = records[:, 3], records[:, 4]
-    numbers.refuse((kinds != 0) & (kinds != 1), "0 for a pickup or 1 for a delivery", 7, 5)
-    other = records[order[np.clip(partners - 2, 0, size - 2).astype(np.int64)]]
-    unpaired = (other[:, 0] != partners) | (other[:, 4] != records[:, 0]) | (other[:, 3] == kinds)
-    numbers.refuse(unpaired, "a partner of the other kind that names this node", 8, 5)
+    kinds = records[:, 3]
+    partners = records[:, 4]
+    numbers.refuse((kinds != 0) & (kinds != 1), "0 for a pickup or 1 for a delivery", start=7, stride=5)
+    partner_records = records[order[np.clip(partners - 2, 0, size - 2).astype(np.int64)]]
+    unpaired = (
+        (partner_records[:, 0] != partners)
+        | (partner_records[:, 4] != records[:, 0])
+        | (partner_records[:, 3] == kinds)
+    )
+    numbers.refuse(unpaired, "a partner of the other kind that names this node", start=8, stride=5)
     points = np.vstack([numbers.values[2:4], records[order, 1:3]])
     before, after = ((ends[kinds == 0] - 1).astype(np.int32) for ends in (records[:, 0], partners))
     rows = np.concatenate([numbers.rows[1:2], numbers.rows[4::5][order]])

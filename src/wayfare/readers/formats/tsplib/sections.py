@@ -18,7 +18,9 @@ class Numbers:
         filled = to_numpy(pc.binary_length(words.values)) > 0
         self.words: pa.Array = words.values.filter(to_arrow(filled))
         self.rows = (to_numpy(pc.list_parent_indices(words))[filled] + first_row).astype(np.int32)
-        self.exact, self.file, self.first_row = Decimals.parse(self.words), file, first_row
+        self.exact = Decimals.parse(self.words)
+        self.file = file
+        self.first_row = first_row
         self.refuse(self.exact.status != NUMBER, "a number")
         self.values: Floats = self.exact.floats()
 
@@ -26,7 +28,7 @@ class Numbers:
         return len(self.rows)
 
     def refuse(self, wrong: Mask, expected: str, start: int = 0, stride: int = 1) -> None:
-        """Raises for the first wrong one of the numbers start, start + stride, and so on."""
+        """Raises for the first number that is wrong. `wrong` covers every `stride`-th number from `start` on."""
         if wrong.any():
             at = start + stride * int(wrong.argmax())
             found = self.words[at].as_py()[:40]
