@@ -1,22 +1,26 @@
 """Many questions at once: joins a reader, the planner, threads or a cluster, and a writer."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any, Unpack, overload
+from typing import IO, Any, Protocol, TypeAlias, Unpack, cast, overload
 
 import numpy as np
 import pyarrow as pa
 
-from wayfare import limits, progress
+from wayfare import progress
 from wayfare.api import ReadingOptions, table_options
+from wayfare.errors import concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Ints, Units, aligned
 from wayfare.model.names import Names
 from wayfare.model.network import Network
+from wayfare.model.queries import Queries
+from wayfare.options import documented
 from wayfare.planners.many.batch import SEARCHES_FOR_A_PAIR, Answers, answer_queries
-from wayfare.planners.many.matrix import cost_matrix, places_or_all
+from wayfare.planners.many.client import DaskClient
+from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, places_or_all
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.readers.build.queries import read_queries
 from wayfare.readers.files.source import tracking_files
@@ -28,13 +32,30 @@ from wayfare.writers.atomic import Destination, replacing
 from wayfare.writers.files import STREAMED_FORMATS, format_of, save, write_tables
 
 CELLS_IN_A_TASK = 2_000_000
+FEWEST_MATRIX_TASKS = 16
 ROWS_IN_A_TASK = 20_000
 ROWS_WITH_PATHS = 8_192  # a path may take a hundred times the memory of the rest of its row
 
 
+class Frame(Protocol):
+    """A table of pandas, Polars or Arrow."""
+
+    @property
+    def columns(self) -> object: ...
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+Columns: TypeAlias = Mapping[str, Iterable[object]]
+Rows: TypeAlias = Iterable[Mapping[str, object] | Sequence[object]]
+QueryTable: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | Frame | Columns | Rows
+"""A path, an open file, or a table in memory."""
+
+
 def _write(
-    net: Network, parts: Iterable[Answers], output: Destination, inputs: Iterable[str], partitioned: bool
+    net: Network, parts: Iterable[Answers], output: Destination, *, inputs: Iterable[str] = (), partitioned: bool
 ) -> Written:
+    """Streams the parts to one file or, if `partitioned`, to a folder with a Parquet file for each."""
     written = Written(net, os.fspath(output), 0, 0)
 
     def tables() -> Iterator[pa.Table]:
@@ -49,26 +70,32 @@ def _write(
 
         write_parts(tables(), output)
     else:
-        extension = format_of(output, STREAMED_FORMATS)
+        with concerning("output"):
+            extension = format_of(output, STREAMED_FORMATS)
         with replacing(output, [*net.sources, *inputs]) as stream:
             write_tables(tables(), stream, extension)
     return written
 
 
-def _block(restricted: RestrictedNetwork, origins: Ints, destinations: Ints | None) -> Units:
-    columns = places_or_all(restricted.net, None) if destinations is None else aligned(destinations)
-    return cost_matrix(restricted, aligned(origins), columns, 1).units
+def _matrix_block(restricted: RestrictedNetwork, origins: Ints, destinations: Ints | None) -> Units:
+    """One task of a cluster. None stands for all places, so that they need not be sent with every task."""
+    columns = places_or_all(restricted.net, None, "destinations") if destinations is None else aligned(destinations)
+    return cost_matrix(restricted, aligned(origins), columns, workers=1).units
+
+
+def _origins_of_each_task(origins: Ints, column_count: int) -> list[Ints]:
+    """At least one group, though it may be empty."""
+    rows_that_fit = CELLS_IN_A_TASK // max(column_count, 1)
+    size = max(min(rows_that_fit, len(origins) // FEWEST_MATRIX_TASKS), 1)
+    return [origins[start : start + size] for start in range(0, max(len(origins), 1), size)]
+
+
+def _count_reached(units: Units) -> int:
+    return int((units < UNREACHED).sum())
 
 
 @overload
 def matrix(
-    net: Network, origins: Names = ..., destinations: Names = ..., *, output: None = None, **options: Any
-) -> Matrix: ...
-@overload
-def matrix(
-    net: Network, origins: Names = ..., destinations: Names = ..., *, output: Destination, **options: Any
-) -> Written: ...
-def matrix(  # type: ignore[misc]
     net: Network,
     origins: Names = None,
     destinations: Names = None,
@@ -77,58 +104,114 @@ def matrix(  # type: ignore[misc]
     modes: Names = None,
     long: bool = False,
     workers: int | None = None,
-    client: Any = None,
+    client: DaskClient | None = None,
+    output: None = None,
+) -> Matrix: ...
+@overload
+def matrix(
+    net: Network,
+    origins: Names = None,
+    destinations: Names = None,
+    *,
+    avoid: Names = (),
+    modes: Names = None,
+    long: bool = False,
+    workers: int | None = None,
+    client: DaskClient | None = None,
+    output: Destination,
+) -> Written: ...
+@documented
+def matrix(
+    net: Network,
+    origins: Names = None,
+    destinations: Names = None,
+    *,
+    avoid: Names = (),
+    modes: Names = None,
+    long: bool = False,
+    workers: int | None = None,
+    client: DaskClient | None = None,
     output: Destination | None = None,
 ) -> Matrix | Written:
-    """The cost from each origin to each destination; by default, between all places.
+    """The cost from each origin to each destination.
 
-    With `output` it goes to that file, a row for each origin or, with `long`, for each pair. With a Dask `client` the
-    cluster does the work, and `output` is a folder of Parquet files in the long form, of any size.
+    A pair without a route, or with an avoided end, costs infinity. With both `client` and `output`, the output is a
+    folder of Parquet files that has a row for each pair, and need not fit in memory.
 
-    >>> import numpy, wayfare
-    >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=False)
-    >>> numpy.asarray(wayfare.matrix(net, ["A", "C"], ["B", "C"])).tolist()
-    [[2.0, 5.0], [inf, 0.0]]
+    Returns:
+        The matrix, which NumPy and pandas can take. With `output`, a `Written` that counts the pairs.
+
+    Raises:
+        UnknownPlace: A name matches no place, or several.
+        InputError: A mode is unknown, `workers` is out of range, or `output` names no format that can be written.
+        LimitExceeded: The matrix has too many cells to hold in memory.
+        WayfareError: The Dask cluster failed.
+
+    Example:
+        >>> import numpy, wayfare
+        >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=False)
+        >>> numpy.asarray(wayfare.matrix(net, ["A", "C"], ["B", "C"])).tolist()
+        [[2.0, 5.0], [inf, 0.0]]
     """
     restricted = RestrictedNetwork(net, avoid, modes)
-    rows, columns = places_or_all(net, origins), places_or_all(net, destinations)
+    rows = places_or_all(net, origins, "origins")
+    columns = places_or_all(net, destinations, "destinations")
     if client is None:
         result = cost_matrix(restricted, rows, columns, workers, long)
         if output is None:
             return result
-        save(result, output)
-        return Written(net, os.fspath(output), result.units.size, int((result.units < UNREACHED).sum()))
+        with concerning("output"):
+            save(result, output)
+        return Written(net, os.fspath(output), result.units.size, _count_reached(result.units))
+
     from wayfare.cluster import on_cluster
 
-    step = max(min(CELLS_IN_A_TASK // max(len(columns), 1), len(rows) // 16), 1)
-    groups = [rows[start : start + step] for start in range(0, len(rows) or 1, step)]
-    work = partial(_block, destinations=None if destinations is None else columns)
+    groups = _origins_of_each_task(rows, len(columns))
+    work = partial(_matrix_block, destinations=None if destinations is None else columns)
     blocks = on_cluster(client, restricted.for_searches(len(rows), workers), work, groups)
     if output is None:
-        limits.MATRIX_CELLS.check(len(rows) * len(columns), f"{len(rows):,} by {len(columns):,} places")
+        check_matrix_size(rows, columns)
         return Matrix(net, rows, columns, np.concatenate(list(blocks)), long)
     parts = (
-        Answers(Matrix(net, group, columns, units).to_arrow(long=True), int((units < UNREACHED).sum()))
+        Answers(Matrix(net, group, columns, units).to_arrow(long=True), _count_reached(units))
         for group, units in zip(groups, blocks, strict=True)
     )
-    return _write(net, parts, output, (), partitioned=True)
+    return _write(net, parts, output, partitioned=True)
+
+
+def _read_parts(queries: QueryTable, options: TableOptions) -> Iterator[Queries]:
+    with concerning("queries"):
+        yield from read_queries(queries, options)
+
+
+def _cut(parts: Iterable[Queries], most_rows: int) -> Iterator[Queries]:
+    """A part without rows is kept, since it carries the columns."""
+    for part in parts:
+        for start in range(0, max(len(part), 1), most_rows):
+            yield part[start : start + most_rows]
 
 
 def run_batch(
     restricted: RestrictedNetwork,
-    queries: Any,
+    queries: QueryTable,
     options: TableOptions,
     paths: bool,
     workers: int | None,
-    client: Any,
+    client: DaskClient | None,
     output: Destination | None,
 ) -> Batch | Written:
-    net, rest = restricted.net, read_queries(queries, options)
+    """`batch`, for a caller that has its own `TableOptions`."""
+    net = restricted.net
+    unread = _read_parts(queries, options)
     with tracking_files() as inputs:
-        first = next(rest)
+        first = next(unread)
     restricted = restricted.for_searches(int(len(first) * SEARCHES_FOR_A_PAIR), workers)
-    size = ROWS_WITH_PATHS if paths and output else len(first) + 1 if client is None else ROWS_IN_A_TASK
-    parts = (part[start : start + size] for part in chain([first], rest) for start in range(0, len(part) or 1, size))
+    parts: Iterable[Queries] = chain([first], unread)
+    if paths and output:
+        parts = _cut(parts, ROWS_WITH_PATHS)
+    elif client is not None:
+        parts = _cut(parts, ROWS_IN_A_TASK)
+
     if client is None:
         answers: Iterator[Answers] = (answer_queries(restricted, part, paths, workers) for part in parts)
     else:
@@ -136,39 +219,73 @@ def run_batch(
 
         answers = on_cluster(client, restricted, partial(answer_queries, paths=paths, workers=1), parts)
     if output is not None:
-        return _write(net, answers, output, inputs, partitioned=client is not None)
+        return _write(net, answers, output, inputs=inputs, partitioned=client is not None)
     tables, answered = zip(*answers, strict=True)
-    index = queries.index if instance_of(queries, "pandas", "DataFrame") else None
+    index = cast(Any, queries).index if instance_of(queries, "pandas", "DataFrame") else None
     return Batch(net, pa.concat_tables(tables), sum(answered), tuple(inputs), index)
 
 
 @overload
-def batch(net: Network, queries: Any, *, output: None = None, **options: Any) -> Batch: ...
-@overload
-def batch(net: Network, queries: Any, *, output: Destination, **options: Any) -> Written: ...
-def batch(  # type: ignore[misc]
+def batch(
     net: Network,
-    queries: Any,
+    queries: QueryTable,
     *,
     paths: bool = False,
     avoid: Names = (),
     modes: Names = None,
     workers: int | None = None,
-    client: Any = None,
+    client: DaskClient | None = None,
+    output: None = None,
+    **reading: Unpack[ReadingOptions],
+) -> Batch: ...
+@overload
+def batch(
+    net: Network,
+    queries: QueryTable,
+    *,
+    paths: bool = False,
+    avoid: Names = (),
+    modes: Names = None,
+    workers: int | None = None,
+    client: DaskClient | None = None,
+    output: Destination,
+    **reading: Unpack[ReadingOptions],
+) -> Written: ...
+@documented
+def batch(
+    net: Network,
+    queries: QueryTable,
+    *,
+    paths: bool = False,
+    avoid: Names = (),
+    modes: Names = None,
+    workers: int | None = None,
+    client: DaskClient | None = None,
     output: Destination | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Batch | Written:
-    """The cheapest route for each from/to row of a file, a DataFrame or a list. A row that has none says why.
+    """The cheapest route for each from/to row of a file, a DataFrame or a list.
 
-    With `output` the rows stream to that file, and memory stays level however many there are. With a Dask `client`
-    the cluster does the work, and `output` is a folder of Parquet files.
+    A row with an unknown place or without a route is no error: its `status` and `reason` say what is wrong. With
+    `output` the rows stream to that file, and memory stays level however many there are.
 
-    >>> import wayfare
-    >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True)
-    >>> rows = wayfare.batch(net, [{"from": "A", "to": "C"}, {"from": "A", "to": "X"}]).to_dict()["rows"]
-    >>> [(row["cost"], row["status"]) for row in rows]
-    [(5, 'ok'), (None, 'unknown place')]
+    Returns:
+        The rows in their order, with their own columns and those of the answer. With `output`, a `Written` that
+        counts them.
+
+    Raises:
+        UnknownPlace: A name in `avoid` matches no place, or several.
+        InputError: The queries cannot be read, a mode is unknown, `workers` is out of range, or `output` names no
+            format that can be streamed.
+        WayfareError: The Dask cluster failed.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True)
+        >>> rows = wayfare.batch(net, [{"from": "A", "to": "C"}, {"from": "A", "to": "X"}]).to_dict()["rows"]
+        >>> [(row["cost"], row["status"]) for row in rows]
+        [(5, 'ok'), (None, 'unknown place')]
     """
-    return run_batch(
-        RestrictedNetwork(net, avoid, modes), queries, table_options(reading), paths, workers, client, output
-    )
+    restricted = RestrictedNetwork(net, avoid, modes)
+    options = table_options(reading)
+    return run_batch(restricted, queries, options, paths=paths, workers=workers, client=client, output=output)

@@ -2,14 +2,17 @@
 
 import io
 import secrets
+from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from wayfare.errors import InputError, WayfareError
 from wayfare.extras import require
 from wayfare.model.network import Network
+from wayfare.planners.many.client import DaskClient, DaskFuture
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.saved import read_saved
@@ -18,11 +21,13 @@ from wayfare.writers.saved import write_network
 distributed = require("distributed")
 Part = TypeVar("Part")
 Done = TypeVar("Done")
-WAIT_FOR_WORKERS = 60  # seconds
+SECONDS_TO_CONNECT = 10
+SECONDS_WITHOUT_WORKERS = 60
+PARTS_AHEAD_FOR_EACH_THREAD = 3
 
 
-class _Resident(distributed.WorkerPlugin):  # type: ignore[name-defined,misc]
-    """The scheduler sends a plugin once to each worker, also to one that joins later."""
+class _NetworkPlugin(distributed.WorkerPlugin):  # type: ignore[name-defined,misc]
+    """Keeps the network on a worker. The scheduler sends a plugin once to each, also to one that joins later."""
 
     def __init__(self, net: Network) -> None:
         packed = io.BytesIO()
@@ -35,51 +40,68 @@ class _Resident(distributed.WorkerPlugin):  # type: ignore[name-defined,misc]
         self.packed = b""
 
 
-def _run(
-    name: str, restrictions: tuple[Any, bytes], work: Callable[[RestrictedNetwork, Part], Done], part: Part
-) -> Done:
-    restricted = RestrictedNetwork(distributed.get_worker().plugins[name].net)
-    restricted.avoided, restricted.allowed = restrictions
+@dataclass(frozen=True)
+class _NetworkReference:
+    """A `RestrictedNetwork` without its network, and so small enough to send with every part."""
+
+    plugin_name: str
+    avoided: "array[int]"
+    allowed: bytes
+
+
+def _run_on_worker(reference: _NetworkReference, work: Callable[[RestrictedNetwork, Part], Done], part: Part) -> Done:
+    restricted = RestrictedNetwork(distributed.get_worker().plugins[reference.plugin_name].net)
+    restricted.avoided = reference.avoided
+    restricted.allowed = reference.allowed
     return work(restricted, part)
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Any]:
+def connected(address: str) -> Iterator[DaskClient]:
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
+        client = distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        raise InputError(f"no Dask scheduler answers at {address}: {error}", option="scheduler") from None
     with client:
         yield client
 
 
-def _wait_for(client: Any, future: Any) -> Any:
-    idle = 0
+def _wait_for(client: DaskClient, future: DaskFuture) -> Any:
+    """The result of `future`. Dask itself would wait for ever on a cluster that has no worker."""
+    seconds_idle = 0
     while not future.done():
         with suppress(TimeoutError):
             return future.result(timeout=1)
-        idle = 0 if client.nthreads() else idle + 1
-        if idle > WAIT_FOR_WORKERS:
-            raise WayfareError(f"the Dask cluster has had no worker for {WAIT_FOR_WORKERS} seconds")
+        seconds_idle = 0 if client.nthreads() else seconds_idle + 1
+        if seconds_idle > SECONDS_WITHOUT_WORKERS:
+            raise WayfareError(
+                f"the Dask cluster has had no worker for {SECONDS_WITHOUT_WORKERS} seconds", option="client"
+            )
     return future.result()
 
 
 def on_cluster(
-    client: Any, restricted: RestrictedNetwork, work: Callable[[RestrictedNetwork, Part], Done], parts: Iterable[Part]
+    client: DaskClient,
+    restricted: RestrictedNetwork,
+    work: Callable[[RestrictedNetwork, Part], Done],
+    parts: Iterable[Part],
 ) -> Iterator[Done]:
     """`work` on each part, in order. Dask repeats what a lost worker held, which is safe: a part has no side effect."""
-    name, running = f"wayfare-{secrets.token_hex(8)}", deque[Any]()
+    name = f"wayfare-{secrets.token_hex(8)}"
+    reference = _NetworkReference(name, restricted.avoided, restricted.allowed)
+    running: deque[DaskFuture] = deque()
     try:
-        client.register_plugin(_Resident(restricted.net), name=name)
+        client.register_plugin(_NetworkPlugin(restricted.net), name=name)
         for number, part in enumerate(parts):
-            arguments = name, (restricted.avoided, restricted.allowed), work, part
-            running.append(client.submit(_run, *arguments, key=f"{name}-{number}", priority=-number))
-            while len(running) > 3 * max(sum(client.nthreads().values()), 1):
+            running.append(
+                client.submit(_run_on_worker, reference, work, part, key=f"{name}-{number}", priority=-number)
+            )
+            while len(running) > PARTS_AHEAD_FOR_EACH_THREAD * max(sum(client.nthreads().values()), 1):
                 yield _wait_for(client, running.popleft())
         while running:
             yield _wait_for(client, running.popleft())
     except (distributed.KilledWorker, distributed.CancelledError, distributed.comm.CommClosedError) as error:
-        raise WayfareError(f"the Dask cluster failed: {error}") from None
+        raise WayfareError(f"the Dask cluster failed: {error}", option="client") from None
     finally:
         with suppress(Exception):  # the scheduler may be gone
             client.cancel(list(running))

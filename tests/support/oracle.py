@@ -23,7 +23,10 @@ def change_price(case, place, start, end):
 def moves(case, place, arrived_by, avoid=(), modes=None):
     """Each way on: row, next place, mode, cost, hours."""
     for row, link in enumerate(case.links, 1):
-        for tail, head in dict.fromkeys([(link.tail, link.head), (link.head, link.tail)][: 1 + link.two_way]):
+        directions = [(link.tail, link.head)]
+        if link.two_way and link.head != link.tail:
+            directions.append((link.head, link.tail))
+        for tail, head in directions:
             if tail == place and head not in avoid and (not modes or link.mode in modes):
                 cost, hours = change_price(case, place, arrived_by, link.mode)
                 if cost + exact(link.cost) < math.inf:
@@ -52,7 +55,8 @@ def least_cost(case, start, tasks, before, avoid=(), modes=None, free_change=Fal
             return cost
         if tuple(state) not in seen:
             seen.add(tuple(state))
-            if (more := serve(tasks, before, done, place)) != done:
+            more = serve(tasks, before, done, place)
+            if more != done:
                 heapq.heappush(waiting, (cost, next(order), place, None if free_change else mode, more))
             for _, head, link_mode, price, _ in moves(case, place, mode, avoid, modes):
                 heapq.heappush(waiting, (cost + price, next(order), head, link_mode, done))
@@ -96,7 +100,10 @@ def simple_routes(case, origin, destination, avoid=(), modes=None):
 
 
 def unbeaten(points):
-    return sorted(one for one in set(points) if not any(other != one and all(map(le, other, one)) for other in points))
+    def is_beaten(point):
+        return any(rival != point and all(map(le, rival, point)) for rival in points)
+
+    return sorted(point for point in set(points) if not is_beaten(point))
 
 
 def all_totals(case, stops, avoid=(), modes=None, free_change=False):

@@ -7,14 +7,27 @@ import numpy as np
 from wayfare.kernels.paths.acyclic import Cycle
 from wayfare.model.network import Network
 
+MOST_SHOWN = 12
+SHOWN_OF_A_LONG_CYCLE = 8
+
 
 def show_cycle(names: Sequence[str], rows: Sequence[int] = ()) -> str:
     """`A > B > A (rows 2, 3)`, cut short when it is long."""
-    shown = [*names, names[0]] if len(names) <= 12 else [*names[:8], f"... {len(names) - 8:,} more ...", names[0]]
-    where = f" (row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:12]))}{', ...' * (len(rows) > 12)})"
-    return " > ".join(shown) + where * bool(rows)
+    shown = list(names)
+    if len(names) > MOST_SHOWN:
+        shown[SHOWN_OF_A_LONG_CYCLE:] = [f"... {len(names) - SHOWN_OF_A_LONG_CYCLE:,} more ..."]
+    cycle = " > ".join([*shown, names[0]])
+    if not rows:
+        return cycle
+    numbers = [str(row) for row in rows[:MOST_SHOWN]]
+    if len(rows) > MOST_SHOWN:
+        numbers.append("...")
+    noun = "rows" if len(rows) > 1 else "row"
+    return f"{cycle} ({noun} {', '.join(numbers)})"
 
 
 def show_links(net: Network, cycle: Cycle) -> str:
-    links = np.roll(cycle.args[0], -int(np.argmin(cycle.args[0])))
+    """A cycle of links, starting with the one that comes first in the file."""
+    links = cycle.args[0]
+    links = np.roll(links, -int(np.argmin(links)))
     return show_cycle(net.places.show(net.links.tail[links]), net.links.rows[links].tolist())

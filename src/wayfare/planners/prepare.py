@@ -9,26 +9,35 @@ from wayfare import progress
 from wayfare.kernels.index.contraction import Contraction, Scratch
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.network import Index, Network, need_network
+from wayfare.options import documented
 from wayfare.planners.threads import thread_count
 
 DENSE_DEGREE = 12
+"""With more arcs than this for each node that is left, contracting further gains little."""
 CORE_SHARE = 1 / 3
 """An index pays only if it leaves no more than this share of the arcs to be searched plainly."""
 SCANS_FOR_EACH_ARC = 3_000
 """Several times what road networks and grids take. Past it, the nodes that are left stay as they are."""
+SCANS_FOR_ANY_NETWORK = 10**7
 
 
 def contract(graph: StateGraph, threads: int, most_rounds: int | None = None) -> Index | None:
-    """None where the network is too dense for an index to pay."""
-    contraction, scratches = Contraction(graph), [Scratch() for _ in range(threads)]
-    rounds, budget = 0, SCANS_FOR_EACH_ARC * graph.arc_count + 10**7
+    """Contracts the graph in rounds. Returns None if the network is too dense for an index to pay."""
+    contraction = Contraction(graph)
+    scratches = [Scratch() for _ in range(threads)]
+    most_scans = SCANS_FOR_EACH_ARC * graph.arc_count + SCANS_FOR_ANY_NETWORK
+    largest_core = CORE_SHARE * graph.arc_count
+    rounds = 0
 
     def run_pass(tidying: bool = False) -> None:
-        helpers = scratches[1 : contraction.begin_pass()]
-        if not helpers:
+        """Shares the pending work among as many threads as it can keep busy."""
+        busy = scratches[: contraction.begin_pass()]
+        if len(busy) <= 1:
             contraction.share(scratches[0], tidying)
-        for share in [pool.submit(contraction.share, one, tidying) for one in [scratches[0], *helpers] if helpers]:
-            share.result()
+            return
+        running = [pool.submit(contraction.share, scratch, tidying) for scratch in busy]
+        for future in running:
+            future.result()
 
     with ThreadPoolExecutor(threads) as pool:
         try:
@@ -36,38 +45,49 @@ def contract(graph: StateGraph, threads: int, most_rounds: int | None = None) ->
                 run_pass(tidying=True)
                 nodes, arcs = contraction.left()
                 progress.report("Building the index", 1 - (nodes / graph.node_count) ** 0.25)
-                spent = sum(scratch.scans for scratch in scratches) > budget
-                if spent or rounds == most_rounds or arcs > max(DENSE_DEGREE * nodes, CORE_SHARE * graph.arc_count):
+                out_of_scans = sum(scratch.scans for scratch in scratches) > most_scans
+                too_dense = arcs > max(DENSE_DEGREE * nodes, largest_core)
+                if out_of_scans or too_dense or rounds == most_rounds:
                     break
                 rated = contraction.shortlist()
                 run_pass()
-                if not contraction.pick() and not rated:
+                picked = contraction.pick()
+                if not picked and not rated:
                     break
                 run_pass()
                 contraction.apply()
                 rounds += 1
         finally:
             contraction.stop()
-    if arcs > CORE_SHARE * graph.arc_count and rounds != most_rounds:
+    if arcs > largest_core and rounds != most_rounds:
         return None
     rank, core, first, second, kept = contraction.finish()
     return Index(np.asarray(rank), core, np.asarray(first), np.asarray(second), np.asarray(kept))
 
 
+@documented
 def prepare(net: Network, workers: int | None = None) -> Network:
-    """The same network with an index, which every trip question uses unless it has `avoid` or `modes`.
+    """Builds an index that makes many questions on one network quick.
 
-    On a dense network no index pays, and the result searches plainly.
+    Every trip question uses the index, unless it has `avoid` or `modes`. The answers cost the same as without it. On
+    a dense network no index pays, and the result searches plainly.
 
-    >>> import wayfare
-    >>> net = wayfare.prepare(wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True))
-    >>> wayfare.route(net, "A", "C").cost
-    5
+    Returns:
+        The same network with its index, which `Network.save` keeps. A prepared network is returned as it is.
+
+    Raises:
+        InputError: `net` is not a network, or `workers` is not a whole number of 1 or more.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.prepare(wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True))
+        >>> wayfare.route(net, "A", "C").cost
+        5
     """
     need_network(net)
     if net.prepared:
         return net
     prepared = replace(net, index=contract(net.states(), thread_count(workers)), prepared=True)
-    prepared.derived(("states", True), net.states)
-    prepared.hierarchy()
+    prepared.derived(("states", True), net.states)  # shares the state graph
+    prepared.hierarchy()  # built now, so that the first query is quick too
     return prepared

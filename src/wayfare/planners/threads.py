@@ -6,35 +6,40 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from wayfare.errors import InputError
+from wayfare.planners.arguments import whole_number
 
 Part = TypeVar("Part")
 Done = TypeVar("Done")
 
-
-def whole_number(value: object, what: str, least: int) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}")
-    return int(value.__index__())
+MOST_THREADS = 256
+PARTS_AHEAD_FOR_EACH_THREAD = 2
+SECONDS_FOR_A_SLICE = 0.04
+FEWEST_SLICES_FOR_EACH_THREAD = 4
+FASTEST_SLICE_GROWTH = 16
+CLOCK_TICK = 1e-6
 
 
 def thread_count(workers: int | None) -> int:
+    """As many as `workers`, or else one for each core that this process may use."""
     if workers is not None:
-        return min(whole_number(workers, "workers", 1), 256)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return min(whole_number(workers, "workers", least=1, option="workers"), MOST_THREADS)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-class Pace:
-    """Cuts work into slices that each take a moment, learning from those that are done."""
+class TimedSlicer:
+    """Cuts `count` items into slices that each take a moment. The time of a finished slice sets the next size."""
 
-    SECONDS = 0.04
-
-    def __init__(self, count: int, workers: int | None, first: int = 2) -> None:
-        self.count, self.size, self.largest = count, first, max(count // (4 * thread_count(workers)), first)
+    def __init__(self, count: int, workers: int | None, first_size: int = 2) -> None:
+        self.count = count
+        self.size = first_size
+        self.largest = max(count // (FEWEST_SLICES_FOR_EACH_THREAD * thread_count(workers)), first_size)
 
     def record(self, done: slice, seconds: float) -> None:
         size = done.stop - done.start
-        self.size = max(min(int(size * self.SECONDS / (seconds + 1e-6)), 16 * size, self.largest), 1)
+        ideal = int(size * SECONDS_FOR_A_SLICE / (seconds + CLOCK_TICK))
+        self.size = max(min(ideal, FASTEST_SLICE_GROWTH * size, self.largest), 1)
 
     def slices(self) -> Iterator[slice]:
         start = 0
@@ -55,7 +60,7 @@ def in_order(work: Callable[[Part], Done], parts: Iterable[Part], workers: int |
     try:
         for part in parts:
             running.append(pool.submit(work, part))
-            if len(running) > 2 * threads:
+            if len(running) > PARTS_AHEAD_FOR_EACH_THREAD * threads:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

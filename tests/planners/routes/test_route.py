@@ -117,7 +117,9 @@ def test_unstated_direction_warns_once():
         for net in (wayfare.read(rows), wayfare.read(rows, two_way=False), wayfare.read([*rows, ("B", "A", 1)])):
             wayfare.route(net, "A", "C")
             wayfare.route(net, "A", "B")
-    assert [("--two-way" in str(one.message), one.filename) for one in caught] == [(True, __file__)]
+    assert [(warning.message.option, warning.filename) for warning in caught] == [("two_way", __file__)]
+    assert "return link" in str(caught[0].message)
+    assert "two_way=True" in str(caught[0].message)
 
 
 def test_threads_share_a_network_and_it_survives_pickling():

@@ -20,7 +20,9 @@ SHIPPING = "from,to,price,hours\nA,B,100,90\nA,B,160,81\nA,B,170,85\n"
 
 
 def within(points, limits):
-    return [one for one in points if all(one[MEASURES.index(name)] <= exact(most) for name, most in limits.items())]
+    return [
+        totals for totals in points if all(totals[MEASURES.index(name)] <= exact(most) for name, most in limits.items())
+    ]
 
 
 @st.composite
@@ -69,8 +71,8 @@ def test_a_front_equals_enumeration(question, against):
     names = [MEASURES[at] for at in against]
     if expected:
         found = [totals_of(case, trip, asked) for trip in wayfare.trade_off(case.read(), *ends, names, **asked)]
-        front = unbeaten([tuple(one[at] for at in [0, *against]) for one in expected])
-        assert [tuple(one[at] for at in [0, *against]) for one in found] == front
+        front = unbeaten([tuple(totals[at] for at in [0, *against]) for totals in expected])
+        assert [tuple(totals[at] for at in [0, *against]) for totals in found] == front
     else:
         with pytest.raises(wayfare.NoRoute):
             wayfare.trade_off(case.read(), *ends, names, **asked)
@@ -83,7 +85,7 @@ def test_pricing_the_limits_and_thinning_agree_with_the_whole_front(seed, monkey
     ends = "p60", wayfare.reach(net, "p60").places[-1]
     front = [(*reprice(case, trip), trip.changes) for trip in wayfare.trade_off(net, *ends, ["hours", "changes"])]
     thinned = [reprice(case, trip) for trip in wayfare.trade_off(net, *ends, "hours", tolerance=0.1)]
-    assert all(any(cost <= one[0] and hours <= 1.1 * one[1] for cost, hours in thinned) for one in front)
+    assert all(any(cost <= point[0] and hours <= 1.1 * point[1] for cost, hours in thinned) for point in front)
     monkeypatch.setattr(limited, "LABELS_BEFORE_PRICING", 1)
     for _, hours, changes in rng.choices(front, k=4):
         for limits in ({"hours": hours}, {"hours": hours, "changes": changes}):
@@ -109,7 +111,7 @@ def test_a_limit_that_is_cut_short_gives_a_route_and_a_true_bound(doubling):
     with pytest.warns(wayfare.WayfareWarning, match="not proven"):
         trip = wayfare.route(doubling, 0, 24, limits={"hours": 10**7}, max_labels=1000)
     assert trip.totals["hours"] <= 10**7
-    assert trip.lower_bound <= 2**24 - 1 - 10**7 <= trip.cost
+    assert trip.bound_units <= 2**24 - 1 - 10**7 <= trip.cost
     assert not trip.optimal
 
 

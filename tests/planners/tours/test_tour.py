@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import wayfare
 from tests.support import instances
-from tests.support.cases import Case, Link, cases, network
+from tests.support.cases import Case, Link, cases, exact, network
 from tests.support.oracle import least_cost, reprice, serve
 from wayfare.planners.tours import tour as planner
 from wayfare.writers.itinerary import quality
@@ -34,6 +34,11 @@ def check(case, trip, tasks, before):
     return reprice(case, trip)[0]
 
 
+def raw_bound(trip):
+    """The bound as the search gave it."""
+    return exact(trip.network.cost.value(trip.bound_units))
+
+
 @st.composite
 def questions(draw):
     case = draw(cases(min_links=6))
@@ -53,7 +58,7 @@ def test_tours_equal_brute_force(question, free, indexed):
             wayfare.tour(net, "p0", sequences, loose, end=end, free_change_at_stops=free)
     else:
         trip = wayfare.tour(net, "p0", sequences, loose, end=end, free_change_at_stops=free)
-        assert (check(case, trip, tasks, before), trip.optimal, trip.lower_bound) == (expected, True, trip.cost)
+        assert (check(case, trip, tasks, before), trip.optimal, raw_bound(trip)) == (expected, True, expected)
 
 
 def ring(seed, size):
@@ -73,7 +78,7 @@ def test_before_shared_visits_and_the_bound_for_very_many_modes(seed, relaxed, m
     tasks, before = as_tasks(sequences, once, None)
     before += [(6 + first, 6 + then) for first, then in pairs]
     trip = wayfare.tour(case.read(), "p0", sequences, once, before=[(once[a], once[b]) for a, b in pairs])
-    assert trip.lower_bound <= least_cost(case, "p0", tasks, before) <= check(case, trip, tasks, before)
+    assert raw_bound(trip) <= least_cost(case, "p0", tasks, before) <= check(case, trip, tasks, before)
     assert trip.optimal or relaxed
 
 
@@ -101,7 +106,7 @@ def large():
 def test_a_large_tour_is_real_and_repeats_with_its_seed(large):
     case, sequences = large
     first, again = (wayfare.tour(case.read(), "p0", sequences, end="p0", seed=3, iterations=200) for _ in range(2))
-    assert 0 < first.lower_bound < check(case, first, *as_tasks(sequences, [], "p0"))
+    assert 0 < raw_bound(first) < check(case, first, *as_tasks(sequences, [], "p0"))
     assert first.to_dict() == again.to_dict()
     assert "% above the best" in str(first)
 
@@ -116,7 +121,7 @@ def test_an_interrupt_keeps_the_best_so_far(large):
     threads = threading.active_count()
     with wayfare.progress.listening(interrupt):
         trip = wayfare.tour(case.read(), "p0", sequences, time_limit=600)
-    assert trip.lower_bound < check(case, trip, *as_tasks(sequences, [], None))
+    assert raw_bound(trip) < check(case, trip, *as_tasks(sequences, [], None))
     assert threading.active_count() == threads
 
 

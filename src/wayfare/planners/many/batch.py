@@ -1,7 +1,6 @@
 """Answers a table of from/to rows."""
 
 import math
-from dataclasses import dataclass
 from functools import partial
 from time import perf_counter
 from typing import NamedTuple
@@ -15,116 +14,145 @@ from wayfare.kernels.index.hierarchy_search import HierarchySearch
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Ints, Mask, Units, take, text, texts, to_arrow
 from wayfare.model.network import Network
-from wayfare.model.places import AMBIGUOUS
+from wayfare.model.places import AMBIGUOUS, UNKNOWN
 from wayfare.model.queries import Queries
 from wayfare.planners.restrictions import RestrictedNetwork
-from wayfare.planners.threads import Pace, in_order
+from wayfare.planners.threads import TimedSlicer, in_order
 from wayfare.results.matrix import STATUSES
 
 SEARCHES_FOR_A_PAIR = 0.3
 """A plain search from both ends covers about this share of a network."""
-PAIRS_FOR_A_SUMMIT, LARGEST_SUMMIT = 10_000, 2_000
+PAIRS_WORTH_A_TOP_TABLE = 10_000
+"""From this many pairs on, it pays to tabulate the costs between the highest nodes of the index."""
+TOP_NODES_FOR_EACH_ROOT = 3
+"""That table has this many nodes, times the square root of the number of all nodes."""
+MOST_TOP_NODES = 2_000
+ROWS_IN_THE_FIRST_SLICE = 32
 
 
 class Answers(NamedTuple):
     table: pa.Table
-    answered: int
+    answered: int  # how many of its rows have a route
 
 
-def _sums(values: Units | Mask, first: Units) -> Units:
-    """Of each run values[first[i]:first[i + 1]]. The running sum may wrap; its differences are exact."""
+def _run_sums(values: Units | Mask, first: Units) -> Units:
+    """The sum of each run values[first[i]:first[i + 1]]. The running sum may wrap, but its differences are exact."""
     running = np.zeros(len(values) + 1, np.int64)
     np.cumsum(values, out=running[1:])
     return np.diff(running[first])
 
 
-@dataclass
-class _Ways:
-    """The steps of many pairs, those of pair p being steps[first[p]:first[p + 1]]."""
+class _Routes:
+    """The routes of many pairs. The steps of pair p are steps[first[p]:first[p + 1]].
 
-    net: Network
-    first: Units
-    steps: Ints
+    In the same way, `first_change` divides `rules`, which holds the rule that prices each change of mode.
+    """
 
-    def __post_init__(self) -> None:
-        links = self.net.links
-        self.links = self.steps >> 1
-        modes = links.mode[self.links] if len(links.mode) else links.mode
-        changed = np.append(False, modes[1:] != modes[:-1])
-        changed[self.first[self.first < len(changed)]] = False
-        at = np.flatnonzero(changed)
-        self.first_change = np.searchsorted(at, self.first)
-        self.rules = np.asarray(self.net.rules.rules_at(links.entered(self.steps[at] ^ 1), modes[at - 1], modes[at]))
+    def __init__(self, net: Network, first: Units, steps: Ints) -> None:
+        self.net = net
+        self.first = first
+        self.steps = steps
+        self.links = steps >> 1
+        modes = net.links.mode[self.links] if len(net.links.mode) else net.links.mode
+        changes_mode = np.append(False, modes[1:] != modes[:-1])
+        changes_mode[first[first < len(changes_mode)]] = False  # the step before belongs to another pair
+        changes = np.flatnonzero(changes_mode)
+        self.first_change = np.searchsorted(changes, first)
+        change_places = net.links.entered(steps[changes] ^ 1)  # a step leaves the place that its reverse enters
+        self.rules = np.asarray(net.rules.rules_at(change_places, modes[changes - 1], modes[changes]))
 
-    def total(self, amounts: Amounts) -> Units:
-        parts = (amounts.links[self.links], self.first), (np.append(amounts.changes, 0)[self.rules], self.first_change)
-        total = _sums(*parts[0]) + _sums(*parts[1])
-        for values, first in parts:
+    def totals(self, amounts: Amounts) -> Units:
+        """Each route's total of one measure, or UNREACHED where that is infinite."""
+        on_links = amounts.links[self.links]
+        on_changes = np.append(amounts.changes, 0)[self.rules]  # the last slot answers for a change without a rule
+        totals = _run_sums(on_links, self.first) + _run_sums(on_changes, self.first_change)
+        for values, first in ((on_links, self.first), (on_changes, self.first_change)):
             if values.max(initial=0) >= UNREACHED:
-                total[_sums(values >= UNREACHED, first) > 0] = UNREACHED
-        return total
+                totals[_run_sums(values >= UNREACHED, first) > 0] = UNREACHED
+        return totals
 
     def paths(self, origins: Ints, failed: Mask) -> pa.Array:
-        entered = self.net.derived(
-            "step heads", lambda: np.stack([self.net.links.head, self.net.links.tail], 1).ravel()
-        )
+        """The names of the places that each route passes."""
+        links = self.net.links
+        entered = self.net.derived("step heads", lambda: np.stack([links.head, links.tail], 1).ravel())
         places = np.insert(entered[self.steps], self.first[:-1][~failed], origins[~failed])
         offsets = (self.first + np.append(0, np.cumsum(~failed))).astype(np.int32)
         return pa.ListArray.from_arrays(to_arrow(offsets), take(self.net.places.shown, places), mask=to_arrow(failed))
 
 
-def _reasons(queries: Queries, ends: list[Ints], avoided: Mask, failed: Mask) -> pa.Array:
-    def sentence(*parts: str | pa.Array) -> pa.Array:
-        return pc.binary_join_element_wise(*(text(part) if isinstance(part, str) else part for part in (*parts, "")))
+def _sentences(*parts: str | pa.Array) -> pa.Array:
+    """Joins fixed words and columns, row by row."""
+    pieces = [text(part) if isinstance(part, str) else part for part in parts]
+    separator = text("")
+    return pc.binary_join_element_wise(*pieces, separator)
 
+
+def _reasons(queries: Queries, origins: Ints, destinations: Ints, *, avoided: Mask, failed: Mask) -> pa.Array:
+    """Why each failed row has no route. A later reason here replaces an earlier one."""
     rows = np.flatnonzero(failed)
     if len(rows) == 0:
         return pa.nulls(len(failed), pa.string())
-    origin, destination = (take(names, rows) for names in queries.ends)
-    reasons = sentence("'", destination, "' cannot be reached from '", origin, "'")
+    origin_names, destination_names = (take(names, rows) for names in queries.ends)
+    reasons = _sentences("'", destination_names, "' cannot be reached from '", origin_names, "'")
     reasons = pc.if_else(to_arrow(avoided[rows]), text("an end is among the avoided places"), reasons)
-    for names, places in ((destination, ends[1][rows]), (origin, ends[0][rows])):
-        reasons = pc.if_else(to_arrow(places < 0), sentence("no place is named '", names, "'"), reasons)
-        reasons = pc.if_else(to_arrow(places == AMBIGUOUS), sentence("'", names, "' could be several places"), reasons)
+    for names, places in ((destination_names, destinations[rows]), (origin_names, origins[rows])):
+        reasons = pc.if_else(to_arrow(places < 0), _sentences("no place is named '", names, "'"), reasons)
+        reasons = pc.if_else(
+            to_arrow(places == AMBIGUOUS), _sentences("'", names, "' could be several places"), reasons
+        )
     return take(reasons, np.where(failed, np.cumsum(failed) - 1, -1))
 
 
-def _answer(restricted: RestrictedNetwork, queries: Queries, paths: bool, many: bool = False) -> Answers:
-    net = restricted.net
-    ends = [net.places.find_all(names) for names in queries.ends]
-    avoided = np.isin(ends[0], restricted.avoided) | np.isin(ends[1], restricted.avoided)
-    with_steps = paths or len(net.links.modes) > 1 or any(one is not net.cost for one in net.measures.values())
-    with restricted.engine() as engine:
-        if many and not with_steps and isinstance(engine, HierarchySearch):
-            size = min(3 * math.isqrt(net.states().node_count), LARGEST_SUMMIT)
-            engine.summit = net.derived("summit", partial(engine.map_summit, size))
-        units, first, steps = map(np.asarray, engine.pairs(np.where(avoided, -1, ends[0]), ends[1], with_steps))
-    ways, failed = _Ways(net, first, steps), units >= UNREACHED
-    added = {"cost": net.cost.column(units), "changes": to_arrow(np.diff(ways.first_change), failed)}
-    for name, amounts in net.measures.items():
-        total = units if amounts is net.cost else np.where(failed, UNREACHED, ways.total(amounts))
-        added[f"total_{name}"] = amounts.column(total)
-    added["status"] = take(texts(STATUSES), failed.astype(np.int8) + ((ends[0] < 0) | (ends[1] < 0)))
-    added["reason"] = _reasons(queries, ends, avoided, failed)
-    if paths:
-        added["path"] = ways.paths(ends[0], failed)
-    names = queries.table.column_names
+def _with_columns(table: pa.Table, added: dict[str, pa.Array]) -> pa.Table:
+    names = table.column_names
     for name in added:
         while name in names:  # the user's own column keeps its name
             name = f"wayfare_{name}"
         names.append(name)
-    return Answers(pa.Table.from_arrays([*queries.table.columns, *added.values()], names), int((~failed).sum()))
+    return pa.Table.from_arrays([*table.columns, *added.values()], names)
+
+
+def _answer(restricted: RestrictedNetwork, queries: Queries, *, paths: bool, top_table: bool = False) -> Answers:
+    net = restricted.net
+    origins, destinations = (net.places.find_all(names) for names in queries.ends)
+    avoided = np.isin(origins, restricted.avoided) | np.isin(destinations, restricted.avoided)
+    has_other_measures = any(amounts is not net.cost for amounts in net.measures.values())
+    needs_steps = paths or len(net.links.modes) > 1 or has_other_measures
+    with restricted.engine() as engine:
+        if top_table and not needs_steps and isinstance(engine, HierarchySearch):
+            size = min(TOP_NODES_FOR_EACH_ROOT * math.isqrt(net.states().node_count), MOST_TOP_NODES)
+            engine.summit = net.derived("top table", partial(engine.map_summit, size))
+        found = engine.pairs(np.where(avoided, UNKNOWN, origins), destinations, needs_steps)
+    units, first, steps = map(np.asarray, found)
+    routes = _Routes(net, first, steps)
+    failed = units >= UNREACHED
+    unknown = (origins < 0) | (destinations < 0)
+
+    added = {"cost": net.cost.column(units), "changes": to_arrow(np.diff(routes.first_change), failed)}
+    for name, amounts in net.measures.items():
+        totals = units if amounts is net.cost else np.where(failed, UNREACHED, routes.totals(amounts))
+        added[f"total_{name}"] = amounts.column(totals)
+    # A row with an unknown place has failed too, so it gets the third status.
+    added["status"] = take(texts(STATUSES), failed.astype(np.int8) + unknown)
+    added["reason"] = _reasons(queries, origins, destinations, avoided=avoided, failed=failed)
+    if paths:
+        added["path"] = routes.paths(origins, failed)
+    return Answers(_with_columns(queries.table, added), int((~failed).sum()))
 
 
 def answer_queries(restricted: RestrictedNetwork, queries: Queries, paths: bool, workers: int | None) -> Answers:
+    """The rows of `queries`, in order, each with the columns of its answer."""
     restricted = restricted.for_searches(int(len(queries) * SEARCHES_FOR_A_PAIR), workers)
-    pace = Pace(len(queries), workers, first=32)
+    slicer = TimedSlicer(len(queries), workers, first_size=ROWS_IN_THE_FIRST_SLICE)
+    top_table = len(queries) >= PAIRS_WORTH_A_TOP_TABLE
 
     def answer(rows: slice) -> Answers:
         started = perf_counter()
-        answers = _answer(restricted, queries[rows], paths, many=len(queries) >= PAIRS_FOR_A_SUMMIT)
-        pace.record(rows, perf_counter() - started)
+        answers = _answer(restricted, queries[rows], paths=paths, top_table=top_table)
+        slicer.record(rows, perf_counter() - started)
         return answers
 
-    parts = list(in_order(answer, pace.slices(), workers)) or [_answer(restricted, queries, paths)]
+    parts = list(in_order(answer, slicer.slices(), workers))
+    if not parts:  # a table without rows still gets its columns
+        return _answer(restricted, queries, paths=paths)
     return Answers(pa.concat_tables(part.table for part in parts), sum(part.answered for part in parts))

@@ -8,23 +8,32 @@ from wayfare.kernels.paths.engine import Targets
 from wayfare.model.arrays import Ints
 from wayfare.model.names import Names
 from wayfare.model.network import Network
+from wayfare.planners.arguments import find_places
 from wayfare.planners.many.tables import fill_table
-from wayfare.planners.restrictions import RestrictedNetwork, find_places
+from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.matrix import Matrix
 
 
-def places_or_all(net: Network, names: Names) -> Ints:
-    return np.arange(len(net.places), dtype=np.int32) if names is None else np.array(find_places(net, names), np.int32)
+def places_or_all(net: Network, names: Names, option: str) -> Ints:
+    if names is None:
+        return np.arange(len(net.places), dtype=np.int32)
+    return np.array(find_places(net.places, names, option), np.int32)
 
 
-def _aim(restricted: RestrictedNetwork, places: Ints, backward: bool) -> Targets:
+def check_matrix_size(origins: Ints, destinations: Ints) -> None:
+    limits.MATRIX_CELLS.check(len(origins) * len(destinations), f"{len(origins):,} by {len(destinations):,} places")
+
+
+def _targets(restricted: RestrictedNetwork, places: Ints, backward: bool) -> Targets:
+    """The places as the targets of a table. Those of the whole network are kept, as they are often asked again."""
     net = restricted.net
 
     def aim() -> Targets:
         with restricted.engine() as engine:
             return engine.aim(*net.states().nodes_of(places, backward), backward)
 
-    if len(places) == len(net.places) and not restricted.has_restrictions and (places[1:] > places[:-1]).all():
+    all_in_order = len(places) == len(net.places) and (places[1:] > places[:-1]).all()
+    if all_in_order and not restricted.has_restrictions:
         return net.derived(("all targets", backward), aim)
     return aim()
 
@@ -33,16 +42,17 @@ def cost_matrix(
     restricted: RestrictedNetwork, origins: Ints, destinations: Ints, workers: int | None, long: bool = False
 ) -> Matrix:
     """Searches from the side that has fewer places. An avoided place has no route."""
-    net, backward = restricted.net, len(destinations) < len(origins)
-    limits.MATRIX_CELLS.check(len(origins) * len(destinations), f"{len(origins):,} by {len(destinations):,} places")
+    net = restricted.net
+    check_matrix_size(origins, destinations)
+    backward = len(destinations) < len(origins)
     rows, columns = (destinations, origins) if backward else (origins, destinations)
     restricted = restricted.for_searches(len(rows), workers)
     units = np.empty((len(rows), len(columns)), np.int64)
-    fill_table(
-        restricted, net.states().nodes_of(rows, not backward), _aim(restricted, columns, backward), units, workers
-    )
+    sources = net.states().nodes_of(rows, not backward)
+    fill_table(restricted, sources, _targets(restricted, columns, backward), units, workers)
     for costs, place in zip(units, rows.tolist(), strict=True):
         costs[columns == place] = 0
     if restricted.avoided:
-        units[np.isin(rows, restricted.avoided)] = units[:, np.isin(columns, restricted.avoided)] = UNREACHED
+        units[np.isin(rows, restricted.avoided)] = UNREACHED
+        units[:, np.isin(columns, restricted.avoided)] = UNREACHED
     return Matrix(net, origins, destinations, units.T if backward else units, long)

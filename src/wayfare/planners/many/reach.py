@@ -6,14 +6,16 @@ from array import array
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import amount_of
 from wayfare.model.names import Names
 from wayfare.model.network import Network
-from wayfare.planners.restrictions import RestrictedNetwork, find_places
+from wayfare.options import documented
+from wayfare.planners.arguments import amount, find_places
+from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.reach import Reach
 from wayfare.results.result import plain
 
 
+@documented
 def reach(
     net: Network,
     origins: Names,
@@ -23,17 +25,29 @@ def reach(
     avoid: Names = (),
     modes: Names = None,
 ) -> Reach:
-    """Every place that costs at most `within` from its nearest origin; with `reverse`, to it.
+    """Every place that costs at most `within` to reach from its nearest origin.
 
-    >>> import wayfare
-    >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3), ("C", "D", 1)], two_way=True)
-    >>> wayfare.reach(net, "A", within=5).costs
-    {'A': 0, 'B': 2, 'C': 5}
+    With `reverse`, the cost is that of travelling to the nearest origin.
+
+    Returns:
+        The places, each with its cost and its nearest origin.
+
+    Raises:
+        UnknownPlace: A name matches no place, or several.
+        InputError: There is no origin, an origin is also to be avoided, a mode is unknown, or `within` is not a
+            number of 0 or more.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3), ("C", "D", 1)], two_way=True)
+        >>> wayfare.reach(net, "A", within=5).costs
+        {'A': 0, 'B': 2, 'C': 5}
     """
     restricted = RestrictedNetwork(net, avoid, modes)
-    sources, budget = find_places(net, origins), amount_of(math.inf if within is None else within, "the budget")
+    sources = find_places(net.places, origins, "origins")
+    budget = amount(math.inf if within is None else within, "the budget", option="within")
     if not sources:
-        raise InputError("name at least one origin")
+        raise InputError("name at least one origin", option="origins")
     restricted.check_stops(sources)
     with restricted.search() as search:
         places, units, nearest = search.within(array("i", sources), net.cost.at_most(budget, "the budget"), reverse)

@@ -1,37 +1,60 @@
 """The cheapest order to learn courses: a minimum arborescence, rooted in what is known."""
 
+from decimal import Decimal
+
 import numpy as np
 
 from wayfare.errors import InputError, NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.arborescence import Stranded, cheapest_arcs
-from wayfare.model.amounts import amount_of
 from wayfare.model.courses import Courses
-from wayfare.model.names import Names, as_list
+from wayfare.model.names import Names
 from wayfare.model.spelling import listing
+from wayfare.options import spelled
+from wayfare.planners.arguments import amount, find_places
 from wayfare.results.curriculum import Curriculum
+
+ROOT = 0
+"""The node that stands for starting from scratch, and for every course that is known."""
+NO_NODE = -1
+"""For a course that is named only as a help to another, and so cannot be learned."""
+
+
+def _hours_a_day(per_day: object) -> Decimal | None:
+    if per_day is None:
+        return None
+    hours = amount(per_day, "the hours per day", option="per_day")
+    if hours == 0 or hours.is_infinite():
+        raise InputError(f"the hours per day must be more than 0 and finite, not {per_day!r}", option="per_day")
+    return hours
 
 
 def plan_courses(courses: Courses, known: Names = (), per_day: object = None) -> Curriculum:
-    daily = None if per_day is None else amount_of(per_day, "the hours per day")
-    if daily is not None and (daily == 0 or daily.is_infinite()):
-        raise InputError(f"the hours per day must be more than 0 and finite, not {per_day!r}")
-    mastered = np.array([courses.names.find(name) for name in as_list(known)], np.int32)
-    # Node 0 is the root: nothing, or any known course. The last slot answers for a blank `after`.
+    daily = _hours_a_day(per_day)
+    mastered = np.array(find_places(courses.names, known, "known"), np.int32)
+    # These arrays have a slot for each course, and a last one that answers for the -1 of a blank `after`.
     wanted = np.arange(len(courses.names) + 1) < courses.listed
     wanted[mastered] = False
-    node = np.where(wanted, np.cumsum(wanted), -1).astype(np.int32)
-    node[mastered] = node[-1] = 0
-    tail, head, hours = node[courses.after], node[courses.course], courses.hours.links
-    if len(unlisted := np.flatnonzero(node < 0)):
+    node = np.where(wanted, np.cumsum(wanted), NO_NODE).astype(np.int32)
+    node[mastered] = ROOT
+    node[-1] = ROOT
+
+    tail = node[courses.after]
+    head = node[courses.course]
+    hours = courses.hours.links
+    unlisted = np.flatnonzero(node == NO_NODE)
+    if len(unlisted):
         warn(
             f"{listing(courses.names.show(unlisted), most=5)} would help, but cannot be learned: "
-            "give each a row of its own, or name it with --known"
+            f"give each a row of its own, or name it with {spelled('known')}",
+            option="known",
         )
     if len(unlisted) or len(mastered):
-        hours, tail = np.where((tail < 0) | (head == 0), UNREACHED, hours), np.maximum(tail, 0)
+        useless = (tail == NO_NODE) | (head == ROOT)
+        hours = np.where(useless, UNREACHED, hours)
+        tail = np.maximum(tail, ROOT)
     try:
-        chosen = cheapest_arcs(int(wanted.sum()) + 1, 0, tail, head, hours)
+        chosen = cheapest_arcs(int(wanted.sum()) + 1, ROOT, tail, head, hours)
     except Stranded as error:
         name = courses.names[int(np.argmax(node == error.args[0]))]
         raise NoRoute(

@@ -3,103 +3,150 @@
 import numpy as np
 import pyarrow as pa
 
-from wayfare.errors import InputError, NoRoute
+from wayfare.errors import InputError, NoRoute, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag, rising
-from wayfare.model.arrays import Units, to_numpy
+from wayfare.model.arrays import Ints, Mask, Units, to_numpy
 from wayfare.model.links import ONE_WAY, TWO_WAY
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.project import Project
+from wayfare.options import documented, spelled
+from wayfare.planners.arguments import find_place, find_places, mode_mask
 from wayfare.planners.cycles import show_cycle, show_links
-from wayfare.planners.projects.schedule import schedule
-from wayfare.planners.restrictions import find_places, mode_mask
+from wayfare.planners.projects.schedule import FREE_END, schedule
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip, Trip
 
 
-def _ranks(net: Network, attribute: str, weights: Units) -> Units:
+def _refuse_blanks(net: Network, attribute: str, blank: Mask, weights: Units) -> None:
+    """A place may lack a value only if no usable link touches it."""
     places, links = net.places, net.links
-    values = places.attributes.ordered(attribute)
+    usable = weights < UNREACHED
+    ends = np.concatenate([links.tail[usable], links.head[usable]])
+    lacking = ends[blank[ends]]
+    if len(lacking) == 0:
+        return
+    place = int(lacking.min())
+    cause = f"{places[place]!r} has no {attribute}"
+    if places.rows is None or places.rows[place] == 0:
+        raise InputError(f"{cause}: it is not in the places table", places.file, column=attribute)
+    raise InputError(cause, places.file, int(places.rows[place]), attribute)
+
+
+def _ranks(net: Network, attribute: str, weights: Units) -> Units:
+    """A whole number for each place, in the order of the attribute."""
+    values = net.places.attributes.ordered(attribute)
     if values.null_count:
-        blank, usable = to_numpy(values.is_null()), weights < UNREACHED
-        ends = np.concatenate([links.tail[usable], links.head[usable]])
-        if blank[ends].any():
-            place = int(ends[blank[ends]].min())
-            row = int(places.rows[place]) if places.rows is not None else 0
-            cause = f"{places[place]!r} has no {attribute}" + ("" if row else ": it is not in the places table")
-            raise InputError(cause, places.file, row or None, attribute)
+        _refuse_blanks(net, attribute, to_numpy(values.is_null()), weights)
     if pa.types.is_floating(values.type):
         return np.unique(to_numpy(values), return_inverse=True)[1].astype(np.int64)
     return to_numpy(values.cast(pa.int64()))
 
 
+def _cycle_error(net: Network, cycle: str) -> InputError:
+    advice = f"{spelled('by', 'ATTRIBUTE')} orders the places"
+    return InputError(f"the links hold a cycle, so no trip is longest: {cycle}; {advice}", net.links.file, option="by")
+
+
 def _dag(net: Network, by: str | None, weights: Units) -> Dag:
+    """The links as a graph without cycles. Arc i is link i, and a weight of UNREACHED closes it."""
     links = net.links
     if by is not None:
+        with concerning("by"):
+            ranks = _ranks(net, by, weights)
         one_way = (links.direction == ONE_WAY).view(np.uint8)
-        return Dag(len(net.places), *rising(links.tail, links.head, weights, _ranks(net, by, weights), one_way))
+        return Dag(len(net.places), *rising(links.tail, links.head, weights, ranks, one_way))
+    two_way = np.flatnonzero((links.direction == TWO_WAY) & (weights < UNREACHED))
+    if len(two_way):
+        link = two_way[0]
+        ends = net.places.show(np.array([links.tail[link], links.head[link]]))
+        raise _cycle_error(net, show_cycle(ends, [int(links.rows[link])]))
     try:
-        if len(both_ways := np.flatnonzero((links.direction == TWO_WAY) & (weights < UNREACHED))) == 0:
-            return Dag(len(net.places), links.tail, links.head, weights)
-        link = both_ways[0]
-        cycle = show_cycle(net.places.show(np.array([links.tail[link], links.head[link]])), [int(links.rows[link])])
-    except Cycle as error:
-        cycle = show_links(net, error)
-    raise InputError(
-        f"the links hold a cycle, so no trip is longest: {cycle}; --by ATTRIBUTE orders the places", links.file
-    )
+        return Dag(len(net.places), links.tail, links.head, weights)
+    except Cycle as cycle:
+        raise _cycle_error(net, show_links(net, cycle)) from None
 
 
+def _restricted_dag(net: Network, by: str | None, avoided: list[int], allowed_modes: bytes) -> Dag:
+    if not avoided and not allowed_modes:
+        return net.derived(("dag", by), lambda: _dag(net, by, net.cost.links))
+    links = net.links
+    closed = np.isin(links.tail, avoided) | np.isin(links.head, avoided)
+    if allowed_modes:
+        closed |= ~np.frombuffer(allowed_modes, np.bool_)[links.mode]
+    return _dag(net, by, np.where(closed, UNREACHED, net.cost.links))
+
+
+def _find_attribute(net: Network, name: str) -> str:
+    with concerning("by"):
+        if not net.places.attributes.columns:
+            advice = f"give a table that holds it with {spelled('places')}"
+            raise InputError(f"the places have no attribute {name!r}: {advice}")
+        return net.places.attributes.find(name, "places")
+
+
+def _steps(net: Network, by: str | None, links: Ints) -> Ints:
+    """The steps along these links. With `by`, a link that is written downhill is travelled in reverse."""
+    steps = 2 * links
+    if by is not None:
+        values = net.places.attributes.ordered(by)
+        heights = to_numpy(values if pa.types.is_floating(values.type) else values.cast(pa.int64()))
+        steps[heights[net.links.tail[links]] > heights[net.links.head[links]]] += 1
+    return steps
+
+
+@documented
 def longest(
     net: Network,
     by: str | None = None,
-    origin: Name = None,
-    destination: Name = None,
+    origin: Name | None = None,
+    destination: Name | None = None,
     *,
     avoid: Names = (),
     modes: Names = None,
 ) -> Trip | Schedule:
-    """The trip of the greatest cost. `origin` and `destination` fix its ends. Changes of mode cost nothing here.
+    """The trip of the greatest cost, or the critical path of a project.
 
-    With `by`, a place attribute, each link leads from the lower to the strictly higher value, whichever way it was
-    written, unless it was stated to be one-way. Without it the links must hold no cycle. A network read from a task
-    table or a PSPLIB file gives a `Schedule`: its critical path, and the slack of each task.
+    With `by`, each link leads from the lower to the strictly higher value, whichever way it was written, unless it
+    was stated to be one-way. Without `by`, the links must hold no cycle. Changes of mode cost nothing here.
 
-    >>> import wayfare
-    >>> years = [{"place": "A", "year": 1990}, {"place": "B", "year": 2000}, {"place": "C", "year": 1995}]
-    >>> net = wayfare.read([("A", "B", 5), ("B", "C", 10), ("A", "C", 1)], places=years)
-    >>> wayfare.longest(net, by="year").places
-    ['A', 'C', 'B']
+    Returns:
+        The trip. A network that was read from a task table or a PSPLIB file gives a `Schedule`, with the critical
+        path and the slack of each task.
+
+    Raises:
+        NoRoute: No trip leads from `origin` to `destination`.
+        UnknownPlace: A name matches no place, or several.
+        InputError: The links hold a cycle, a place has no value for `by`, a mode is unknown, or a project is given
+            `by` or `avoid`.
+
+    Example:
+        >>> import wayfare
+        >>> years = [{"place": "A", "year": 1990}, {"place": "B", "year": 2000}, {"place": "C", "year": 1995}]
+        >>> net = wayfare.read([("A", "B", 5), ("B", "C", 10), ("A", "C", 1)], places=years)
+        >>> wayfare.longest(net, by="year").places
+        ['A', 'C', 'B']
     """
     need_network(net)
-    links, weights = net.links, net.cost.links
-    first, last = (-1 if name is None else net.places.find(name) for name in (origin, destination))
-    avoided, allowed = find_places(net, avoid), np.frombuffer(mode_mask(net, modes), np.bool_)
+    first = FREE_END if origin is None else find_place(net.places, origin, "origin")
+    last = FREE_END if destination is None else find_place(net.places, destination, "destination")
+    avoided = find_places(net.places, avoid, "avoid")
+    allowed_modes = mode_mask(net, modes)
     if isinstance(net, Project):
         if by is not None or avoided:
-            raise InputError("tasks follow their predecessors, so --by and --avoid cannot apply")
+            option = "by" if by is not None else "avoid"
+            raise InputError(f"tasks follow their predecessors, so {spelled(option)} cannot apply", option=option)
         return schedule(net, net.durations, first, last)
+
     if by is not None:
-        if not net.places.attributes.columns:
-            raise InputError(f"the places have no attribute {by!r}: give a table that holds it with --places")
-        by = net.places.attributes.find(by, "places")
-    if avoided or len(allowed):
-        closed = np.isin(links.tail, avoided) | np.isin(links.head, avoided)
-        dag = _dag(net, by, np.where(closed | ~allowed[links.mode] if len(allowed) else closed, UNREACHED, weights))
-    else:
-        dag = net.derived(("dag", by), lambda: _dag(net, by, weights))
-    found = dag.longest(first, last)
+        by = _find_attribute(net, by)
+    found = _restricted_dag(net, by, avoided, allowed_modes).longest(first, last)
     if found is None:
         start, end = net.places[first], net.places[last]
-        raise NoRoute(f"{end!r} cannot be reached from {start!r}{f' with {by} rising' if by else ''}", start, end)
-    units, place, path = found
-    chosen = np.asarray(path, np.int32)
-    against = np.zeros(len(chosen), np.int32)
-    if by is not None:
-        values = net.places.attributes.ordered(by)
-        order = to_numpy(values if pa.types.is_floating(values.type) else values.cast(pa.int64()))
-        against[order[links.tail[chosen]] > order[links.head[chosen]]] = 1
-    steps = 2 * chosen + against
-    end_place = int(links.entered(steps[-1:])[0]) if len(steps) else place
-    return LongestTrip(net, units, steps, [place, end_place], [0, len(steps)], by=by)
+        condition = f" with {by} rising" if by else ""
+        raise NoRoute(f"{end!r} cannot be reached from {start!r}{condition}", start, end)
+    units, start_place, links = found
+    steps = _steps(net, by, np.asarray(links, np.int32))
+    end_place = int(net.links.entered(steps[-1:])[0]) if len(steps) else start_place
+    return LongestTrip(net, units, steps, stop_places=[start_place, end_place], steps_before=[0, len(steps)], by=by)

@@ -9,15 +9,16 @@ import numpy as np
 from wayfare import progress
 from wayfare.errors import InputError, warn
 from wayfare.kernels.paths.deviations import Deviations
-from wayfare.model.amounts import Amounts, amount_of
+from wayfare.model.amounts import Amounts
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
+from wayfare.options import documented
+from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
-from wayfare.planners.routes.criteria import Criterion, Limits, combined, read_limits
-from wayfare.planners.routes.route import cheapest_through
+from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
+from wayfare.planners.routes.route import RouteQuestion, find_stops
 from wayfare.planners.routes.within_limits import best_within, within_limits
-from wayfare.planners.threads import whole_number
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 
@@ -26,6 +27,7 @@ LABELS_FOR_A_ROUTE = 2_000_000
 
 
 def _is_simple(trip: Trip) -> bool:
+    """Whether it passes no place twice."""
     return len(set(trip.path.tolist())) == len(trip.path)
 
 
@@ -35,48 +37,71 @@ def _overlap(trip: Trip, share: Decimal) -> Criterion:
     shared = np.zeros_like(cost.links)
     shared[trip.links] = cost.links[trip.links]
     amounts = Amounts(shared, np.zeros_like(cost.changes), cost.digits)
-    return Criterion("overlap", amounts, int(share * int(shared.sum())), lasting=False)
+    return Criterion("overlap", amounts, int(share * int(shared.sum())), cache_weights=False)
 
 
-class _Chooser:
-    """Picks routes one by one, each the cheapest that is new and meets every criterion."""
+def _read_overlap(max_overlap: float | None) -> Decimal:
+    if max_overlap is None:
+        return Decimal(1)
+    share = amount(max_overlap, "the overlap", option="max_overlap")
+    if share > 1:
+        raise InputError(f"the overlap is a share from 0 to 1, such as 0.7, not {max_overlap!r}", option="max_overlap")
+    return share
+
+
+class _RoutePicker:
+    """Picks routes one by one. Each is the cheapest that is new and meets every criterion."""
 
     def __init__(
         self, restricted: RestrictedNetwork, cheapest: Trip, criteria: list[Criterion], budget: SearchBudget
     ) -> None:
-        self.restricted, self.cheapest, self.criteria, self.budget = restricted, cheapest, criteria, budget
-        self.chosen: dict[bytes, Trip] = {}
-        self.complete = True
-        self.listing = self._all_routes()
+        self.restricted = restricted
+        self.cheapest = cheapest
+        self.criteria = list(criteria)
+        self.budget = budget
+        self.picked: dict[bytes, Trip] = {}  # by their links
+        self.cut_short_by: str | None = None  # the option that stopped a search early
+        self.routes_by_cost = self._simple_routes()
 
-    def _all_routes(self) -> Iterator[Trip]:
+    def _simple_routes(self) -> Iterator[Trip]:
+        """Every route that passes no place twice, cheapest first, up to the ceiling on the cost."""
         with self.restricted.search() as search:
             routes = Deviations(search, *self.cheapest.stop_places)
             while not routes.exhausted:
-                if found := routes.advance(NODES_AT_A_TIME):
-                    if found[0] > self.criteria[0].ceiling:
+                found = routes.advance(NODES_AT_A_TIME)
+                if found is not None:
+                    units, steps = found
+                    if units > self.criteria[0].ceiling:
                         return
-                    yield replace(self.cheapest, units=found[0], steps=found[1], steps_before=[0, len(found[1])])
-                if not routes.exhausted and self.budget.spent(routes.stored):
-                    self.complete = False
+                    yield replace(self.cheapest, units=units, steps=steps, steps_before=[0, len(steps)])
+                if not routes.exhausted and self.budget.is_spent(routes.stored):
+                    self.cut_short_by = self.budget.stopping_option
                     return
 
-    def fits(self, trip: Trip) -> bool:
-        return trip.links.tobytes() not in self.chosen and all(one.allows(trip) for one in self.criteria)
+    def _fits(self, trip: Trip) -> bool:
+        is_new = trip.links.tobytes() not in self.picked
+        return is_new and all(criterion.allows(trip) for criterion in self.criteria)
 
-    def next_listed(self) -> Trip | None:
-        return next(filter(self.fits, self.listing), None)
+    def pick(self, trip: Trip) -> None:
+        self.picked[trip.links.tobytes()] = trip
 
-    def next_different(self, still_wanted: int) -> Trip | None:
-        """On roads, millions of routes come before the first that differs, so the overlaps are searched as limits."""
-        budget = self.budget.part(1 / still_wanted, LABELS_FOR_A_ROUTE)
+    def next_by_listing(self) -> Trip | None:
+        """Goes through the routes in order of cost until one fits."""
+        return next(filter(self._fits, self.routes_by_cost), None)
+
+    def next_by_search(self, still_wanted: int) -> Trip | None:
+        """Searches with the overlaps as limits. On roads, a listing has millions of routes before one that differs."""
+        budget = self.budget.part(time_share=1 / still_wanted, labels=LABELS_FOR_A_ROUTE)
         found = best_within(self.restricted, self.cheapest, self.criteria, budget)
-        if found.trips and not (_is_simple(found.trips[0]) and self.fits(found.trips[0])):
-            return self.next_listed()
-        self.complete &= found.complete
-        return next(iter(found.trips), None)
+        trip = found.trips[0] if found.trips else None
+        if trip is not None and not (_is_simple(trip) and self._fits(trip)):
+            return self.next_by_listing()
+        if not found.complete:
+            self.cut_short_by = budget.stopping_option
+        return trip
 
 
+@documented
 def alternatives(
     net: Network,
     origin: Name,
@@ -90,43 +115,59 @@ def alternatives(
     time_limit: float | None = None,
     max_labels: int | None = None,
 ) -> Trips:
-    """The `k` cheapest routes, in order. None passes a place twice, unless change rules make the best one do so.
+    """The `k` cheapest routes from `origin` to `destination`.
 
-    With `max_overlap`, each route is the cheapest that shares at most that part of each earlier one's link costs.
-    Past `time_limit` seconds (60) or `max_labels` the routes found are returned, with a warning and `complete` false.
+    No route passes a place twice, unless change rules make the best one do so. With `max_overlap`, each route is the
+    cheapest that shares at most that part of each earlier route's link costs. A search that outlasts `time_limit` or
+    `max_labels` warns, and returns the routes that it found, with `complete` false.
 
-    >>> import wayfare
-    >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "C", 3)], two_way=True)
-    >>> [trip.places for trip in wayfare.alternatives(net, "A", "C")]
-    [['A', 'B', 'C'], ['A', 'C']]
+    Returns:
+        The routes, cheapest first. There are fewer than `k` if no more exist.
+
+    Raises:
+        NoRoute: The destination cannot be reached, or no route meets the limits.
+        UnknownPlace: A name matches no place, or several.
+        InputError: A mode or a measure is unknown, a number is out of range, or an end is also to be avoided.
+        LimitExceeded: The search stopped before it met any route within the limits.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "C", 3)], two_way=True)
+        >>> [trip.places for trip in wayfare.alternatives(net, "A", "C")]
+        [['A', 'B', 'C'], ['A', 'C']]
     """
-    restricted, budget = RestrictedNetwork(net, avoid, modes), SearchBudget.of(time_limit, max_labels)
-    k = whole_number(k, "the number of alternatives", 1)
-    if (share := amount_of(1 if max_overlap is None else max_overlap, "the overlap")) > 1:
-        raise InputError(f"the overlap is a share from 0 to 1, such as 0.7, not {max_overlap!r}")
-    criteria = combined(net, read_limits(net, limits))
-    cheapest = cheapest_through(restricted, [origin, destination], False, Trip, criteria)
-    best, chooser = (
-        within_limits(restricted, cheapest, criteria, budget),
-        _Chooser(restricted, cheapest, criteria, budget),
-    )
-    if not len(best.steps):
+    restricted = RestrictedNetwork(net, avoid, modes)
+    budget = SearchBudget.of(time_limit, max_labels)
+    k = whole_number(k, "the number of alternatives", least=1, option="k")
+    overlap_share = _read_overlap(max_overlap)
+    criteria = cost_and(net, read_limits(net, limits))
+    cheapest = RouteQuestion(restricted, find_stops(net, origin, destination)).cheapest(criteria)
+    best = within_limits(restricted, cheapest, criteria, budget)
+    if len(best.steps) == 0:
         return Trips(net, [best])
+
     trip: Trip | None = best
-    if not _is_simple(best):
-        simple = _Chooser(
-            restricted, cheapest, combined(net, [*criteria, replace(criteria[0], ceiling=best.units)]), budget
-        )
-        trip = simple.next_listed() or best
+    if not _is_simple(best):  # prefer a simple route of the same cost, if there is one
+        no_dearer = [replace(criteria[0], ceiling=best.units), *criteria[1:]]
+        trip = _RoutePicker(restricted, cheapest, no_dearer, budget).next_by_listing() or best
+
+    picker = _RoutePicker(restricted, cheapest, criteria, budget)
     while trip is not None:
-        chooser.chosen[trip.links.tobytes()] = trip
-        if not (wanted := k - len(chooser.chosen)):
+        picker.pick(trip)
+        still_wanted = k - len(picker.picked)
+        if still_wanted == 0:
             break
-        progress.report("Alternatives", 1 - wanted / k)
-        if share < 1:
-            criteria.append(_overlap(trip, share))
-        trip = chooser.next_different(wanted) if share < 1 else chooser.next_listed()
-    complete = chooser.complete and best.optimal
-    if not chooser.complete:
-        warn("the search for alternatives was cut short: cheaper ones may exist between or after those listed")
-    return Trips(net, sorted(chooser.chosen.values(), key=lambda one: one.units), complete)
+        progress.report("Alternatives", 1 - still_wanted / k)
+        if overlap_share < 1:
+            picker.criteria.append(_overlap(trip, overlap_share))
+            trip = picker.next_by_search(still_wanted)
+        else:
+            trip = picker.next_by_listing()
+
+    if picker.cut_short_by is not None:
+        warn(
+            "the search for alternatives was cut short: cheaper ones may exist between or after those listed",
+            option=picker.cut_short_by,
+        )
+    routes = sorted(picker.picked.values(), key=lambda route: route.units)
+    return Trips(net, routes, complete=picker.cut_short_by is None and best.optimal)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wayfare.errors import InputError
+from wayfare.errors import InputError, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Units
@@ -14,20 +14,31 @@ from wayfare.model.spelling import find_header, loose
 from wayfare.results.trip import Trip
 
 Limits = Mapping[str, object] | None
+"""The most that each of some measures may total, as a number or as its text."""
 NO_CEILING = UNREACHED - 1
+STAYING = -1
+"""The step of an arc that keeps its mode at a place. Lower steps are changes, and higher ones are links."""
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """A measure that a search follows, and the most units that it may total."""
+
     name: str
     amounts: Amounts
     ceiling: int = NO_CEILING
-    counts_changes: bool = False
-    lasting: bool = True  # it belongs to the network, so its weights are worth keeping
+    counts_changes: bool = False  # it is the number of changes, and `amounts` is empty
+    cache_weights: bool = True  # false for a measure that is made up for one question
 
     @property
     def counts_at_changes(self) -> bool:
+        """Whether a change of mode can add to it."""
         return self.counts_changes or bool(self.amounts.changes.any())
+
+    @property
+    def identity(self) -> Amounts | str:
+        """The same for all criteria of one measure, whatever their names and ceilings."""
+        return "changes" if self.counts_changes else self.amounts
 
     def total(self, trip: Trip) -> int:
         if self.counts_changes:
@@ -38,42 +49,52 @@ class Criterion:
         return self.total(trip) <= self.ceiling
 
     def weights(self, net: Network, merge_free: bool) -> Units:
-        """Of each arc of the state graph."""
+        """The weight of each arc of the state graph."""
 
         def make() -> Units:
-            steps, changes = np.asarray(net.states(merge_free).arc_steps(), np.int32), self.amounts.changes
+            steps = np.asarray(net.states(merge_free).arc_steps(), np.int32)
             if self.counts_changes:
-                return (steps < -1).astype(np.int64)
+                return (steps < STAYING).astype(np.int64)
             # Negative steps count from the end: staying, a change without a rule, then the rules.
-            by_step: Units = np.concatenate([np.repeat(self.amounts.links, 2), changes[::-1], [0, 0]])
+            by_step: Units = np.concatenate([np.repeat(self.amounts.links, 2), self.amounts.changes[::-1], [0, 0]])
             return by_step[steps]
 
-        key = "weights", self.counts_changes or self.amounts, merge_free
-        return net.derived(key, make) if self.lasting else make()
+        if self.cache_weights:
+            return net.derived(("weights", self.identity, merge_free), make)
+        return make()
 
 
-def criterion(net: Network, name: object) -> Criterion:
-    """A measure; or `cost` or `changes`, unless a column has that name."""
+def find_criterion(net: Network, name: object) -> Criterion:
+    """The measure of that name. `cost` and `changes` are measures too, unless a column has that name."""
     name = str(name)
     if find_header(name, net.measures) is None:
         if loose(name) == "cost":
             return Criterion("cost", net.cost)
         if loose(name) == "changes":
             return Criterion("changes", Amounts(np.zeros(0, np.int64), np.zeros(0, np.int64)), counts_changes=True)
-    return Criterion(*net.measure(name, also=["cost", "changes"]))
+    proper_name, amounts = net.measure(name, also=["cost", "changes"])
+    return Criterion(proper_name, amounts)
 
 
 def read_limits(net: Network, limits: Limits) -> list[Criterion]:
-    if limits is not None and not isinstance(limits, Mapping):
-        raise InputError(f"limits must map measures to amounts, such as {{'hours': 72}}, not {limits!r}")
-    found = [(criterion(net, name), amount) for name, amount in (limits or {}).items()]
-    return [replace(one, ceiling=one.amounts.at_most(amount, f"the limit on {one.name}")) for one, amount in found]
+    if limits is None:
+        return []
+    if not isinstance(limits, Mapping):
+        cause = f"limits must map measures to amounts, such as {{'hours': 72}}, not {limits!r}"
+        raise InputError(cause, option="limits")
+    criteria = []
+    with concerning("limits"):
+        for name, most in limits.items():
+            criterion = find_criterion(net, name)
+            ceiling = criterion.amounts.at_most(most, f"the limit on {criterion.name}")
+            criteria.append(replace(criterion, ceiling=ceiling))
+    return criteria
 
 
-def combined(net: Network, others: list[Criterion]) -> list[Criterion]:
+def cost_and(net: Network, others: list[Criterion]) -> list[Criterion]:
     """The cost, then each other measure once, under its lowest ceiling."""
-    known: dict[object, Criterion] = {}
-    for one in [Criterion("cost", net.cost), *others]:
-        key = one.counts_changes or one.amounts
-        known[key] = replace(one, ceiling=min(one.ceiling, known.get(key, one).ceiling))
-    return list(known.values())
+    by_measure: dict[Amounts | str, Criterion] = {}
+    for criterion in [Criterion("cost", net.cost), *others]:
+        earlier = by_measure.get(criterion.identity, criterion)
+        by_measure[criterion.identity] = replace(criterion, ceiling=min(criterion.ceiling, earlier.ceiling))
+    return list(by_measure.values())

@@ -1,49 +1,62 @@
 """Trips through stops in a given order."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from wayfare.model.names import Name, Names, as_list
+from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
-from wayfare.planners.restrictions import RestrictedNetwork, find_places
+from wayfare.options import documented
+from wayfare.planners.arguments import find_place, find_places
+from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
-from wayfare.planners.routes.criteria import Criterion, Limits, combined, read_limits
+from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
 from wayfare.planners.routes.within_limits import within_limits
 from wayfare.results.trip import Circuit, Trip
 
 
-def cheapest_through(
-    restricted: RestrictedNetwork,
-    names: list[Name],
-    free_change: bool,
-    kind: type[Trip],
-    criteria: Sequence[Criterion] = (),
-) -> Trip:
-    """Whatever the ceilings of `criteria`, but with their totals."""
-    stops = find_places(restricted.net, names)
-    with restricted.engine() as engine:
-        trip = restricted.trip(engine, stops, free_change, kind)
-    trip.also_total = [one.name for one in criteria[1:] if not one.counts_changes]
-    return trip
+@dataclass(slots=True)
+class RouteQuestion:
+    """Stops in order, and the options of a trip through them.
+
+    A new option of `route` is a field here, with a default, so that the other questions need not know of it. One
+    that closes places or links belongs in `RestrictedNetwork`.
+    """
+
+    restricted: RestrictedNetwork
+    stops: list[int]
+    trip_type: type[Trip] = Trip
+    free_change_at_stops: bool = False
+    limits: Limits = None
+    time_limit: float | None = None
+    max_labels: int | None = None
+
+    def cheapest(self, criteria: Sequence[Criterion] = ()) -> Trip:
+        """The cheapest trip if no limit applied. Its totals include the measures of `criteria`."""
+        with self.restricted.engine() as engine:
+            trip = self.restricted.trip(engine, self.stops, self.free_change_at_stops, self.trip_type)
+        if criteria:
+            trip.also_total = [criterion.name for criterion in criteria[1:] if not criterion.counts_changes]
+        return trip
+
+    def answer(self) -> Trip:
+        """The cheapest trip within the limits."""
+        if self.limits is None or self.limits == {}:
+            return self.cheapest()
+        net = self.restricted.net
+        criteria = cost_and(net, read_limits(net, self.limits))
+        budget = SearchBudget.of(self.time_limit, self.max_labels)
+        return within_limits(self.restricted, self.cheapest(criteria), criteria, budget)
 
 
-def _through(
-    restricted: RestrictedNetwork,
-    names: list[Name],
-    free_change: bool,
-    kind: type[Trip],
-    limits: Limits,
-    time_limit: float | None,
-    max_labels: int | None,
-) -> Trip:
-    if limits is None or limits == {}:
-        return cheapest_through(restricted, names, free_change, kind)
-    criteria, budget = (
-        combined(restricted.net, read_limits(restricted.net, limits)),
-        SearchBudget.of(time_limit, max_labels),
-    )
-    return within_limits(restricted, cheapest_through(restricted, names, free_change, kind, criteria), criteria, budget)
+def find_stops(net: Network, origin: Name, destination: Name, via: Names = ()) -> list[int]:
+    return [
+        find_place(net.places, origin, "origin"),
+        *find_places(net.places, via, "via"),
+        find_place(net.places, destination, "destination"),
+    ]
 
 
+@documented
 def route(
     net: Network,
     origin: Name,
@@ -59,23 +72,37 @@ def route(
 ) -> Trip:
     """The cheapest way from `origin` to `destination`, through `via` in order.
 
-    It enters no place in `avoid`, and uses only the given `modes`. `limits` caps the total of any measure, or the
-    number of `changes`. Raises `NoRoute` if there is none. A search under limits that outlasts `time_limit` seconds
-    (60) or `max_labels` warns, and returns the best route that it met.
+    The cost counts the links and the changes of mode. A search under `limits` that outlasts `time_limit` or
+    `max_labels` warns, and returns the best route that it met. Its `optimal` is then false.
 
-    >>> import wayfare
-    >>> rows = [("A", "B", "rail", 5), ("A", "B", "road", 4), ("B", "C", "rail", 1)]
-    >>> net = wayfare.read([("from", "to", "mode", "cost"), *rows], change_cost=3)
-    >>> trip = wayfare.route(net, "A", "C")
-    >>> trip.cost, [leg.mode for leg in trip.legs]
-    (6, ['rail', 'rail'])
+    Returns:
+        The trip, with its cost, its legs and the total of each measure.
+
+    Raises:
+        NoRoute: A stop cannot be reached, or no route meets the limits.
+        UnknownPlace: A name matches no place, or several.
+        InputError: A mode or a measure is unknown, a number is out of range, or a stop is also to be avoided.
+        LimitExceeded: The search stopped before it met any route within the limits.
+
+    Example:
+        >>> import wayfare
+        >>> rows = [("A", "B", "rail", 5), ("A", "B", "road", 4), ("B", "C", "rail", 1)]
+        >>> net = wayfare.read([("from", "to", "mode", "cost"), *rows], change_cost=3)
+        >>> trip = wayfare.route(net, "A", "C")
+        >>> trip.cost, [leg.mode for leg in trip.legs]
+        (6, ['rail', 'rail'])
     """
-    names = [origin, *as_list(via), destination]
-    return _through(
-        RestrictedNetwork(net, avoid, modes), names, free_change_at_stops, Trip, limits, time_limit, max_labels
-    )
+    return RouteQuestion(
+        RestrictedNetwork(net, avoid, modes),
+        find_stops(net, origin, destination, via),
+        free_change_at_stops=free_change_at_stops,
+        limits=limits,
+        time_limit=time_limit,
+        max_labels=max_labels,
+    ).answer()
 
 
+@documented
 def circuit(
     net: Network,
     home: Name,
@@ -88,16 +115,34 @@ def circuit(
     time_limit: float | None = None,
     max_labels: int | None = None,
 ) -> Trip:
-    """The cheapest round trip from `home` through `stops` in order. Changing mode at a stop is charged as anywhere.
+    """The cheapest round trip from `home`, through `stops` in order.
 
-    The other arguments are those of `route`.
+    Changing mode at a stop costs what it costs anywhere else, unless `free_change_at_stops` is set. Limits work as
+    in `route`. To have the order of the stops chosen, use `tour`.
 
-    >>> import wayfare
-    >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True)
-    >>> wayfare.circuit(net, "A", ["C"]).places
-    ['A', 'B', 'C', 'B', 'A']
+    Returns:
+        The trip, which starts and ends at `home`.
+
+    Raises:
+        NoRoute: A stop or the way home cannot be reached, or no round trip meets the limits.
+        UnknownPlace: A name matches no place, or several.
+        InputError: A mode or a measure is unknown, a number is out of range, or a stop is also to be avoided.
+        LimitExceeded: The search stopped before it met any round trip within the limits.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 2), ("B", "C", 3)], two_way=True)
+        >>> wayfare.circuit(net, "A", ["C"]).places
+        ['A', 'B', 'C', 'B', 'A']
     """
-    names = [home, *as_list(stops), home]
-    return _through(
-        RestrictedNetwork(net, avoid, modes), names, free_change_at_stops, Circuit, limits, time_limit, max_labels
-    )
+    restricted = RestrictedNetwork(net, avoid, modes)
+    home_place = find_place(net.places, home, "home")
+    return RouteQuestion(
+        restricted,
+        [home_place, *find_places(net.places, stops, "stops"), home_place],
+        trip_type=Circuit,
+        free_change_at_stops=free_change_at_stops,
+        limits=limits,
+        time_limit=time_limit,
+        max_labels=max_labels,
+    ).answer()

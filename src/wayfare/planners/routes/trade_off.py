@@ -1,19 +1,40 @@
 """Every route that no other beats on both the cost and other measures."""
 
-from wayfare.errors import InputError, warn
-from wayfare.model.amounts import amount_of
+from wayfare.errors import InputError, concerning, warn
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
+from wayfare.options import documented, spelled
+from wayfare.planners.arguments import amount
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
-from wayfare.planners.routes.criteria import Limits, combined, criterion, read_limits
-from wayfare.planners.routes.fronts import Journey
-from wayfare.planners.routes.route import cheapest_through
+from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, find_criterion, read_limits
+from wayfare.planners.routes.fronts import FrontSearch
+from wayfare.planners.routes.route import RouteQuestion, find_stops
 from wayfare.planners.routes.within_limits import beyond_limits, within_limits
-from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 
+ROUNDING_MARGIN = 1 - 1e-12
+"""Narrows the tolerance, so that rounding in floats never leaves out a route that lies just beyond it."""
 
+
+def _read_against(net: Network, against: Names) -> list[Criterion]:
+    """Each measure to trade against the cost, once."""
+    with concerning("against"):
+        named = [find_criterion(net, name) for name in as_list(against)]
+        if not named or any(criterion.amounts is net.cost for criterion in named):
+            raise InputError(f"a trade-off needs a measure other than the cost, which is {net.cost_name!r}")
+    return cost_and(net, named)[1:]
+
+
+def _read_tolerance(tolerance: float) -> float:
+    share = amount(tolerance, "the tolerance", option="tolerance")
+    if share > 1:
+        cause = f"the tolerance is a share from 0 to 1, such as 0.01 for 1%, not {tolerance!r}"
+        raise InputError(cause, option="tolerance")
+    return float(share) * ROUNDING_MARGIN
+
+
+@documented
 def trade_off(
     net: Network,
     origin: Name,
@@ -29,35 +50,46 @@ def trade_off(
     time_limit: float | None = None,
     max_labels: int | None = None,
 ) -> Trips:
-    """A route for each set of totals that no other route beats, in the cost and the measures `against`; cheapest first.
+    """Every route that no other beats on both the cost and the measures `against`.
 
-    With a `tolerance` of 0.01 there are fewer: for each route left out, one is listed that costs no more and is at
-    most 1% worse in the other measures. Past `time_limit` seconds (60) or `max_labels` the cheap end of the front is
-    returned, with a warning and `complete` false.
+    Of routes with the same totals, one is listed. A search that outlasts `time_limit` or `max_labels` warns, and
+    returns the cheap end of the list, with `complete` false.
 
-    >>> import wayfare
-    >>> rows = [("from", "to", "price", "hours"), ("A", "B", 10, 9), ("A", "B", 30, 4), ("A", "B", 40, 5)]
-    >>> [trip.totals for trip in wayfare.trade_off(wayfare.read(rows), "A", "B", against="hours")]
-    [{'price': 10, 'hours': 9}, {'price': 30, 'hours': 4}]
+    Returns:
+        The routes, cheapest first.
+
+    Raises:
+        NoRoute: A stop cannot be reached, or no route meets the limits.
+        UnknownPlace: A name matches no place, or several.
+        InputError: `against` names the cost or nothing, a mode or a measure is unknown, or a number is out of range.
+        LimitExceeded: The search stopped before it met any route within the limits.
+
+    Example:
+        >>> import wayfare
+        >>> rows = [("from", "to", "price", "hours"), ("A", "B", 10, 9), ("A", "B", 30, 4), ("A", "B", 40, 5)]
+        >>> [trip.totals for trip in wayfare.trade_off(wayfare.read(rows), "A", "B", against="hours")]
+        [{'price': 10, 'hours': 9}, {'price': 30, 'hours': 4}]
     """
-    restricted, budget = RestrictedNetwork(net, avoid, modes), SearchBudget.of(time_limit, max_labels)
-    rivals = combined(net, named := [criterion(net, name) for name in as_list(against)])[1:]
-    if not named or any(one.amounts is net.cost for one in named):
-        raise InputError(f"a trade-off needs a measure other than the cost, which is {net.cost_name!r}")
-    if (slack := amount_of(tolerance, "the tolerance")) > 1:
-        raise InputError(f"the tolerance is a share from 0 to 1, such as 0.01 for 1%, not {tolerance!r}")
-    criteria, names = combined(net, rivals + read_limits(net, limits)), [one.name for one in rivals]
-    cheapest = cheapest_through(restricted, [origin, *as_list(via), destination], free_change_at_stops, Trip, criteria)
-    if not len(cheapest.steps):
-        return Trips(net, [cheapest], against=names)
-    front = Journey(restricted, cheapest, criteria).front(1 + len(rivals), budget, float(slack) * (1 - 1e-12))
+    restricted = RestrictedNetwork(net, avoid, modes)
+    budget = SearchBudget.of(time_limit, max_labels)
+    traded = _read_against(net, against)
+    traded_names = [criterion.name for criterion in traded]
+    tolerance = _read_tolerance(tolerance)
+    criteria = cost_and(net, traded + read_limits(net, limits))
+    stops = find_stops(net, origin, destination, via)
+    cheapest = RouteQuestion(restricted, stops, free_change_at_stops=free_change_at_stops).cheapest(criteria)
+    if len(cheapest.steps) == 0:
+        return Trips(net, [cheapest], against=traded_names)
+
+    front = FrontSearch(restricted, cheapest, criteria).front(budget, objectives=1 + len(traded), tolerance=tolerance)
     if not front.trips:
         if front.complete:
             raise beyond_limits(restricted, cheapest, criteria)
         front.trips = [within_limits(restricted, cheapest, criteria, budget)]
     if not front.complete:
         warn(
-            f"the front is incomplete: the search stopped at {budget.cause}, and its dearer routes are missing; "
-            "--tolerance 0.01 or a --limit makes it smaller"
+            f"the front is incomplete: the search stopped at {budget.stopping_cause}, and its dearer routes are "
+            f"missing; {spelled('tolerance', 0.01)} or {spelled('limits')} makes it smaller",
+            option=budget.stopping_option,
         )
-    return Trips(net, front.trips, front.complete, names, front.labels)
+    return Trips(net, front.trips, front.complete, traded_names, front.labels)

@@ -12,54 +12,78 @@ from wayfare.kernels.tours.search import Prover, TourSearch
 
 MOST_TASKS = 300
 EXACT_IN_FLOATS = 2**40
+BEAM_WORK_BEFORE_CP_SAT = 2e8
+"""The widest beam that goes first, times the square of the number of tasks."""
+SECONDS_BETWEEN_STOP_CHECKS = 0.02
+FLOAT_NOISE = 0.01
+"""CP-SAT gives its bound as a float, which may lie a little above the whole number that it stands for."""
+
+StepVariables = dict[tuple[int, int], Any]
+"""For a task and one that may follow it, the variable that says whether it does."""
 
 
-def _model(cp_model: Any, search: TourSearch) -> tuple[Any, dict[tuple[int, int], Any]]:
-    """A circuit on the cheapest step between each two tasks, so its bound holds whichever nodes a tour uses."""
-    problem, model, order = search.problem, cp_model.CpModel(), search.order
-    size, steps, ours = problem.size, problem.steps(), set(pairwise(order))
-    used = {divmod(at, size): model.new_bool_var("") for at, cost in enumerate(steps) if cost < UNREACHED}
-    model.add_circuit([(size - 1, 0, True), *((*step, chosen) for step, chosen in used.items())])
-    position = [model.new_int_var(0, size - 1, "") for _ in range(size * problem.constrained)]
-    for (task, following), chosen in used.items():
-        model.add_hint(chosen, (task, following) in ours)
-        if position:
-            model.add(position[following] == position[task] + 1).only_enforce_if(chosen)
-    for at, task in enumerate(order if position else ()):
-        model.add_hint(position[task], at)
-    for task, later in problem.precedences() if position else ():
+def _add_precedences(model: Any, search: TourSearch, steps: StepVariables) -> None:
+    size = search.problem.size
+    position = [model.new_int_var(0, size - 1, "") for _ in range(size)]
+    for (task, following), is_taken in steps.items():
+        model.add(position[following] == position[task] + 1).only_enforce_if(is_taken)
+    for our_position, task in enumerate(search.order):
+        model.add_hint(position[task], our_position)
+    for task, later in search.problem.precedences():
         model.add(position[task] < position[later])
-    model.minimize(sum(steps[task * size + following] * chosen for (task, following), chosen in used.items()))
-    return model, used
+
+
+def _model(cp_model: Any, search: TourSearch) -> tuple[Any, StepVariables]:
+    """A circuit on the cheapest step between each two tasks, so its bound holds whichever nodes a tour uses."""
+    size = search.problem.size
+    costs = {divmod(cell, size): cost for cell, cost in enumerate(search.problem.steps()) if cost < UNREACHED}
+    model = cp_model.CpModel()
+    steps = {step: model.new_bool_var("") for step in costs}
+    end_to_start = (size - 1, 0, True)
+    model.add_circuit([end_to_start, *((*step, is_taken) for step, is_taken in steps.items())])
+    our_steps = set(pairwise(search.order))
+    for step, is_taken in steps.items():
+        model.add_hint(is_taken, step in our_steps)
+    if search.problem.constrained:
+        _add_precedences(model, search, steps)
+    model.minimize(sum(costs[step] * is_taken for step, is_taken in steps.items()))
+    return model, steps
+
+
+def _solve(cp_model: Any, search: TourSearch) -> None:
+    """Runs CP-SAT until it ends or the search stops, and offers the search its order and its bound."""
+    model, steps = _model(cp_model, search)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2
+    solver.parameters.catch_sigint_signal = False
+    finished = threading.Event()
+
+    def stop_with_the_search() -> None:
+        while not finished.wait(SECONDS_BETWEEN_STOP_CHECKS):
+            if search.control.stopped:
+                solver.stop_search()
+
+    threading.Thread(target=stop_with_the_search).start()
+    try:
+        status = solver.solve(model)
+    finally:
+        finished.set()
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        following = dict(step for step, is_taken in steps.items() if solver.value(is_taken))
+        order = array("i", [0])
+        while order[-1] in following:
+            order.append(following[order[-1]])
+        search.offer(order, math.ceil(solver.best_objective_bound - FLOAT_NOISE))
 
 
 def cp_sat_prover() -> Prover:
     cp_model = require("ortools.sat.python.cp_model")
 
     def prove(search: TourSearch) -> None:
-        search.prove(widest=2e8 / search.problem.size**2)
+        search.prove(widest=BEAM_WORK_BEFORE_CP_SAT / search.problem.size**2)
         if not search.control.stopped and search.problem.size <= MOST_TASKS and search.cost < EXACT_IN_FLOATS:
-            model, used = _model(cp_model, search)
-            solver, finished = cp_model.CpSolver(), threading.Event()
-            solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
-            solver.parameters.catch_sigint_signal = False
-
-            def stop_with_the_race() -> None:
-                while not finished.wait(0.02):
-                    if search.control.stopped:
-                        solver.stop_search()
-
-            threading.Thread(target=stop_with_the_race).start()
-            try:
-                status = solver.solve(model)
-            finally:
-                finished.set()
-            if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-                following = dict(step for step, chosen in used.items() if solver.value(chosen))
-                order = array("i", [0])
-                while order[-1] in following:
-                    order.append(following[order[-1]])
-                search.offer(order, math.ceil(solver.best_objective_bound - 0.01))
+            _solve(cp_model, search)
         search.prove()
 
     return prove

@@ -1,4 +1,4 @@
-"""Runs the search for the best order of a tour's tasks, within the effort that the user allows."""
+"""Runs the search for the best order of a tour's tasks, within the time or the work that the user allows."""
 
 import math
 import time
@@ -8,24 +8,32 @@ from dataclasses import dataclass
 import numpy as np
 
 from wayfare import progress
-from wayfare.errors import InputError, LimitExceeded, NoRoute
+from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.kernels.tours.problem import NoWayBetween, TourProblem
 from wayfare.kernels.tours.search import Prover, TourSearch
 from wayfare.kernels.tours.tasks import Tasks
-from wayfare.model.amounts import amount_of
 from wayfare.model.network import Network
+from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.cycles import show_cycle
 from wayfare.planners.restrictions import RestrictedNetwork
-from wayfare.planners.threads import thread_count, whole_number
+from wayfare.planners.threads import thread_count
 
 DEFAULT_SECONDS = 10
+SEARCH_SHARE = 0.98
+"""The rest of the time is kept back to turn the order into a trip."""
+# However long its set-up took, the search gets this share of the time, within these bounds.
+GRACE_SHARE = 0.05
+LONGEST_GRACE_SECONDS = 1
+EXTRA_GRACE_SECONDS = 0.02
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class TourSettings:
-    started: float
+    """How long and by what means to search."""
+
+    started: float  # on the monotonic clock
     seconds: float
     seed: int
     iterations: int | None
@@ -34,30 +42,43 @@ class TourSettings:
 
     @classmethod
     def of(
-        cls, time_limit: object, seed: int, iterations: int | None, workers: int | None, cp_sat: bool
+        cls, *, time_limit: float | None, seed: int, iterations: int | None, workers: int | None, cp_sat: bool
     ) -> "TourSettings":
+        """From the user's arguments. The clock starts now."""
         if iterations is not None:
-            iterations = whole_number(iterations, "iterations", 0)
+            iterations = whole_number(iterations, "iterations", least=0, option="iterations")
         if time_limit is None:
             time_limit = DEFAULT_SECONDS if iterations is None else math.inf
-        seconds = float(amount_of(time_limit, "the time limit"))
         return cls(
-            time.monotonic(), seconds, whole_number(seed, "the seed", 0), iterations, thread_count(workers), cp_sat
+            started=time.monotonic(),
+            seconds=float(amount(time_limit, "the time limit", option="time_limit")),
+            seed=whole_number(seed, "the seed", least=0, option="seed"),
+            iterations=iterations,
+            workers=thread_count(workers),
+            cp_sat=cp_sat,
         )
 
     @property
     def deadline(self) -> float:
-        """A little is kept back to finish the trip, and the search gets some time however long its setting up took."""
-        return max(self.started + 0.98 * self.seconds, time.monotonic() + min(0.05 * self.seconds, 1) + 0.02)
+        """For a search that starts now."""
+        grace = min(GRACE_SHARE * self.seconds, LONGEST_GRACE_SECONDS) + EXTRA_GRACE_SECONDS
+        return max(self.started + SEARCH_SHARE * self.seconds, time.monotonic() + grace)
+
+    @property
+    def share_of_time_used(self) -> float | None:
+        if 0 < self.seconds < math.inf:
+            return (time.monotonic() - self.started) / self.seconds
+        return None
 
 
-def refuse_cycles(net: Network, tasks: Tasks) -> None:
+def refuse_cycles(net: Network, tasks: Tasks, option: str | None = None) -> None:
+    """Raises if no order can meet the precedences. `option` is the argument that they came from."""
     before, after = tasks.precedences()
     try:
         Dag(len(tasks.places), before, after, np.zeros(len(before), np.int64))
     except Cycle as error:
         names = [net.places[tasks.places[before[pair]]] for pair in error.args[0]]
-        raise InputError(f"the rules of order contradict each other: {show_cycle(names)}") from None
+        raise InputError(f"the rules of order contradict each other: {show_cycle(names)}", option=option) from None
 
 
 def best_order(
@@ -73,22 +94,22 @@ def best_order(
 
     def watch(_: TourSearch) -> None:
         if search.cost < UNREACHED:
-            cost, bound = map(restricted.net.cost.value, (search.cost, search.bound))
-            share = (
-                (time.monotonic() - settings.started) / settings.seconds if 0 < settings.seconds < math.inf else None
-            )
-            progress.report(f"Best {cost}, bound {bound}; Ctrl-C keeps the best", share)
+            cost = restricted.net.cost.value(search.cost)
+            bound = restricted.net.cost.value(search.bound)
+            progress.report(f"Best {cost}, bound {bound}; Ctrl-C keeps the best", settings.share_of_time_used)
 
     prover: Prover = TourSearch.prove
     if settings.cp_sat:
         from wayfare.planners.tours.cp_sat import cp_sat_prover
 
-        prover = cp_sat_prover()
+        with concerning("cp_sat"):
+            prover = cp_sat_prover()
     search.run(settings.deadline, settings.iterations, settings.workers, watch, prover)
     if search.cost < UNREACHED:
         return search
     if search.interrupted:
         raise KeyboardInterrupt
     if search.bound < UNREACHED:
-        raise LimitExceeded("no order of the stops that can be travelled was found in the time given")
+        option = "time_limit" if settings.iterations is None else "iterations"
+        raise LimitExceeded("no order of the stops that can be travelled was found in the time given", option=option)
     raise NoRoute("each stop can be reached, but no order of them all can be travelled")

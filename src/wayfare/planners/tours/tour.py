@@ -3,19 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 
 from wayfare import limits
-from wayfare.errors import InputError, LimitExceeded, NoRoute
+from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.problem import TourProblem
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks, ordering_problem
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
+from wayfare.options import documented, spelled
+from wayfare.planners.arguments import find_place, find_places
 from wayfare.planners.many.tables import table_filler
-from wayfare.planners.restrictions import RestrictedNetwork, find_places
+from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.ordering import TourSettings, best_order, refuse_cycles
 from wayfare.results.trip import Tour, Trip
 
@@ -23,34 +26,42 @@ MOST_NODES = 5_000
 """With more ways to arrive than this at all stops together, the order is chosen as if changes at stops were free."""
 
 
-def _lists(net: Network, lists: Iterable[Names] | None, what: str) -> list[list[int]]:
-    given = as_list(lists)
-    if any(isinstance(one, str) or not isinstance(one, Iterable) for one in given):
-        raise InputError(f"{what} must be a list of lists of places, such as [['A', 'B']]")
-    return [find_places(net, one) for one in given]
+def _find_lists(net: Network, lists: Iterable[Names] | None, option: str) -> list[list[int]]:
+    with concerning(option):
+        given = as_list(cast(Names, lists))
+        if any(isinstance(names, str) or not isinstance(names, Iterable) for names in given):
+            raise InputError(f"{spelled(option)} takes a list of lists of places, such as [['A', 'B']]")
+    return [find_places(net.places, names, option) for names in given]
 
 
 def _add_precedences(net: Network, tasks: Tasks, chains: list[list[int]]) -> None:
+    """Makes the places of each chain come in its order."""
     task_at = {}
     for place in dict.fromkeys(place for chain in chains for place in chain):
-        if (task := tasks.only_task_at(place)) is None:
-            raise InputError(f"{net.places[place]!r} is served more than once, so 'before' cannot order it")
+        task = tasks.only_task_at(place)
+        if task is None:
+            cause = f"{net.places[place]!r} is served more than once, so {spelled('before')} cannot order it"
+            raise InputError(cause, option="before")
         task_at[place] = task
     for chain in chains:
         if len(chain) < 2:
-            raise InputError("each rule of 'before' needs two places, such as \"A > B\"")
+            example = spelled("before", [["A", "B"]])
+            raise InputError(f"each rule of order needs two places, as in {example}", option="before")
         tasks.pairs += pairwise(task_at[place] for place in chain)
 
 
 def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings) -> Trip:
-    net, sites = restricted.net, set(tasks.places) - {ANYWHERE}
-    limits.TOUR_STOPS.check(len(tasks.places) - 2, "the tour")
-    restricted.check_stops(sites)
-    refuse_cycles(net, tasks)
+    """The tour on a network, where a walk may pass any place any number of times."""
+    net = restricted.net
+    places = set(tasks.places) - {ANYWHERE}
+    limits.TOUR_STOPS.check(len(tasks.places) - 2, "the tour")  # the start and the end do not count
+    restricted.check_stops(places)
+    refuse_cycles(net, tasks, option="before")
     graph = net.states()
-    nodes = len(sites) if free_change else sum(len(graph.arrival_nodes(place)) for place in sites)
-    relaxed = not free_change and nodes > max(MOST_NODES, len(sites))
-    restricted = restricted.for_searches(len(sites) if relaxed else nodes, settings.workers)
+    nodes = len(places) if free_change else sum(len(graph.arrival_nodes(place)) for place in places)
+    # Free changes can only make a tour cheaper, so the bound of the relaxed problem holds for the real one.
+    relaxed = not free_change and nodes > max(MOST_NODES, len(places))
+    restricted = restricted.for_searches(len(places) if relaxed else nodes, settings.workers)
     table = table_filler(restricted, settings.workers)
 
     def set_up() -> TourProblem:
@@ -59,10 +70,12 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
     search = best_order(restricted, tasks, set_up, settings)
     visits = tasks.visits(search.order)
     open_end = tasks.places[-1] == ANYWHERE
+    if len(visits) == 1 and not open_end:  # the tour never leaves its start, which is also its end
+        visits.append(visits[0])
     try:
         with restricted.engine() as engine:
-            trip = restricted.trip(engine, visits if open_end or visits[1:] else visits * 2, free_change, Tour)
-    except NoRoute as error:
+            trip = restricted.trip(engine, visits, free_change, Tour)
+    except NoRoute as error:  # only an order of the relaxed problem can fail here
         raise LimitExceeded(
             f"too many modes meet at the stops to order them around forbidden changes: {error}"
         ) from None
@@ -70,30 +83,41 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
 
 
 def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: TourSettings) -> Trip:
-    net, size = restricted.net, len(restricted.net.places)
+    """The tour that a benchmark file asks for: each node exactly once, by direct links."""
+    net = restricted.net
+    size = len(net.places)
+    places = list(range(size))
+    if instance.returns:
+        places.append(0)
+    last = len(places) - 1
     pairs = list(zip(instance.before.tolist(), instance.after.tolist(), strict=True))
-    tasks = Tasks([*range(size), *[0] * instance.returns], pairs)
-    last = len(tasks.places) - 1
-    ends = [*((0, task) for task in range(1, last)), *((task, last) for task in range(last))]
-    refuse_cycles(net, Tasks(tasks.places, pairs + ends))
-    costs = net.cost.links.reshape(size, size)[np.ix_(tasks.places, tasks.places)]
-    costs[0, last] = costs[0, last] if last == 1 else UNREACHED
-    sites = np.arange(last + 2, dtype=np.int32)
-    search = best_order(
-        restricted, tasks, lambda: TourProblem(sites[:-1], sites, costs.ravel(), *tasks.precedences()), settings
-    )
-    stops = [tasks.places[task] for task in search.order]
+    tasks = Tasks(places, pairs)
+    start_is_first = [(0, task) for task in range(1, last)]
+    end_is_last = [(task, last) for task in range(last)]
+    refuse_cycles(net, Tasks(places, pairs + start_is_first + end_is_last))
+
+    costs = net.cost.links.reshape(size, size)[np.ix_(places, places)]
+    if last != 1:  # other tasks lie between the start and the end
+        costs[0, last] = UNREACHED
+
+    def set_up() -> TourProblem:
+        numbers = np.arange(len(places) + 1, dtype=np.int32)  # each task has its own site, and each site one node
+        return TourProblem(numbers[:-1], numbers, costs.ravel(), *tasks.precedences())
+
+    search = best_order(restricted, tasks, set_up, settings)
+    stops = [places[task] for task in search.order]
     steps = [2 * (place * size + following) for place, following in pairwise(stops)]
-    return Tour(net, search.cost, steps, stops, range(last + 1), bound_units=search.bound)
+    return Tour(net, search.cost, steps, stop_places=stops, steps_before=range(last + 1), bound_units=search.bound)
 
 
+@documented
 def tour(
     net: Network,
-    start: Name = None,
+    start: Name | None = None,
     sequences: Iterable[Names] = (),
     stops: Names = (),
     *,
-    end: Name = None,
+    end: Name | None = None,
     before: Iterable[Names] = (),
     avoid: Names = (),
     modes: Names = None,
@@ -106,29 +130,45 @@ def tour(
 ) -> Trip:
     """The cheapest walk from `start` that serves each sequence in its order, and the loose `stops` in any.
 
-    One visit serves every sequence that waits for that place. Without `end` the walk ends at its last stop. Each pair
-    in `before` orders two stops that are served once. A network read from a TSPLIB or pickup-and-delivery file needs
-    no `start`: its tour visits each node exactly once.
+    One visit serves every sequence that waits for that place. A network that was read from a TSPLIB or a
+    pickup-and-delivery file needs no `start`: its tour visits each node exactly once.
 
-    The search ends on a proof, on Ctrl-C or after `time_limit` seconds (10, unless `iterations` is given); `optimal`
-    and `lower_bound` say how good the trip is. `seed` with `iterations` repeats a run exactly. `cp_sat` lets OR-Tools
-    attempt the proof.
+    The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met.
 
-    >>> import wayfare
-    >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "D", 5)], two_way=True)
-    >>> trip = wayfare.tour(net, "A", sequences=[["C", "B"], ["D"]])
-    >>> trip.stops, trip.cost, trip.optimal
-    (['A', 'C', 'B', 'D'], 9, True)
+    Returns:
+        The trip, with its `stops` in the order served. `optimal` says whether it is proven best, and no tour costs
+        less than its `lower_bound`.
+
+    Raises:
+        NoRoute: A stop cannot be reached, or no order of the stops can be travelled.
+        UnknownPlace: A name matches no place, or several.
+        InputError: There is no `start`, the rules of order contradict each other, a stop is also to be avoided, a
+            mode is unknown, or a number is out of range.
+        LimitExceeded: There are too many stops, or the search ended before it met any tour.
+        MissingExtra: `cp_sat` is set, and OR-Tools is not installed.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "D", 5)], two_way=True)
+        >>> trip = wayfare.tour(net, "A", sequences=[["C", "B"], ["D"]])
+        >>> trip.stops, trip.cost, trip.optimal
+        (['A', 'C', 'B', 'D'], 9, True)
     """
-    settings = TourSettings.of(time_limit, seed, iterations, workers, cp_sat)
+    settings = TourSettings.of(time_limit=time_limit, seed=seed, iterations=iterations, workers=workers, cp_sat=cp_sat)
     restricted = RestrictedNetwork(net, avoid, modes)
-    lists, loose, chains = _lists(net, sequences, "sequences"), find_places(net, stops), _lists(net, before, "before")
+    ordered_stops = _find_lists(net, sequences, "sequences")
+    loose_stops = find_places(net.places, stops, "stops")
+    chains = _find_lists(net, before, "before")
     if start is None:
-        if not isinstance(net, Benchmark) or lists or loose or chains or restricted.has_restrictions or end is not None:
-            raise InputError(
-                "a tour needs a start (--start PLACE), unless it is the one that a benchmark file asks for"
-            )
-        return _each_once(restricted, net, settings)
-    tasks = Tasks.of(net.places.find(start), lists, loose, ANYWHERE if end is None else net.places.find(end))
+        asks_for_more = ordered_stops or loose_stops or chains or restricted.has_restrictions or end is not None
+        if isinstance(net, Benchmark) and not asks_for_more:
+            return _each_once(restricted, net, settings)
+        raise InputError(
+            f"a tour needs a start ({spelled('start', 'PLACE')}), unless it is the one that a benchmark file asks for",
+            option="start",
+        )
+    start_place = find_place(net.places, start, "start")
+    end_place = ANYWHERE if end is None else find_place(net.places, end, "end")
+    tasks = Tasks.of(start_place, ordered_stops, loose_stops, end_place)
     _add_precedences(net, tasks, chains)
     return _walk(restricted, tasks, free_change_at_stops, settings)

@@ -1,0 +1,71 @@
+"""Checks the arguments of a question. Each error carries the name of its argument as `option`.
+
+These run on every query, so they use `try`, which is free, where other code would use `errors.concerning`.
+"""
+
+from decimal import Decimal
+
+from wayfare.errors import InputError
+from wayfare.model.amounts import amount_of
+from wayfare.model.names import Name, Names, as_list
+from wayfare.model.network import Network
+from wayfare.model.places import Places
+from wayfare.model.spelling import as_name, listing, loose
+
+
+def whole_number(value: object, what: str, *, least: int, option: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}", option=option)
+    return int(value.__index__())
+
+
+def amount(value: object, what: str, *, option: str) -> Decimal:
+    """An exact number, 0 or more."""
+    try:
+        return amount_of(value, what)
+    except InputError as error:
+        error.option = option
+        raise
+
+
+def name_list(names: Names, option: str) -> list[Name]:
+    if names is None or (type(names) is tuple and not names):  # the defaults, which most queries keep
+        return []
+    try:
+        return as_list(names)
+    except InputError as error:
+        error.option = option
+        raise
+
+
+def find_place(places: Places, name: Name, option: str) -> int:
+    try:
+        return places.find(name)
+    except InputError as error:
+        error.option = option
+        raise
+
+
+def find_places(places: Places, names: Names, option: str) -> list[int]:
+    return [find_place(places, name, option) for name in name_list(names, option)]
+
+
+def _find_mode(net: Network, name: str) -> int:
+    """A match that ignores only case goes before a looser one."""
+    for normalised in (str.casefold, loose):
+        for number, mode in enumerate(net.links.modes):
+            if normalised(mode) == normalised(name):
+                return number
+    known = f"the modes are {listing(net.modes)}" if net.modes else "the links have no mode column"
+    raise InputError(f"no link has the mode {name!r}; {known}", option="modes")
+
+
+def mode_mask(net: Network, modes: Names) -> bytes:
+    """A byte for each mode, set where the mode is allowed. Empty if all modes are allowed."""
+    wanted = name_list(modes, "modes")
+    if not wanted:
+        return b""
+    mask = bytearray(len(net.links.modes))
+    for mode in wanted:
+        mask[_find_mode(net, as_name(mode).strip())] = 1
+    return b"" if all(mask) else bytes(mask)
