@@ -19,7 +19,7 @@ from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.options.table import HOW_TO_READ_A_TABLE
 from wayfare.readers.files.source import Source
-from wayfare.readers.registry import opened, read_table, workbook_of
+from wayfare.readers.registry import opened, read_table, sheets_of
 from wayfare.readers.tables.roles import COURSES, LINKS
 from wayfare.web import bounds
 
@@ -40,8 +40,7 @@ def layout_of(source: Any, reading: Mapping[str, Any]) -> dict[str, list[str]]:
     """The sheets and headers of a file, as far as they can be made out."""
     found: dict[str, list[str]] = {"sheets": [], "headers": []}
     with suppress(WayfareError), collecting_warnings():
-        if isinstance(source, Source) and (book := workbook_of(source)):
-            found["sheets"] = book.sheets
+        found["sheets"] = sheets_of(source)
         options = table_options(_for_any_table(reading))
         found["headers"] = read_table(source, LINKS, options).headers
     return found
