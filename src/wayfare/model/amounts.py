@@ -18,6 +18,13 @@ from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, text_buffer
 
 Number = int | float
 SHOWN_DIGITS = 10
+"""The significant digits that a rounded amount is shown with."""
+_TRUSTED_DIGITS = 12  # of a computed float; those after them are noise
+_LEAST_MEDIAN_DIGITS = 8  # rounding must leave the median amount this many
+_BEYOND_ANY_FLOAT = 400  # as a power of ten
+_LONG_MANTISSA = 10**14  # 15 digits or more: printed from a float, and not typed
+_NOISY_DECIMALS = 9  # a long number with this many decimals is rounded even if it would fit
+_FULL_MANTISSA = 9 * 10**17  # the parser had no room for another digit
 _POWERS_OF_TEN = 10.0 ** np.arange(309)
 
 
@@ -38,10 +45,11 @@ class Decimals(NamedTuple):
 
     @classmethod
     def parse(cls, values: pa.Array | pa.ChunkedArray) -> "Decimals":
-        result, at = cls.zeros(len(values)), 0
+        result = cls.zeros(len(values))
+        start = 0
         for chunk in values.chunks if isinstance(values, pa.ChunkedArray) else [values]:
-            decimals.parse(*text_buffers(chunk), *(part[at : at + len(chunk)] for part in result))
-            at += len(chunk)
+            decimals.parse(*text_buffers(chunk), *(part[start : start + len(chunk)] for part in result))
+            start += len(chunk)
         return result
 
     @classmethod
@@ -61,6 +69,13 @@ class Decimals(NamedTuple):
             np.multiply(self.mantissa, power, out=power, where=self.exponent >= 0)
         np.divide(self.mantissa, power, out=power, where=self.exponent < 0)
         return np.asarray(power, np.float64)
+
+
+def _to_shown_digits(values: Floats) -> Floats:
+    # The limits keep the logarithm and the power finite.
+    magnitude = np.floor(np.log10(np.maximum(values, 1e-290)))
+    power = 10.0 ** np.clip(SHOWN_DIGITS - 1 - magnitude, -290, 300)
+    return np.asarray(np.rint(values * power) / power, np.float64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +110,7 @@ class Amounts:
         """`value` for many, with `inf` for UNREACHED."""
         result = np.asarray(units / 10.0**self.digits if self.digits > 0 else units * 10.0**-self.digits, np.float64)
         if self.rounded:
-            power = 10.0 ** np.clip(SHOWN_DIGITS - 1 - np.floor(np.log10(np.maximum(result, 1e-290))), -290, 300)
-            result = np.rint(result * power) / power
+            result = _to_shown_digits(result)
         if units.max(initial=0) >= UNREACHED:
             result[units >= UNREACHED] = np.inf
         return result
@@ -106,6 +120,7 @@ class Amounts:
         return to_arrow(units if self.digits == 0 else self.floats(units), units >= UNREACHED)
 
     def add_up_safely(self) -> bool:
+        """Whether no best trip can overflow a total."""
         links, changes = (np.where(part < UNREACHED, part, 0).astype(np.float64) for part in (self.links, self.changes))
         return _dearest_trip(links, changes) <= MAX_TOTAL * (1 + 1e-6)
 
@@ -136,10 +151,13 @@ def _dearest_trip(links: Floats, changes: Floats) -> float:
 
 
 def _digits_that_fit(links: Floats, changes: Floats) -> int:
+    """The most decimals at which the dearest trip still has a total that fits. Negative for tens, hundreds, ..."""
     bound = _dearest_trip(links, changes)
     if not math.isfinite(bound):
-        return -400
-    return math.floor(math.log10(MAX_TOTAL) - math.log10(bound) - 1e-12) if bound else 400
+        return -_BEYOND_ANY_FLOAT
+    if bound == 0:
+        return _BEYOND_ANY_FLOAT
+    return math.floor(math.log10(MAX_TOTAL) - math.log10(bound) - 1e-12)
 
 
 def _too_large(name: str) -> InputError:
@@ -151,30 +169,37 @@ def _too_large(name: str) -> InputError:
 
 
 def _rounding_digits(values: Floats, fit: int, name: str) -> int:
+    """The decimals to round to: those that the largest and the smallest amount need, as far as they fit."""
     positive = values[values > 0]
     if len(positive) == 0:
         return 0
-    if fit + math.log10(np.median(positive)) < 8:
+    if fit + math.log10(np.median(positive)) < _LEAST_MEDIAN_DIGITS:
         raise _too_large(name)
-    return min(fit, math.ceil(max(12 - math.log10(positive.max()), SHOWN_DIGITS - math.log10(positive.min()))))
+    for_largest = _TRUSTED_DIGITS - math.log10(positive.max())
+    for_smallest = SHOWN_DIGITS - math.log10(positive.min())
+    return min(fit, math.ceil(max(for_largest, for_smallest)))
 
 
 def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = False) -> Amounts:
     """Puts numbers, none of them negative, on one scale. Only computed floats may lose digits to it."""
     both = Decimals.joined([links, changes]) if len(changes.status) else links
-    count, values = len(links.status), both.floats()
+    count = len(links.status)
+    values = both.floats()
     fit = _digits_that_fit(values[:count], values[count:])
-    digits, rounded = -int(both.exponent.min(initial=0)), False
+    digits = -int(both.exponent.min(initial=0))
     if digits == 0 and fit < 0:
-        if ((both.mantissa >= 9 * 10**17) & (both.exponent > 0)).any():
+        # Huge whole numbers may still fit once the zeros that they all end in are left off.
+        if ((both.mantissa >= _FULL_MANTISSA) & (both.exponent > 0)).any():
             raise _too_large(name)
         digits = -int(both.exponent[both.mantissa > 0].min())
-    long_fractions = both.exponent[(both.mantissa >= 10**14) & (both.exponent < 0)]
-    if computed or (len(long_fractions) and (digits > fit or long_fractions.min() <= -9)):
-        digits, rounded = min(digits, _rounding_digits(values, fit, name)), True
+    long_fractions = both.exponent[(both.mantissa >= _LONG_MANTISSA) & (both.exponent < 0)]
+    look_computed = len(long_fractions) > 0 and bool(digits > fit or long_fractions.min() <= -_NOISY_DECIMALS)
+    rounded = computed or look_computed
+    if rounded:
+        digits = min(digits, _rounding_digits(values, fit, name))
     elif digits > fit:
         raise _too_large(name)
-    units = values.view(np.int64)  # the floats have served
+    units = values.view(np.int64)  # reuses the memory of the floats, which are no longer needed
     decimals.rescale(both.mantissa, both.exponent, digits, units)
     units[both.status == decimals.INFINITE] = UNREACHED
     return Amounts(units[:count], units[count:], digits, rounded)
@@ -192,11 +217,12 @@ def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]]) -> Amounts
     fit = _digits_that_fit(values[:count], values[count:])
     digits = max((-int(factor.as_tuple().exponent) for _, factor in used), default=0)
     digits = max(digits, min(fit, 0))
-    rounded = any(amounts.rounded or len(weight.as_tuple().digits) > 12 for amounts, weight in terms)
+    rounded = any(amounts.rounded or len(weight.as_tuple().digits) > _TRUSTED_DIGITS for amounts, weight in terms)
     if digits <= fit:
         units = sum((part * int(factor.scaleb(digits)) for part, factor in used), np.zeros(len(closed), np.int64))
     elif rounded or any(weight != weight.to_integral() for _, weight in terms):
-        digits, rounded = _rounding_digits(values, fit, name), True
+        digits = _rounding_digits(values, fit, name)
+        rounded = True
         units = np.rint(values * 10.0**digits).astype(np.int64)
     else:
         raise _too_large(name)

@@ -27,6 +27,7 @@ def aligned(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def whole(values: pa.Array | pa.ChunkedArray) -> pa.Array:
+    """The values in one piece."""
     if not isinstance(values, pa.ChunkedArray):
         return values
     if values.num_chunks == 0:
@@ -34,13 +35,21 @@ def whole(values: pa.Array | pa.ChunkedArray) -> pa.Array:
     return values.chunk(0) if values.num_chunks == 1 else pa.concat_arrays(values.chunks, POOL)
 
 
+def _dtype_of(number_type: pa.DataType) -> np.dtype[Any]:
+    size = number_type.bit_width // 8
+    if pa.types.is_floating(number_type):
+        return np.dtype(f"f{size}")
+    if pa.types.is_unsigned_integer(number_type):
+        return np.dtype(f"u{size}")
+    return np.dtype(f"i{size}")
+
+
 def to_numpy(values: pa.Array | pa.ChunkedArray, blank: float = 0) -> NDArray[Any]:
     """Numbers or flags, with `blank` for each null."""
     values = whole(values)
     if pa.types.is_boolean(values.type):
         return to_numpy(values.cast(pa.uint8()), blank).view(np.bool_)
-    kind = "f" if pa.types.is_floating(values.type) else "u" if pa.types.is_unsigned_integer(values.type) else "i"
-    dtype = np.dtype(f"{kind}{values.type.bit_width // 8}")
+    dtype = _dtype_of(values.type)
     if len(values) == 0:
         return np.empty(0, dtype)
     result = aligned(np.frombuffer(values.buffers()[1], dtype, len(values), values.offset * dtype.itemsize))
@@ -90,10 +99,12 @@ def positions(values: pa.Array, among: pa.Array) -> Ints:
 
 def _encode_texts(chunks: list[pa.Array]) -> tuple[Ints, pa.Array]:
     """Several times quicker than Arrow on many distinct names, because the kernel overlaps its cache misses."""
-    words, codes, at = Vocabulary(), np.empty(sum(map(len, chunks)), np.int32), 0
+    words = Vocabulary()
+    codes = np.empty(sum(map(len, chunks)), np.int32)
+    start = 0
     for chunk in chunks:
-        codes[at : at + len(chunk)] = words.numbers(*text_buffers(chunk), add=True)
-        at += len(chunk)
+        codes[start : start + len(chunk)] = words.numbers(*text_buffers(chunk), add=True)
+        start += len(chunk)
     try:
         return codes, pa.Array.from_buffers(pa.string(), len(words), [None, *map(pa.py_buffer, words.spellings())])
     except OverflowError:

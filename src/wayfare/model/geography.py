@@ -7,6 +7,7 @@ from wayfare.model.arrays import Floats, Ints
 from wayfare.model.places import Places
 
 MEAN_EARTH_RADIUS_KM = 6371.0088
+_KM_DECIMALS = 9  # micrometres
 
 
 def kilometres(places: Places, tail: Ints, head: Ints) -> Floats:
@@ -20,5 +21,5 @@ def kilometres(places: Places, tail: Ints, head: Ints) -> Floats:
 
 
 def as_measure(lengths: Floats, rule_count: int) -> Amounts:
-    micrometres = Decimals.of_integers(np.rint(lengths * 1e9).astype(np.int64), -9)
+    micrometres = Decimals.of_integers(np.rint(lengths * 10.0**_KM_DECIMALS).astype(np.int64), -_KM_DECIMALS)
     return to_amounts("km", micrometres, Decimals.zeros(rule_count), computed=True)

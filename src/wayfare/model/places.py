@@ -18,6 +18,11 @@ from wayfare.model.spelling import as_name, listing, loose, loose_all, nearest
 UNKNOWN = -1
 AMBIGUOUS = -2
 
+_PLACES_IN_REPR = 5
+_MOST_NAMES_SEARCHED_FOR_A_HINT = 2_000_000
+# How well a spelling matches what was typed, best first.
+_WHOLE, _AT_START, _INSIDE, _NO_MATCH = range(4)
+
 
 class _Lookup:
     """From a spelling to the one place that has it."""
@@ -30,13 +35,14 @@ class _Lookup:
         places = np.arange(len(spellings[0]), dtype=np.int32)
         for numbers in words:
             self.place[numbers] = places
+        # Where a later place has overwritten an earlier one, the two share a spelling.
         for numbers in words:
             self.place[numbers[self.place[numbers] != places]] = AMBIGUOUS
 
-    def one(self, spelling: str) -> int:
+    def find(self, spelling: str) -> int:
         return int(self.place[self.vocabulary.find(spelling.encode("utf-8", "replace"))])
 
-    def many(self, spellings: pa.Array) -> Ints:
+    def find_all(self, spellings: pa.Array) -> Ints:
         return self.place[np.asarray(self.vocabulary.numbers(*text_buffers(spellings)), np.int32)]
 
 
@@ -67,7 +73,9 @@ class Places:
         return self.match(as_name(name)) >= 0
 
     def __repr__(self) -> str:
-        return f"<{len(self):,} {self.noun}s: {listing(self.shown[:5].to_pylist())}{' ...' * (len(self) > 5)}>"
+        first = listing(self.shown[:_PLACES_IN_REPR].to_pylist())
+        more = " ..." if len(self) > _PLACES_IN_REPR else ""
+        return f"<{len(self):,} {self.noun}s: {first}{more}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}
@@ -97,7 +105,8 @@ class Places:
 
     @cached_property
     def _loose_spellings(self) -> list[pa.Array]:
-        return [loose_all(part) for part in (self.names, self.labels, self.labels and self.shown) if part is not None]
+        spellings = [self.names] if self.labels is None else [self.names, self.labels, self.shown]
+        return [loose_all(part) for part in spellings]
 
     @cached_property
     def _loosely(self) -> _Lookup:
@@ -105,12 +114,12 @@ class Places:
 
     def match(self, name: str) -> int:
         """`find`, with UNKNOWN or AMBIGUOUS in place of an error."""
-        place = self._by_name.one(name)
+        place = self._by_name.find(name)
         if place == UNKNOWN:
-            place = self._by_label.one(name)
+            place = self._by_label.find(name)
         if place == UNKNOWN and name != name.strip():
             return self.match(name.strip())
-        return self._loosely.one(loose(name)) if place == UNKNOWN else place
+        return self._loosely.find(loose(name)) if place == UNKNOWN else place
 
     def find(self, name: object) -> int:
         """The place of that name or label: exactly, or else ignoring case, accents and outer spaces."""
@@ -121,33 +130,38 @@ class Places:
 
     def find_all(self, names: pa.Array) -> Ints:
         """`find` for trimmed names in bulk, with UNKNOWN or AMBIGUOUS in place of an error."""
-        places = self._by_name.many(names)
-        if len(left := np.flatnonzero(places == UNKNOWN)):
-            places[left] = self._by_label.many(take(names, left))
-        if len(left := np.flatnonzero(places == UNKNOWN)):
-            places[left] = self._loosely.many(loose_all(take(names, left)))
+        places = self._by_name.find_all(names)
+        left = np.flatnonzero(places == UNKNOWN)
+        if len(left):
+            places[left] = self._by_label.find_all(take(names, left))
+            left = np.flatnonzero(places == UNKNOWN)
+        if len(left):
+            places[left] = self._loosely.find_all(loose_all(take(names, left)))
         return places
 
     def completions(self, typed: str, most: int) -> list[str]:
         """The places whose name or label holds `typed`: whole matches first, then those that begin with it."""
-        wanted, ranks = loose(as_name(typed)).encode("utf-8", "replace"), np.full(len(self), 3, np.int8)
+        wanted = loose(as_name(typed)).encode("utf-8", "replace")
+        ranks = np.full(len(self), _NO_MATCH, np.int8)
         for spellings in self._loose_spellings:
-            at, whole = (
-                to_numpy(pc.find_substring(spellings, wanted)),
-                to_numpy(pc.binary_length(spellings)) == len(wanted),
-            )
-            ranks = np.minimum(ranks, np.select([(at == 0) & whole, at == 0, at > 0], [0, 1, 2], 3), dtype=np.int8)
-        found = np.flatnonzero(ranks < 3)
+            offset = to_numpy(pc.find_substring(spellings, wanted))
+            same_length = to_numpy(pc.binary_length(spellings)) == len(wanted)
+            cases = [(offset == 0) & same_length, offset == 0, offset > 0]
+            ranks = np.minimum(ranks, np.select(cases, [_WHOLE, _AT_START, _INSIDE], _NO_MATCH), dtype=np.int8)
+        found = np.flatnonzero(ranks < _NO_MATCH)
         return self.show(found[np.argsort(ranks[found], kind="stable")[:most]])
 
     def unknown(self, name: str) -> UnknownPlace:
+        """The error for a name that matches no place or several, with suggestions."""
         alike = np.logical_or.reduce([to_numpy(pc.equal(part, text(loose(name)))) for part in self._loose_spellings])
         if alike.any():
             choices = self.show(np.flatnonzero(alike))
             return UnknownPlace(f"{name!r} could be {listing(choices, 'or', most=10)}", name, choices)
         known = self.names if self.labels is None else pa.concat_arrays([self.shown, self.names])
-        close = nearest(name, known[:2_000_000].to_pylist())
-        hint = f"; did you mean {listing(close, 'or')}?" if close else ""
-        if not close and len(self):
+        close = nearest(name, known[:_MOST_NAMES_SEARCHED_FOR_A_HINT].to_pylist())
+        hint = ""
+        if close:
+            hint = f"; did you mean {listing(close, 'or')}?"
+        elif len(self):
             hint = f"; names look like {listing(self.shown[:3].to_pylist())}"
         return UnknownPlace(f"no {self.noun} is named {name!r}{hint}", name, close)

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
-from itertools import chain, count
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,6 +13,10 @@ from wayfare.model.arrays import matches, texts, to_arrow, whole
 # Letters whose stroke is no combining accent in Unicode.
 _STROKED = str.maketrans("øłđħıŧ", "oldhit")
 _ACCENTS = re.compile("[\u0300-\u036f]")
+
+_MOST_CANDIDATES_COMPARED_IN_PARTS = 50_000  # the better scorer is too slow for more
+_MOST_COMPARED_CHARACTERS = 200
+_LEAST_SIMILARITY = 60  # of 100
 
 
 def loose(name: str) -> str:
@@ -54,12 +57,21 @@ def find_header(wanted: str, headers: Iterable[str]) -> str | None:
 
 
 def nearest(name: str, candidates: Sequence[str], count: int = 3) -> list[str]:
+    """The candidates that look most like `name`, best first."""
     from rapidfuzz import fuzz, process
 
-    scorer = fuzz.WRatio if len(candidates) <= 50_000 else fuzz.ratio
-    found = process.extract(name[:200], candidates, scorer=scorer, processor=loose, limit=10 * count, score_cutoff=60)
-    ranked = sorted(found, key=lambda hit: -hit[1] - fuzz.ratio(name, hit[0], processor=loose))
-    return list(dict.fromkeys(hit[0] for hit in ranked))[:count]
+    scorer = fuzz.WRatio if len(candidates) <= _MOST_CANDIDATES_COMPARED_IN_PARTS else fuzz.ratio
+    shortlist = process.extract(
+        name[:_MOST_COMPARED_CHARACTERS],
+        candidates,
+        scorer=scorer,
+        processor=loose,
+        limit=10 * count,
+        score_cutoff=_LEAST_SIMILARITY,
+    )
+    # Adding the likeness of the whole names breaks ties between candidates that merely hold `name`.
+    scores = {candidate: score + fuzz.ratio(name, candidate, processor=loose) for candidate, score, _ in shortlist}
+    return sorted(scores, key=lambda candidate: -scores[candidate])[:count]
 
 
 def listing(names: Iterable[object], last: str = "and", most: int = 30) -> str:
@@ -67,12 +79,21 @@ def listing(names: Iterable[object], last: str = "and", most: int = 30) -> str:
     shown = [repr(name) for name in names]
     if len(shown) > most:
         shown[most:] = [f"{len(shown) - most:,} more"]
-    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "none"
+    if not shown:
+        return "none"
+    if len(shown) == 1:
+        return shown[0]
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}"
 
 
 def free_name(name: str, taken: Container[str]) -> str:
     """`name`, numbered if it is taken."""
-    return next(one for one in chain([name], (f"{name} ({number})" for number in count(2))) if one not in taken)
+    candidate = name
+    number = 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate
 
 
 def counted(count: float, noun: str) -> str:

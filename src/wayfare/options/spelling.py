@@ -32,6 +32,11 @@ def speaking_to(front: Front) -> Iterator[None]:
         _front.reset(token)
 
 
+def current_front() -> Front:
+    """Who reads the messages of this thread."""
+    return _front.get()
+
+
 def _as_word(value: object) -> str:
     if isinstance(value, list | tuple):
         return " > ".join(map(_as_word, value))

@@ -11,6 +11,7 @@ from typing import BinaryIO
 from wayfare.errors import InputError
 
 Destination = str | os.PathLike[str]
+_NAME_KEPT_IN_A_DRAFT = 80  # characters, because file systems limit the length of a name
 
 
 def check_destination(path: Destination, inputs: Iterable[Destination] = ()) -> None:
@@ -33,7 +34,8 @@ def reporting_failure(path: Destination) -> Iterator[None]:
 
 
 def draft_beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:80]}.{secrets.token_hex(4)}.part")
+    """A hidden name in the same folder, from which a rename is atomic."""
+    return target.with_name(f".{target.name[:_NAME_KEPT_IN_A_DRAFT]}.{secrets.token_hex(4)}.part")
 
 
 @contextmanager

@@ -3,8 +3,22 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 
 from wayfare.terminal import printable
+
+_GAP = "  "
+_LARGEST_SHOWN_WHOLE = 1e15  # a larger float has more digits than it knows
+
+
+class RowKind(StrEnum):
+    """What a row of an itinerary tells. A header, and any row of another table, is PLAIN."""
+
+    PLAIN = ""
+    RIDE = "ride"
+    CHANGE = "change"
+    STOP = "stop"
+    TOTAL = "total"
 
 
 @dataclass(frozen=True)
@@ -20,38 +34,60 @@ class Row:
     cells: Sequence[object]
     strong: bool = False
     span: int = 1
-    kind: str = ""  # in an itinerary: ride, change, stop or total
+    kind: RowKind = RowKind.PLAIN
 
 
 def show(value: object) -> str:
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
+        return str(int(value)) if value.is_integer() and abs(value) < _LARGEST_SHOWN_WHOLE else repr(value)
     return "" if value is None else printable(str(value))
 
 
+def without_midnight(text: str) -> str:
+    """A date that was stored as a moment shows as a date."""
+    return text.removesuffix(" 00:00:00")
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
+
+
 def width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if unicodedata.combining(one) else 1 + (unicodedata.east_asian_width(one) in "WF") for one in text)
+    """How many cells of a terminal the text takes."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
 
 
-def aligned(rows: Sequence[Row], sides: str) -> list[Line]:
-    """`sides` has `<` or `>` for each column."""
-    shown = [[show(cell) for cell in row.cells] for row in rows]
-    widths = [0] * len(sides)
+def _spanned_width(widths: Sequence[int], span: int) -> int:
+    return sum(widths[:span]) + len(_GAP) * (span - 1)
+
+
+def _column_widths(rows: Sequence[Row], shown: Sequence[Sequence[str]], column_count: int) -> list[int]:
+    widths = [0] * column_count
     for row, cells in zip(rows, shown, strict=True):
         for column, cell in enumerate(cells, row.span - 1):
             if row.span == 1 or column >= row.span:
                 widths[column] = max(widths[column], width(cell))
+    # A spanning cell that would push its neighbour aside widens the last column that it covers.
     for row, cells in zip(rows, shown, strict=True):
         if row.span > 1 and len(cells) > 1:
-            widths[row.span - 1] += max(width(cells[0]) - sum(widths[: row.span]) - 2 * (row.span - 1), 0)
+            widths[row.span - 1] += max(width(cells[0]) - _spanned_width(widths, row.span), 0)
+    return widths
+
+
+def _padded(cell: str, room: int, side: str) -> str:
+    padding = " " * (room - width(cell))
+    return cell + padding if side == "<" else padding + cell
+
+
+def aligned(rows: Sequence[Row], sides: str) -> list[Line]:
+    """`sides` has a character for each column: `<` aligns it left, and `>` right."""
+    shown = [[show(cell) for cell in row.cells] for row in rows]
+    widths = _column_widths(rows, shown, len(sides))
     lines = []
     for row, cells in zip(rows, shown, strict=True):
-        rooms = [sum(widths[: row.span]) + 2 * (row.span - 1), *widths[row.span :]]
-        padded = [
-            cell + " " * (room - width(cell)) if side == "<" else " " * (room - width(cell)) + cell
-            for cell, room, side in zip(cells, rooms, sides[0] + sides[row.span :], strict=False)
-        ]
-        lines.append(Line("  ".join(padded).rstrip(), row.strong))
+        rooms = [_spanned_width(widths, row.span), *widths[row.span :]]
+        padded = map(_padded, cells, rooms, sides[0] + sides[row.span :])
+        lines.append(Line(_GAP.join(padded).rstrip(), row.strong))
     return lines

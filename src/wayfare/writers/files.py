@@ -28,7 +28,7 @@ STREAMED_FORMATS = (*TABLE_FORMATS, ".json")
 _TEXTS: dict[str, Callable[[Result], str]] = {
     ".json": lambda result: tables.to_json(result.to_dict()),
     ".geojson": lambda result: tables.to_json(to_geojson(result)),
-    ".txt": lambda result: "\n".join(line.text for line in lines(result, True)),
+    ".txt": lambda result: "\n".join(line.text for line in lines(result, full=True)),
     ".tour": to_tsplib_tour,
     ".html": _picture,
 }

@@ -17,18 +17,27 @@ Json = dict[str, Any]
 
 def position(places: Places, place: int) -> Position | None:
     if places.x is None or places.y is None or not places.geographic:
-        raise InputError("GeoJSON needs longitude and latitude: give a places table with lat and lon columns")
+        raise InputError(
+            "GeoJSON needs longitude and latitude: give a places table with lat and lon columns", option="places"
+        )
     lon, lat = float(places.x[place]), float(places.y[place])
-    return None if math.isnan(lon) else [lon if abs(lon) <= 180 else (lon + 180) % 360 - 180, lat]
+    if math.isnan(lon):
+        return None
+    if abs(lon) > 180:
+        lon = (lon + 180) % 360 - 180
+    return [lon, lat]
 
 
 def short_way(start: Position, end: Position) -> list[list[Position]]:
     """The line between two positions, cut in two where it crosses the date line."""
-    if abs(end[0] - start[0]) <= 180:
+    start_lon, start_lat = start
+    end_lon, end_lat = end
+    if abs(end_lon - start_lon) <= 180:
         return [[start, end]]
-    edge = math.copysign(180, start[0])
-    whole = end[0] + 2 * edge - start[0]
-    lat = start[1] + (end[1] - start[1]) * ((edge - start[0]) / whole if whole else 0)
+    edge = math.copysign(180, start_lon)
+    degrees_crossed = end_lon + 2 * edge - start_lon
+    share_before_edge = (edge - start_lon) / degrees_crossed if degrees_crossed else 0
+    lat = start_lat + (end_lat - start_lat) * share_before_edge
     return [[start, [edge, lat]], [[-edge, lat], end]]
 
 
@@ -36,8 +45,8 @@ def _feature(geometry: Json | None, properties: Json) -> Json:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def point(at: Position | None, properties: Json) -> Json:
-    return _feature({"type": "Point", "coordinates": at} if at else None, properties)
+def point(location: Position | None, properties: Json) -> Json:
+    return _feature({"type": "Point", "coordinates": location} if location else None, properties)
 
 
 def _line(start: Position | None, end: Position | None, properties: Json) -> Json:
@@ -58,7 +67,7 @@ def features(result: Result) -> list[Json]:
 def _trip(result: Trip) -> list[Json]:
     places = result.network.places
     path = [position(places, place) for place in result.path.tolist()]
-    legs = [_line(path[at], path[at + 1], leg.to_dict()) for at, leg in enumerate(result.legs)]
+    legs = [_line(path[number], path[number + 1], leg.to_dict()) for number, leg in enumerate(result.legs)]
     stops = [
         point(position(places, place), {"stop": number, "place": places[place]})
         for number, place in enumerate(result.stop_places)

@@ -1,6 +1,6 @@
 """A network as a NetworkX graph."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wayfare.extras import require
 from wayfare.kernels.core.constants import UNREACHED
@@ -8,15 +8,21 @@ from wayfare.model.attributes import Attributes
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network
 
+if TYPE_CHECKING:
+    import networkx
+
 
 def _records(count: int, attributes: Attributes, columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """A dictionary for each row, without its blanks."""
     columns = {**{name: values.to_pylist() for name, values in attributes.columns.items()}, **columns}
-    return [{name: values[at] for name, values in columns.items() if values[at] is not None} for at in range(count)]
+    return [{name: values[row] for name, values in columns.items() if values[row] is not None} for row in range(count)]
 
 
-def to_networkx(net: Network) -> Any:
+def to_networkx(net: Network) -> "networkx.MultiDiGraph":
     """Each edge has `cost`, which is also its `weight`, its measures, its `mode` and its `row`."""
-    graph, places, links = require("networkx").MultiDiGraph(), net.places, net.links
+    graph = require("networkx").MultiDiGraph()
+    places = net.places
+    links = net.links
     names = places.names.to_pylist()
     labels = {} if places.labels is None else {"label": places.labels.to_pylist()}
     graph.add_nodes_from(zip(names, _records(len(places), places.attributes, labels), strict=True))
@@ -35,7 +41,11 @@ def to_networkx(net: Network) -> Any:
         strict=True,
     )
     for tail, head, direction, data in edges:
-        if data["cost"] != float("inf"):
-            ways = dict.fromkeys([(tail, head), (head, tail)][: 1 + (direction == TWO_WAY)])
-            graph.add_edges_from((names[start], names[end], None, data) for start, end in ways)
+        if data["cost"] == float("inf"):
+            continue
+        # Passed as a dictionary, because a column may have the name of one of NetworkX's own arguments.
+        ways = [(names[tail], names[head], None, data)]
+        if direction == TWO_WAY and tail != head:
+            ways.append((names[head], names[tail], None, data))
+        graph.add_edges_from(ways)
     return graph

@@ -4,13 +4,14 @@ import math
 from itertools import pairwise
 
 from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import take
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
-from wayfare.results.trip import LongestTrip, Tour, Trip
-from wayfare.writers.columns import Line, Row, aligned, show
+from wayfare.results.trip import Trip
+from wayfare.writers.columns import Line, Row, RowKind, aligned, show, without_midnight
 
-VIA_WIDTH, SHORT_TOTALS = 48, 5
+VIA_WIDTH = 48
+SHORT_TOTALS = 5
+_LONGEST_COST_NAME = 24
 
 
 def brief(value: Number, amounts: Amounts) -> Number:
@@ -22,14 +23,20 @@ def brief(value: Number, amounts: Amounts) -> Number:
 
 def mode_name(net: Network, mode: str | None) -> str:
     """A bare number gets its column's name: `line 4`."""
-    return f"{net.columns.get('mode', 'mode')} {mode}" if mode and mode.isdecimal() else mode or "no mode"
+    if not mode:
+        return "no mode"
+    return f"{net.columns.get('mode', 'mode')} {mode}" if mode.isdecimal() else mode
 
 
 def via(places: list[str]) -> str:
-    for kept in range(min(len(places), VIA_WIDTH // 3), 0, -1):
-        if len(text := ", ".join(places[:kept])) <= VIA_WIDTH or kept == 1:
-            return "via " + text + (f" and {len(places) - kept:,} more" if kept < len(places) else "")
-    return ""
+    """As many of the places as fit, and at least one."""
+    if not places:
+        return ""
+    kept = min(len(places), VIA_WIDTH // len("A, "))
+    while kept > 1 and len(", ".join(places[:kept])) > VIA_WIDTH:
+        kept -= 1
+    text = f"via {', '.join(places[:kept])}"
+    return text if kept == len(places) else f"{text} and {len(places) - kept:,} more"
 
 
 def quality(cost: float, lower_bound: float, optimal: bool) -> str:
@@ -42,59 +49,97 @@ def quality(cost: float, lower_bound: float, optimal: bool) -> str:
     return f"at most {math.ceil(gap * 10**digits) / 10**digits:g}% above the best"
 
 
-def _names(trip: Trip) -> list[str]:
-    if not isinstance(trip, LongestTrip) or trip.by is None:
+def _place_names(trip: Trip) -> list[str]:
+    values = trip.rising_values
+    if values is None:
         return trip.places
-    values = take(trip.network.places.attributes.columns[trip.by], trip.path).to_pylist()
-    return [
-        f"{name} ({show(value).removesuffix(' 00:00:00')})" for name, value in zip(trip.places, values, strict=True)
-    ]
+    return [f"{name} ({without_midnight(show(value))})" for name, value in zip(trip.places, values, strict=True)]
+
+
+def _headers(net: Network) -> list[str]:
+    """The columns before the cost. A row that is no ride runs across them."""
+    return ["From", "To", "Mode"] if net.modes else ["From", "To"]
+
+
+def _stop_rows(trip: Trip, span: int) -> dict[int, list[Row]]:
+    """The stops that are served after each number of legs."""
+    stops = list(zip(trip.steps_before, trip.stops, strict=True))
+    served = stops[1:] if trip.ends_on_stop else stops[1:-1]
+    rows: dict[int, list[Row]] = {}
+    for number, (legs_before, name) in enumerate(served, 1):
+        row = Row([f"* stop {number}: {name}"], strong=True, span=span, kind=RowKind.STOP)
+        rows.setdefault(legs_before, []).append(row)
+    return rows
+
+
+def _change_row(trip: Trip, position: int, span: int) -> Row:
+    before, leg = trip.legs[position - 1], trip.legs[position]
+    text = f"  > change from {mode_name(trip.network, before.mode)} to {mode_name(trip.network, leg.mode)}"
+    return Row([text, leg.change_cost], span=span, kind=RowKind.CHANGE)
+
+
+def _ride_row(trip: Trip, names: list[str], start: int, end: int, with_mode: bool) -> Row:
+    """The legs from `start` up to `end`, as one row."""
+    net = trip.network
+    cells: list[object] = [names[start], names[end]]
+    if with_mode:
+        mode = trip.legs[start].mode
+        cells.append(mode_name(net, mode) if mode else None)
+    units = sum(net.cost.links[trip.links[start:end]].tolist())
+    return Row([*cells, brief(net.cost.value(units), net.cost), via(names[start + 1 : end])], kind=RowKind.RIDE)
+
+
+def _other_totals(trip: Trip, all_totals: bool) -> list[str]:
+    """The totals beside the cost. Those that the question named come first."""
+    net = trip.network
+    totals = {name: brief(total, net.measure(name)[1]) for name, total in trip.totals.items() if name != net.cost_name}
+    names = sorted(totals, key=lambda name: name not in (*net.cost_terms, *trip.also_total))
+    facts = [f"{name} {show(totals[name])}" for name in names]
+    if all_totals or len(facts) <= SHORT_TOTALS:
+        return facts
+    return [*facts[:SHORT_TOTALS], counted(len(facts) - SHORT_TOTALS, "more total")]
+
+
+def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
+    net = trip.network
+    facts = [counted(len(trip.legs), "leg")]
+    if net.modes:
+        facts.append(counted(trip.changes, "change"))
+    facts += _other_totals(trip, all_totals)
+    if trip.always_states_quality or not trip.optimal:
+        facts.append(quality(trip.cost, trip.lower_bound, trip.optimal))
+    cost_name = net.cost_name if len(net.cost_name) <= _LONGEST_COST_NAME else "cost"
+    cells = [f"Total {cost_name}", brief(trip.cost, net.cost), f"({', '.join(facts)})"]
+    return Row(cells, strong=True, span=span, kind=RowKind.TOTAL)
 
 
 def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
     """Consecutive legs in one mode are folded, unless `all_legs`. The total comes last."""
-    net, legs, names = trip.network, trip.legs, _names(trip)
-    served: dict[int, list[str]] = {}
-    inner = list(zip(trip.steps_before, trip.stops, strict=True))[1 : None if trip.ends_on_stop else -1]
-    for number, (position, name) in enumerate(inner, 1):
-        served.setdefault(position, []).append(f"* stop {number}: {name}")
-    changes = {at for at in range(1, len(legs)) if legs[at].mode != legs[at - 1].mode}
-    unfolded = all_legs or (isinstance(trip, LongestTrip) and len(legs) <= 30)
-    cuts = range(len(legs) + 1) if unfolded else sorted({0, len(legs), *served, *changes})
-    span = 3 if net.modes else 2
-    rows = [Row([*["From", "To", "Mode"][:span], "Cost"])] if legs else []
-    for start, end in pairwise([*cuts, None]):
-        assert start is not None
-        rows += [Row([stop], strong=True, span=span, kind="stop") for stop in served.get(start, ())]
-        if end is None:
-            break
-        if start in changes and not isinstance(trip, LongestTrip):
-            before, leg = legs[start - 1], legs[start]
-            change = f"  > change from {mode_name(net, before.mode)} to {mode_name(net, leg.mode)}"
-            rows.append(Row([change, leg.change_cost], span=span, kind="change"))
-        cost = brief(net.cost.value(sum(net.cost.links[trip.links[start:end]].tolist())), net.cost)
-        ride = [names[start], names[end], legs[start].mode and mode_name(net, legs[start].mode)][:span]
-        rows.append(Row([*ride, cost, via(names[start + 1 : end])], kind="ride"))
-    facts = [counted(len(legs), "leg"), *[counted(trip.changes, "change")] * bool(net.modes)]
-    totals = {name: brief(total, net.measure(name)[1]) for name, total in trip.totals.items() if name != net.cost_name}
-    asked_first = sorted(totals, key=lambda name: name not in (*net.cost_terms, *trip.also_total))
-    listed = asked_first[: None if all_legs else SHORT_TOTALS]
-    facts += [f"{name} {show(totals[name])}" for name in listed]
-    facts += [counted(len(totals) - len(listed), "more total")] * (len(listed) < len(totals))
-    if isinstance(trip, Tour) or not trip.optimal:
-        facts.append(quality(trip.cost, trip.lower_bound, trip.optimal))
-    label = net.cost_name if len(net.cost_name) <= 24 else "cost"
-    return [
-        *rows,
-        Row(
-            [f"Total {label}", brief(trip.cost, net.cost), f"({', '.join(facts)})"],
-            strong=True,
-            span=span,
-            kind="total",
-        ),
-    ]
+    legs = trip.legs
+    names = _place_names(trip)
+    headers = _headers(trip.network)
+    span = len(headers)
+    stop_rows = _stop_rows(trip, span)
+    changes = {position for position in range(1, len(legs)) if legs[position].mode != legs[position - 1].mode}
+    if all_legs or len(legs) <= trip.most_unfolded_legs:
+        cuts = list(range(len(legs) + 1))
+    else:
+        cuts = sorted({0, len(legs), *stop_rows, *changes})
+    rows = [Row([*headers, "Cost"])] if legs else []
+    for start, end in pairwise(cuts):
+        rows += stop_rows.get(start, [])
+        if start in changes and trip.lists_changes:
+            rows.append(_change_row(trip, start, span))
+        rows.append(_ride_row(trip, names, start, end, with_mode="Mode" in headers))
+    rows += stop_rows.get(len(legs), [])
+    rows.append(_total_row(trip, span, all_totals=all_legs))
+    return rows
+
+
+def itinerary_table(trip: Trip, all_legs: bool = False) -> list[Line]:
+    left_aligned = "<" * len(_headers(trip.network))
+    return aligned(itinerary_rows(trip, all_legs), left_aligned + "><")
 
 
 def itinerary(trip: Trip, all_legs: bool = False) -> list[Line]:
-    rows = itinerary_rows(trip, all_legs)
-    return [Line(show(trip.title), strong=True), Line(), *aligned(rows, "<" * rows[-1].span + "><")]
+    return [Line(show(trip.title), strong=True), Line(), *itinerary_table(trip, all_legs)]

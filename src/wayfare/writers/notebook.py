@@ -5,7 +5,8 @@ from html import escape
 from wayfare.results.result import Result
 from wayfare.writers.columns import show
 
-SHOWN_ROWS, SHOWN_COLUMNS = 60, 30
+SHOWN_ROWS = 60
+SHOWN_COLUMNS = 30
 
 
 def _row(tag: str, values: list[object]) -> str:
@@ -16,7 +17,7 @@ def to_html(result: Result) -> str:
     table = result.to_arrow()
     columns = [column[:SHOWN_ROWS].to_pylist() for column in table.columns[:SHOWN_COLUMNS]]
     body = "".join(_row("td", list(cells)) for cells in zip(*columns, strict=True))
-    caption = repr(result)[1:-1]
+    caption = repr(result).removeprefix("<").removesuffix(">")
     if len(table) > SHOWN_ROWS or table.num_columns > SHOWN_COLUMNS:
         caption += f" (part of {len(table):,} rows and {table.num_columns:,} columns)"
     # The class keeps a notebook from reading dollar signs in names as mathematics.

@@ -15,13 +15,21 @@ from wayfare.writers.tables import write_parquet
 _PART = re.compile(r"part-\d{8}\.parquet")
 
 
+def _holds_only_parts(folder: Path) -> bool:
+    return folder.is_dir() and all(_PART.fullmatch(file.name) for file in folder.iterdir())
+
+
 def write_parts(tables: Iterable[pa.Table], path: Destination) -> None:
     """The parts sort in the order of their rows. Only an earlier folder of such parts is replaced."""
     target = Path(os.path.realpath(path))
     draft, earlier = draft_beside(target), draft_beside(target)
     with reporting_failure(path):
-        if target.exists() and not (target.is_dir() and all(_PART.fullmatch(one.name) for one in target.iterdir())):
-            raise InputError("this exists, and is not the output of an earlier run; name a new folder", os.fspath(path))
+        if target.exists() and not _holds_only_parts(target):
+            raise InputError(
+                "this exists, and is not the output of an earlier run; name a new folder",
+                os.fspath(path),
+                option="output",
+            )
         try:
             draft.mkdir()
             for number, table in enumerate(tables):

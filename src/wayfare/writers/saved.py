@@ -34,8 +34,9 @@ class _Body:
             return None
         data = np.ascontiguousarray(values, values.dtype.newbyteorder("<")).view(np.uint8)
         entry = {"offset": self.size, "count": len(values)}
-        self.parts += [data, bytes(-len(data) % ALIGNMENT)]
-        self.size += len(data) + len(self.parts[-1])
+        padding = bytes(-len(data) % ALIGNMENT)
+        self.parts += [data, padding]
+        self.size += len(data) + len(padding)
         return entry
 
     def column(self, values: pa.Array | None) -> Json | None:
@@ -54,17 +55,23 @@ class _Body:
     def attributes(self, attributes: Attributes) -> Json:
         return {
             "columns": {name: self.column(values) for name, values in attributes.columns.items()},
-            "faults": {name: [one.cause, one.file, one.row, one.column] for name, one in attributes.faults.items()},
+            "faults": {
+                name: [fault.cause, fault.file, fault.row, fault.column] for name, fault in attributes.faults.items()
+            },
         }
 
     def amounts(self, amounts: Amounts) -> Json:
         if id(amounts) not in self.entries:  # the cost is often one of the measures
-            arrays = self.arrays(amounts, "links changes")
+            arrays = self.arrays(amounts, "links", "changes")
             self.entries[id(amounts)] = {**arrays, "digits": int(amounts.digits), "rounded": bool(amounts.rounded)}
         return self.entries[id(amounts)]
 
-    def arrays(self, owner: object, names: str) -> Json:
-        return {name: self.array(getattr(owner, name)) for name in names.split()}
+    def arrays(self, owner: object, *names: str) -> Json:
+        return {name: self.array(getattr(owner, name)) for name in names}
+
+
+def _stated_tour(net: Benchmark, body: _Body) -> Json:
+    return {"returns": net.returns, **body.arrays(net, "before", "after")}
 
 
 def _header(net: Network, body: _Body) -> Json:
@@ -73,36 +80,37 @@ def _header(net: Network, body: _Body) -> Json:
         "places": {
             "names": body.column(places.names),
             "labels": body.column(places.labels),
-            **body.arrays(places, "x y rows"),
+            **body.arrays(places, "x", "y", "rows"),
             "geographic": places.geographic,
             "attributes": body.attributes(places.attributes),
             "file": places.file,
             "noun": places.noun,
         },
         "links": {
-            **body.arrays(links, "tail head direction rows mode"),
+            **body.arrays(links, "tail", "head", "direction", "rows", "mode"),
             "modes": links.modes,
             "attributes": body.attributes(links.attributes),
             "file": links.file,
         },
-        "changes": body.arrays(net.changes, "place from_mode to_mode"),
+        "changes": body.arrays(net.changes, "place", "from_mode", "to_mode"),
         "cost": body.amounts(net.cost),
         "cost_terms": dict(net.cost_terms),
         "measures": {name: body.amounts(amounts) for name, amounts in net.measures.items()},
         "columns": dict(net.columns),
         "notes": net.notes,
         "skipped_rows": net.skipped_rows,
-        "instance": {"returns": net.returns, **body.arrays(net, "before after")}
-        if isinstance(net, Benchmark)
-        else None,
+        "instance": _stated_tour(net, body) if isinstance(net, Benchmark) else None,
         "durations": body.amounts(net.durations) if isinstance(net, Project) else None,
-        "index": index and {"core": index.core, **body.arrays(index, "rank first second kept")},
+        "index": None
+        if index is None
+        else {"core": index.core, **body.arrays(index, "rank", "first", "second", "kept")},
         "prepared": net.prepared,
     }
 
 
 def write_network(net: Network, stream: BinaryIO) -> None:
-    body, digest = _Body(), hashlib.sha256()
+    body = _Body()
+    digest = hashlib.sha256()
     header = json.dumps(_header(net, body)).encode()
     header += b" " * (-len(header) % ALIGNMENT)
     for part in (PREFIX.pack(MAGIC, VERSION, len(header)), header, *body.parts):

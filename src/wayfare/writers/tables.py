@@ -13,27 +13,30 @@ from pyarrow import csv as arrow_csv
 from wayfare.model.arrays import matches, text, texts, to_arrow
 from wayfare.results.result import plain
 
+_STARTS_LIKE_A_FORMULA = r"^([\t\r]|\s*[-=+@])"
+_NUMBER_OR_SIGN = r"^\s*[-+]?([\d.,]+([eE][-+]?\d+)?)?$"
+
 
 def _defused(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
     """An apostrophe before text that a spreadsheet would run as a formula. Plain numbers need none."""
     if not re.search("string|binary", str(cells.type)):
         return cells
     cells = cells.cast(pa.string())
-    risky = matches(cells, r"^([\t\r]|\s*[-=+@])")
+    risky = matches(cells, _STARTS_LIKE_A_FORMULA)
     if risky.any():
-        risky = risky & ~matches(cells, r"^\s*[-+]?([\d.,]+([eE][-+]?\d+)?)?$")
+        risky = risky & ~matches(cells, _NUMBER_OR_SIGN)
         return pc.if_else(to_arrow(risky), pc.binary_join_element_wise(text("'"), cells, text("")), cells)
     return cells
 
 
 def joined_lists(table: pa.Table) -> pa.Table:
     """For formats whose cells hold one value: a path becomes `A > B > C`, and other nested values JSON."""
-    for at, cells in enumerate(table.columns):
+    for position, cells in enumerate(table.columns):
         if cells.type == pa.list_(pa.string()):
-            table = table.set_column(at, table.column_names[at], pc.binary_join(cells, text(" > ")))
+            table = table.set_column(position, table.column_names[position], pc.binary_join(cells, text(" > ")))
         elif pa.types.is_nested(cells.type):
             spelled = texts(None if cell is None else to_json(plain(cell)) for cell in cells.to_pylist())
-            table = table.set_column(at, table.column_names[at], spelled)
+            table = table.set_column(position, table.column_names[position], spelled)
     return table
 
 
@@ -70,5 +73,8 @@ def write_json_lines(tables: Iterable[pa.Table], stream: BinaryIO) -> None:
 def write_json_rows(tables: Iterable[pa.Table], stream: BinaryIO) -> None:
     stream.write(b'{"rows": [')
     for number, table in enumerate(table for table in tables if len(table)):
-        stream.write(b", " * bool(number) + to_json(plain(table.to_pylist()))[1:-1].encode())
+        if number > 0:
+            stream.write(b", ")
+        without_brackets = to_json(plain(table.to_pylist()))[1:-1]
+        stream.write(without_brackets.encode())
     stream.write(b"]}\n")

@@ -14,7 +14,12 @@ from xlsxwriter.exceptions import FileCreateError
 from wayfare.errors import LimitExceeded
 from wayfare.writers.columns import show, width
 
-MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 1_048_576, 16_384, 32_767
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_TEXT = 32_767
+_ROWS_MEASURED = 200  # to choose the width of a column
+_COLUMN_MARGIN = 4
+_WIDEST_COLUMN = 60
 
 
 def _put(sheet: Any, row: int, column: int, value: object, style: Any = None) -> None:
@@ -36,34 +41,47 @@ def _put(sheet: Any, row: int, column: int, value: object, style: Any = None) ->
             sheet.write_string(row, column, text, style)
 
 
+def _write_header(sheet: Any, table: pa.Table, heading: Any) -> None:
+    for column, name in enumerate(table.column_names):
+        _put(sheet, 0, column, name, heading)
+        widest = max(width(show(value)) for value in [name, *table.column(column)[:_ROWS_MEASURED].to_pylist()])
+        sheet.set_column(column, column, min(widest + _COLUMN_MARGIN, _WIDEST_COLUMN))
+
+
+def _write_rows(sheet: Any, tables: Iterable[pa.Table], heading: Any) -> None:
+    sheet.freeze_panes(1, 0)
+    row = last_column = 0
+    for number, table in enumerate(tables):
+        if number == 0:
+            _write_header(sheet, table, heading)
+            last_column = max(table.num_columns - 1, 0)
+        for cells in zip(*(column.to_pylist() for column in table.columns), strict=True):
+            row += 1
+            for column, value in enumerate(cells):
+                _put(sheet, row, column, value)
+    sheet.autofilter(0, 0, row, last_column)
+
+
+def _write_summary(sheet: Any, summary: Mapping[str, object], heading: Any) -> None:
+    sheet.set_column(0, 1, width=24)
+    for row, (name, value) in enumerate(summary.items()):
+        _put(sheet, row, 0, name, heading)
+        _put(sheet, row, 1, value)
+
+
 def write_workbook(tables: Iterable[pa.Table], stream: BinaryIO, summary: Mapping[str, object] | None = None) -> None:
     packed = io.BytesIO()
     with tempfile.TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         heading = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
-        sheet, row, last_column = book.add_worksheet("Result"), 0, 0
-        sheet.freeze_panes(1, 0)
+        sheet = book.add_worksheet("Result")
         try:
-            for number, table in enumerate(tables):
-                columns = [column.to_pylist() for column in table.columns]
-                for last_column, name in enumerate(table.column_names if number == 0 else ()):
-                    _put(sheet, 0, last_column, name, heading)
-                    widest = max(width(show(value)) for value in [name, *columns[last_column][:200]])
-                    sheet.set_column(last_column, last_column, min(widest + 4, 60))
-                for cells in zip(*columns, strict=True):
-                    row += 1
-                    for column, value in enumerate(cells):
-                        _put(sheet, row, column, value)
+            _write_rows(sheet, tables, heading)
         except BaseException:
-            sheet.row_data_fh.close()
+            sheet.row_data_fh.close()  # XlsxWriter closes its scratch file only when the book is finished
             raise
-        sheet.autofilter(0, 0, row, last_column)
         if summary:
-            facts = book.add_worksheet("Summary")
-            facts.set_column(0, 1, 24)
-            for row, (name, value) in enumerate(summary.items()):
-                _put(facts, row, 0, name, heading)
-                _put(facts, row, 1, value)
+            _write_summary(book.add_worksheet("Summary"), summary, heading)
         try:
             book.close()
         except FileCreateError as error:

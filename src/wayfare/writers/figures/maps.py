@@ -16,53 +16,90 @@ from wayfare.writers.figures.style import COLOURS, INK, SCALE, Json, evenly, lab
 from wayfare.writers.itinerary import brief, mode_name
 
 MOST_LEGS = 5000
+_MOST_DOTTED_PLACES = 120  # along a trip
+_MOST_NAMED_ON_THE_WAY = 20
+_MOST_PLACES_ALL_NAMED = 25
+_NAMED_HUBS = 14
 
 
 def _hovers(canvas: Canvas, places: list[int]) -> dict[int, str]:
     return {place: label(canvas.net.places[place]) for place in places}
 
 
-def _mark_stops(canvas: Canvas, trip: Trip) -> None:
+def _stop_marks(trip: Trip) -> dict[int, list[str]]:
     """A and B are the ends; the stops between have the numbers of the itinerary."""
-    stops, marks = [int(stop) for stop in trip.stop_places], dict[int, list[str]]()
+    stops = [int(stop) for stop in trip.stop_places]
+    marks: dict[int, list[str]] = {}
     for number, stop in enumerate(stops):
-        ends_here = number == len(stops) - 1 and not trip.ends_on_stop
-        if not (ends_here and stop == stops[0]):
-            marks.setdefault(stop, []).append("A" if number == 0 else "B" if ends_here else str(number))
-    texts = [",".join(listed[:2]) + "…" * (len(listed) > 2) for listed in marks.values()]
+        is_end = number == len(stops) - 1 and not trip.ends_on_stop
+        if not is_end:
+            marks.setdefault(stop, []).append("A" if number == 0 else str(number))
+        elif stop != stops[0]:
+            marks.setdefault(stop, []).append("B")
+    return marks
+
+
+def _first_two(marks: list[str]) -> str:
+    text = ",".join(marks[:2])
+    return text if len(marks) <= 2 else f"{text}…"
+
+
+def _mark_stops(canvas: Canvas, trip: Trip) -> None:
+    marks = _stop_marks(trip)
+    texts = [_first_two(listed) for listed in marks.values()]
     size = 20 if len(marks) <= 40 else 13
     marker = {"color": INK, "size": [size + 3 * max(len(text) - 2, 0) for text in texts], "opacity": 1}
     hovers = {stop: f"{label(trip.network.places[stop])}<br>stop {', '.join(marks[stop])}" for stop in marks}
     canvas.traces.append(canvas.dots(hovers, marker, text=texts, textfont={"color": "white", "size": 0.6 * size}))
-    canvas.name(list(marks)[: None if len(marks) <= MOST_NAMES else 1], strong=True)
+    stops = list(marks)
+    canvas.name(stops if len(stops) <= MOST_NAMES else stops[:1], strong=True)
 
 
 def _name_the_rest(canvas: Canvas, passed: list[int]) -> None:
-    canvas.name(passed if len(set(passed)) <= 20 else [])
-    canvas.name(range(len(canvas.net.places)) if len(canvas.net.places) <= 25 else [])
+    if len(set(passed)) <= _MOST_NAMED_ON_THE_WAY:
+        canvas.name(passed)
+    if len(canvas.net.places) <= _MOST_PLACES_ALL_NAMED:
+        canvas.name(range(len(canvas.net.places)))
+
+
+def _draw_legs(canvas: Canvas, trip: Trip, modes: list[int], changes: list[int]) -> None:
+    """A line for each mode. A long trip is drawn through a sample of its places."""
+    net = trip.network
+    path = trip.path.tolist()
+    cuts = sorted({*evenly(len(path), MOST_LEGS).tolist(), *changes[:MOST_LEGS], *trip.steps_before})
+    width = 4 if len(trip.stop_places) < 60 else 2
+    for number, mode in enumerate(dict.fromkeys(modes)):
+        pairs = [(path[start], path[end]) for start, end in pairwise(cuts) if modes[start] == mode]
+        if pairs:
+            # While the colours suffice, a mode has the same one in every picture.
+            colour = mode if len(net.links.modes) <= len(COLOURS) else number
+            name = label(mode_name(net, net.links.modes[mode]), 30) if net.modes else "route"
+            canvas.lines(pairs, name, stroke(colour, width))
+
+
+def _mark_changes(canvas: Canvas, trip: Trip, changes: list[int]) -> None:
+    places = trip.path[changes].tolist()
+    hovers = _hovers(canvas, places)
+    for place, position in zip(places, changes, strict=True):
+        before, leg = trip.legs[position - 1], trip.legs[position]
+        hovers[place] += f"<br>change from {label(before.mode)} to {label(leg.mode)}: {label(leg.change_cost)}"
+    diamond = {"symbol": "diamond", "color": "white", "size": 13, "line": {"color": INK, "width": 2}}
+    canvas.traces.append(canvas.dots(hovers, diamond, "change"))
 
 
 def trip_map(trip: Trip) -> Json:
-    net, path, canvas = trip.network, trip.path.tolist(), Canvas(trip.network, trip.path)
+    net = trip.network
+    path = trip.path.tolist()
+    canvas = Canvas(net, trip.path)
     modes = net.links.mode[trip.links].tolist() if net.modes else [0] * len(trip.links)
-    changes = [at for at in range(1, len(modes)) if modes[at] != modes[at - 1]]
-    cuts = sorted({*evenly(len(path), MOST_LEGS).tolist(), *changes[:MOST_LEGS], *trip.steps_before})
-    for number, mode in enumerate(dict.fromkeys(modes)):
-        pairs = [(path[start], path[end]) for start, end in pairwise(cuts) if modes[start] == mode]
-        style = stroke(mode if len(net.links.modes) <= len(COLOURS) else number, 4 if len(trip.stop_places) < 60 else 2)
-        if pairs:
-            canvas.lines(pairs, label(mode_name(net, net.links.modes[mode]), 30) if net.modes else "route", style)
+    changes = [leg for leg in range(1, len(modes)) if modes[leg] != modes[leg - 1]]
+    _draw_legs(canvas, trip, modes, changes)
     dot = {"color": "white", "size": 6, "line": {"color": INK, "width": 1}}
-    canvas.traces.append(canvas.dots(_hovers(canvas, path if len(path) <= 120 else []), dot))
+    canvas.traces.append(canvas.dots(_hovers(canvas, path if len(path) <= _MOST_DOTTED_PLACES else []), dot))
     if changes:
-        hovers = _hovers(canvas, [path[at] for at in changes[:MOST_DOTS]])
-        for at in changes[:MOST_DOTS]:
-            before, leg = trip.legs[at - 1], trip.legs[at]
-            hovers[path[at]] += f"<br>change from {label(before.mode)} to {label(leg.mode)}: {label(leg.change_cost)}"
-        diamond = {"symbol": "diamond", "color": "white", "size": 13, "line": {"color": INK, "width": 2}}
-        canvas.traces.append(canvas.dots(hovers, diamond, "change"))
+        _mark_changes(canvas, trip, changes[:MOST_DOTS])
     _mark_stops(canvas, trip)
-    canvas.name(path[at] for at in changes)
+    canvas.name(path[leg] for leg in changes)
     _name_the_rest(canvas, path)
     return canvas.finish(f"{trip.title}: {show(brief(trip.cost, net.cost))}")
 
@@ -73,23 +110,25 @@ def alternatives_map(result: Trips) -> Json:
     passed = np.concatenate([trip.path for trip in trips])
     canvas = Canvas(result.network, passed)
     for number, trip in reversed(list(enumerate(trips))):
-        if len(path := trip.path[evenly(len(trip.path), MOST_LEGS)].tolist()) > 1:
+        path = trip.path[evenly(len(trip.path), MOST_LEGS)].tolist()
+        if len(path) > 1:
             canvas.lines(pairwise(path), f"{number + 1}: {label(trip.cost)}", stroke(number, 2.5 + 2.2 * number))
             canvas.traces[-1]["legendrank"] = number + 1
     _mark_stops(canvas, trips[0])
     _name_the_rest(canvas, passed.tolist())
-    part = f"The first {len(trips)} of " * (len(trips) < len(result))
+    part = f"The first {len(trips)} of " if len(trips) < len(result) else ""
     return canvas.finish(f"{part}{counted(len(result), 'route')} from {' to '.join(trips[0].stops)}")
 
 
 def reach_map(result: Reach) -> Json:
     net = result.network
     shown = evenly(len(result), MOST_DOTS) if net.places.x is not None else np.arange(min(len(result), DIAGRAM_PLACES))
-    places, origins = result.reached[shown], np.unique(result.nearest)[:MOST_NAMES].tolist()
-    canvas, costs = Canvas(net, places, gaps_allowed=True), [*map(net.cost.value, result.units[shown].tolist())]
+    places = result.reached[shown]
+    origins = np.unique(result.nearest)[:MOST_NAMES].tolist()
+    costs = [net.cost.value(units) for units in result.units[shown].tolist()]
+    canvas = Canvas(net, places, gaps_allowed=True)
     hovers = {
-        place: f"{name}: {label(cost)}"
-        for (place, name), cost in zip(_hovers(canvas, places.tolist()).items(), costs, strict=True)
+        place: f"{label(net.places[place])}: {label(cost)}" for place, cost in zip(places.tolist(), costs, strict=True)
     }
     bar = {"title": {"text": label(net.cost_name, 20)}, "thickness": 12, "len": 0.7}
     marker = {"color": costs, "colorscale": SCALE, "colorbar": bar, "size": 12 if len(places) < 300 else 6}
@@ -97,10 +136,12 @@ def reach_map(result: Reach) -> Json:
     canvas.traces += [canvas.dots(hovers, marker), canvas.dots(_hovers(canvas, origins), ring, "origin")]
     canvas.name(origins, strong=True)
     _name_the_rest(canvas, places.tolist())
-    budget = "" if result.within is None else f" within {show(result.within)}"
-    return canvas.finish(
-        counted(len(result), "place") + budget + f", {len(places):,} drawn" * (len(places) < len(result))
-    )
+    title = counted(len(result), "place")
+    if result.within is not None:
+        title += f" within {show(result.within)}"
+    if len(places) < len(result):
+        title += f", {len(places):,} drawn"
+    return canvas.finish(title)
 
 
 def network_map(net: Network) -> Json:
@@ -108,8 +149,9 @@ def network_map(net: Network) -> Json:
     degrees = np.bincount(np.concatenate([net.links.tail, net.links.head]), minlength=len(net.places))
     busiest = np.argsort(-degrees, kind="stable")
     whole = net.places.x is not None or len(net.places) <= DIAGRAM_PLACES
-    canvas = Canvas(net, busiest[: max(np.count_nonzero(degrees), 1) if whole else 1], gaps_allowed=True)
-    canvas.name(busiest[: MOST_NAMES if len(net.places) <= MOST_NAMES else 14].tolist())
-    return canvas.finish(
-        f"{'' if whole else 'Part of '}{counted(len(net.places), 'place')}, {counted(len(net.links), 'link')}"
-    )
+    focus_size = max(np.count_nonzero(degrees), 1) if whole else 1
+    canvas = Canvas(net, busiest[:focus_size], gaps_allowed=True)
+    named = busiest if len(net.places) <= MOST_NAMES else busiest[:_NAMED_HUBS]
+    canvas.name(named.tolist())
+    title = f"{counted(len(net.places), 'place')}, {counted(len(net.links), 'link')}"
+    return canvas.finish(title if whole else f"Part of {title}")

@@ -11,14 +11,19 @@ from wayfare.writers.columns import show
 Json = dict[str, Any]
 
 # Okabe and Ito's colours, and a scale that is ordered by lightness: both suit colour-blind readers.
-BLUE, VERMILION, *_ = COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333")
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+COLOURS = (BLUE, VERMILION, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333")
 DASHES = ("solid", "dash", "dot", "dashdot")
 SCALE = "Viridis"
-INK, FAINT, GRID = "#1C2733", "#B4BFCA", "#E8ECF0"
+INK = "#1C2733"
+FAINT = "#B4BFCA"
+GRID = "#E8ECF0"
+_MOST_TICKS = 45
 
 
 def label(value: object, most: int = 200) -> str:
-    """Plotly reads tags and, in notebooks, mathematics in any text."""
+    """Shortened and escaped, because Plotly reads tags in any text, and a notebook reads mathematics."""
     text = show(value)
     return escape(text if len(text) <= most else text[: most - 1] + "…", quote=False).replace("$", "&#36;")
 
@@ -55,8 +60,10 @@ def axis(title: str, **more: Any) -> Json:
 
 def named_axis(names: list[str], title: str = "", **more: Any) -> Json:
     """Positions from 0 that show names, so that Plotly never takes a name for a number or a date."""
-    shown = evenly(len(names), 45).tolist()
-    return axis(title, tickvals=shown, ticktext=[label(names[at], 30) for at in shown], showgrid=False, **more)
+    shown = evenly(len(names), _MOST_TICKS).tolist()
+    return axis(
+        title, tickvals=shown, ticktext=[label(names[position], 30) for position in shown], showgrid=False, **more
+    )
 
 
 def picture(title: str, traces: list[Json], **layout: Any) -> Json:

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from wayfare.model.arrays import take
 from wayfare.model.spelling import counted
-from wayfare.results.curriculum import Curriculum
+from wayfare.results.curriculum import Curriculum, Step
 from wayfare.results.result import plain
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip
-from wayfare.writers.columns import show
+from wayfare.writers.columns import show, without_midnight
 from wayfare.writers.figures.style import (
     BLUE,
     FAINT,
@@ -26,33 +27,58 @@ from wayfare.writers.figures.style import (
 )
 
 MOST_ROWS = 400
+_MOST_LABELLED_POINTS = 30
 
 
-def _bars(name: str, colour: str, bars: Sequence[tuple[int, float, float, str]]) -> Json:
-    """Each bar is its row, start, length and hover text."""
-    parts = {key: [bar[at] for bar in bars] for at, key in enumerate(("y", "base", "x", "hovertext"))}
-    look = {"orientation": "h", "marker": {"color": colour}, "hoverinfo": "text", "width": 0.5}
-    return {"type": "bar", "name": name, **parts, **look}
+class _Bar(NamedTuple):
+    row: int
+    start: float
+    length: float
+    hover: str
+
+
+class _Branch(NamedTuple):
+    """A row of the study tree."""
+
+    course: str
+    depth: int
+    parent_row: int | None
+
+
+def _bars(name: str, colour: str, bars: Sequence[_Bar]) -> Json:
+    return {
+        "type": "bar",
+        "name": name,
+        "y": [bar.row for bar in bars],
+        "base": [bar.start for bar in bars],
+        "x": [bar.length for bar in bars],
+        "hovertext": [bar.hover for bar in bars],
+        "orientation": "h",
+        "marker": {"color": colour},
+        "hoverinfo": "text",
+        "width": 0.5,
+    }
 
 
 def _part(shown: int, count: int) -> str:
-    return f" ({shown:,} of {count:,} drawn)" * (shown < count)
+    return f" ({shown:,} of {count:,} drawn)" if shown < count else ""
 
 
 def rising(trip: LongestTrip) -> Json:
-    net, shown = trip.network, evenly(len(trip.path), MOST_ROWS)
-    so_far = [*map(net.cost.value, np.append(0, net.cost.links[trip.links].cumsum())[shown].tolist())]
+    net = trip.network
+    shown = evenly(len(trip.path), MOST_ROWS)
+    units_so_far = np.append(0, net.cost.links[trip.links].cumsum())
+    costs = [net.cost.value(units) for units in units_so_far[shown].tolist()]
     names = net.places.show(trip.path[shown])
-    x = so_far if trip.by is None else plain(take(net.places.attributes.columns[trip.by], trip.path[shown]).to_pylist())
+    x = costs if trip.by is None else plain(take(net.places.attributes.columns[trip.by], trip.path[shown]).to_pylist())
     hovers = [
         f"{label(name)}<br>{label(net.cost_name)} so far: {label(cost)}"
-        for name, cost in zip(names, so_far, strict=True)
+        for name, cost in zip(names, costs, strict=True)
     ]
-    points = scatter(
-        x, [*range(len(x))], "lines+markers", None, hovers, line={"color": BLUE, "width": 3}, customdata=names
-    )
-    if len(x) <= 30:
-        texts = [f" {label(value).removesuffix(' 00:00:00')}" for value in x]
+    line = {"color": BLUE, "width": 3}
+    points = scatter(x, list(range(len(x))), "lines+markers", hover=hovers, line=line, customdata=names)
+    if len(x) <= _MOST_LABELLED_POINTS:
+        texts = [f" {without_midnight(label(value))}" for value in x]
         points |= {"mode": "lines+markers+text", "text": texts, "textposition": "middle right", "cliponaxis": False}
     return picture(
         f"{trip.title}: {show(trip.cost)}{_part(len(shown), len(trip.path))}",
@@ -64,17 +90,17 @@ def rising(trip: LongestTrip) -> Json:
 
 
 def gantt(plan: Schedule) -> Json:
-    tasks = [plan.tasks[at] for at in evenly(len(plan.tasks), MOST_ROWS)]
+    tasks = [plan.tasks[position] for position in evenly(len(plan.tasks), MOST_ROWS)]
     work, slack = [], []
     for row, task in enumerate(tasks):
         starts = f"{label(task.earliest_start)} to {label(task.latest_start)}"
         hover = f"{label(task.task)}<br>takes {label(task.duration)}<br>starts {starts}<br>slack {label(task.slack)}"
-        work.append((row, task.earliest_start, task.duration, hover))
-        slack.append((row, task.earliest_start + task.duration, task.slack, hover))
+        work.append(_Bar(row, task.earliest_start, task.duration, hover))
+        slack.append(_Bar(row, task.earliest_start + task.duration, task.slack, hover))
     traces = [
-        _bars("critical", VERMILION, [bar for bar in work if tasks[bar[0]].critical]),
-        _bars("can wait", BLUE, [bar for bar in work if not tasks[bar[0]].critical]),
-        _bars("slack", FAINT, [bar for bar in slack if bar[2]]) | {"width": 0.25},
+        _bars("critical", VERMILION, [bar for bar in work if tasks[bar.row].critical]),
+        _bars("can wait", BLUE, [bar for bar in work if not tasks[bar.row].critical]),
+        _bars("slack", FAINT, [bar for bar in slack if bar.length]) | {"width": 0.25},
     ]
     return picture(
         f"Critical path: {show(plan.cost)}{_part(len(tasks), len(plan.tasks))}",
@@ -85,35 +111,64 @@ def gantt(plan: Schedule) -> Json:
     )
 
 
+def _branches(steps: Sequence[Step]) -> list[_Branch]:
+    """Depth first, each course under the one that helps it. A known course that helps is a root."""
+    studied = {step.course for step in steps}
+    helped_by: dict[str | None, list[str]] = {None: []}
+    for step in steps:
+        if step.after is not None and step.after not in studied and step.after not in helped_by:
+            helped_by[None].append(step.after)
+        helped_by.setdefault(step.after, []).append(step.course)
+    branches: list[_Branch] = []
+    waiting = [_Branch(course, 0, None) for course in reversed(helped_by[None])]
+    while waiting:
+        branch = waiting.pop()
+        for course in reversed(helped_by.get(branch.course, [])):
+            waiting.append(_Branch(course, branch.depth + 1, parent_row=len(branches)))
+        branches.append(branch)
+    return branches
+
+
+def _connectors(branches: Sequence[_Branch]) -> Json:
+    """From each parent a line runs down, then across to the child."""
+    x: list[int | None] = []
+    y: list[int | None] = []
+    for row, branch in enumerate(branches):
+        if branch.parent_row is not None:
+            x += [branch.depth - 1, branch.depth - 1, branch.depth, None]
+            y += [branch.parent_row, row, row, None]
+    return scatter(x, y, "lines", line={"color": FAINT, "width": 2})
+
+
+def _study_bars(plan: Curriculum, steps: Sequence[Step], branches: Sequence[_Branch]) -> list[_Bar]:
+    hours_in_a_unit = float(plan.per_day or 1)
+    hours_before = [0, *accumulate(step.cost for step in steps)]
+    position_of = {step.course: position for position, step in enumerate(steps)}
+    bars = []
+    for row, branch in enumerate(branches):
+        if branch.course not in position_of:
+            continue
+        position = position_of[branch.course]
+        step = steps[position]
+        hover = f"{label(step.course)}<br>{label(step.cost)} hours, after {label(step.after or 'nothing')}"
+        if plan.per_day:
+            hover += f"<br>days {step.first_day} to {step.last_day}"
+        bars.append(_Bar(row, hours_before[position] / hours_in_a_unit, step.cost / hours_in_a_unit, hover))
+    return bars
+
+
 def study_tree(plan: Curriculum) -> Json:
     """On the left, each course hangs under the one that helps it. On the right is its time in the study order."""
-    steps, unit = plan.steps[:MOST_ROWS], float(plan.per_day or 1)
-    begun = [0, *accumulate(step.cost for step in steps)]
-    position, helped = {step.course: at for at, step in enumerate(steps)}, dict[str | None, list[str]]()
-    for step in steps:
-        if step.after is not None and step.after not in position and step.after not in helped:
-            helped.setdefault(None, []).append(step.after)
-        helped.setdefault(step.after, []).append(step.course)
-    names, depths, bars, x, y = list[str](), list[int](), [], list[int | None](), list[int | None]()
-    waiting = [(name, 0, -1) for name in reversed(helped.get(None, []))]
-    while waiting:
-        (name, depth, above), row = waiting.pop(), len(names)
-        waiting += [(other, depth + 1, row) for other in reversed(helped.get(name, []))]
-        names.append(name if name in position else f"{name} (known)")
-        depths.append(depth)
-        if above >= 0:
-            x, y = [*x, depth - 1, depth - 1, depth, None], [*y, above, row, row, None]
-        if name in position:
-            step = steps[position[name]]
-            days = f"<br>days {step.first_day} to {step.last_day}" * bool(plan.per_day)
-            hover = f"{label(name)}<br>{label(step.cost)} hours, after {label(step.after or 'nothing')}{days}"
-            bars.append((row, begun[position[name]] / unit, step.cost / unit, hover))
+    steps = plan.steps[:MOST_ROWS]
+    branches = _branches(steps)
+    studied = {step.course for step in steps}
+    names = [branch.course if branch.course in studied else f"{branch.course} (known)" for branch in branches]
+    depths = [branch.depth for branch in branches]
+    hovers = [label(name) for name in names]
     traces = [
-        scatter(x, y, "lines", line={"color": FAINT, "width": 2}),
-        scatter(
-            depths, [*range(len(names))], "markers", None, [*map(label, names)], marker={"color": BLUE, "size": 11}
-        ),
-        _bars("study", BLUE, bars) | {"xaxis": "x2", "showlegend": False},
+        _connectors(branches),
+        scatter(depths, list(range(len(names))), "markers", hover=hovers, marker={"color": BLUE, "size": 11}),
+        _bars("study", BLUE, _study_bars(plan, steps, branches)) | {"xaxis": "x2", "showlegend": False},
     ]
     days = "" if plan.days is None else f", {counted(plan.days, 'day')}"
     return picture(
