@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import wayfare
+from wayfare.model.arrays import texts
+from wayfare.model.attributes import Attributes
 
 LINKS = """from,to,mode,cost,Draft (m),carrier,opens
 A,B,sea,0.1,11.9,Acme,2024-01-01
@@ -78,3 +80,11 @@ def test_errors_name_their_option(write, condition, blanks, option):
     with pytest.raises(wayfare.InputError) as caught:
         wayfare.read(write(LINKS)).where(condition, blanks=blanks)
     assert caught.value.option == option
+
+
+def test_the_fault_of_a_column_keeps_its_option():
+    stored = wayfare.InputError("day or month first?", "links.csv", 2, "opens", option="day_first")
+    attributes = Attributes({"opens": texts(["1/2/2024"])}, {"opens": stored})
+    with pytest.raises(wayfare.InputError) as caught:
+        attributes.ordered("opens")
+    assert (str(caught.value), caught.value.option) == (str(stored), "day_first")

@@ -84,6 +84,13 @@ class Trip(Result):
     lists_changes: ClassVar[bool] = True
     most_unfolded_legs: ClassVar[int] = 0  # an itinerary of more legs folds those that follow each other in one mode
 
+    def __post_init__(self) -> None:
+        # The trip itself refutes such a bound, and whatever else the search has claimed is then in doubt.
+        if self.bound_units is not None and self.bound_units > self.units:
+            raise RuntimeError(
+                f"a bug in Wayfare: the lower bound {self.lower_bound} is above {self.cost}, the cost of a trip found"
+            )
+
     def __repr__(self) -> str:
         return f"<Trip from {self.stops[0]!r} to {self.stops[-1]!r}: cost {self.cost}, {len(self.steps):,} legs>"
 
@@ -107,11 +114,11 @@ class Trip(Result):
 
     @property
     def optimal(self) -> bool:
-        return self.bound_units is None or self.bound_units >= self.units
+        return self.bound_units is None or self.bound_units == self.units
 
     @property
     def lower_bound(self) -> Number:
-        return self.cost if self.bound_units is None else self.network.cost.value(min(self.bound_units, self.units))
+        return self.cost if self.bound_units is None else self.network.cost.value(self.bound_units)
 
     @property
     def stops(self) -> list[str]:
