@@ -82,7 +82,16 @@ def test_one_new_row_reaches_every_front(write):
     [
         (Front.TERMINAL, ["--cost", "--cost 'Time (h)'", "--two-way", "--month-first", "--column from=NAME"]),
         (Front.PYTHON, ["cost=", "cost='Time (h)'", "two_way=True", "day_first=False", "columns={'from': 'NAME'}"]),
-        (Front.PAGE, ["“Cost column”", "“Cost column”", "“Links run both ways”", "--month-first", "“Columns”"]),
+        (
+            Front.PAGE,
+            [
+                "“Cost column”",
+                "“Cost column”",
+                "“Links run both ways”",
+                "--month-first (on the command line)",
+                "“Columns”",
+            ],
+        ),
     ],
 )
 def test_each_front_spells_options_its_own_way(front, expected):

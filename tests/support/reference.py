@@ -14,6 +14,7 @@ from wayfare.cli.main import wayfare as commands
 from wayfare.options import OPTIONS, Front, options_of
 from wayfare.options.spelling import help_for
 from wayfare.readers.options import ROLES
+from wayfare.results.info import Info
 from wayfare.results.result import Result
 
 FOLDER = ROOT / "docs" / "reference"
@@ -122,6 +123,7 @@ def python_parts():
     rows = [[f"`{one.name}`", help_for(one, Front.PYTHON), code_list(one.taken_by)] for one in shared]
     yield table(["Argument", "Meaning", "Taken by"], rows)
     classes = [value for name in wayfare.__all__ if inspect.isclass(value := getattr(wayfare, name))]
+    classes.append(Info)
     yield "## Networks and results"
     yield from class_entry(Result, "Every result")
     for kind in classes:

@@ -109,6 +109,8 @@ def spelled(name: str, value: object = None) -> str:
     option, front = _find(name), _front.get()
     if front is Front.PAGE and option.label:
         return f"“{option.label}”"
+    if front is Front.PAGE:
+        return f"{_in_terminal(option, value)} (on the command line)"
     if front is Front.PYTHON and option.in_python:
         return _in_python(option, value)
     return _in_terminal(option, value)

@@ -113,10 +113,6 @@ def sheets_of(source: object) -> list[str]:
     return []
 
 
-def workbook_of(source: Source) -> workbook.Workbook | None:
-    return workbook.Workbook(source) if workbook.is_workbook(source) else None
-
-
 def network_reader(source: object) -> Callable[[object, TableOptions], Network] | None:
     """The reader for an opened source that holds a finished network, and not tables to make one from."""
     entry = _format_giving(source, lambda entry: entry.network or entry.tables or entry.holds(LINKS))
