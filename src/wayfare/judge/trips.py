@@ -1,4 +1,4 @@
-"""What the formats that travel share."""
+"""The network of the formats that travel (circuit, shipping and quests), and the explanation of a trip on it."""
 
 from array import array
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,9 @@ from wayfare.kernels.text.tokens import Vocabulary
 
 
 @dataclass
-class Map:
+class ContestNetwork:
+    """Link k joins tail[k] and head[k] at cost[k], in mode[k] if there are modes."""
+
     names: Vocabulary
     tail: "array[int]"
     head: "array[int]"
@@ -21,18 +23,35 @@ class Map:
     two_way: bool = True
     modes: Vocabulary = field(default_factory=Vocabulary)
     mode: "array[int]" = field(default_factory=lambda: array("i"))
-    change_cost: "array[int]" = field(default_factory=lambda: array("q"))  # of the first places
+    change_cost: "array[int]" = field(default_factory=lambda: array("q"))  # by place; empty if changes are free
 
     def search(self) -> Search:
         any_mode = array("i", [-1]) * len(self.change_cost)
         priced = array("i", range(len(self.change_cost)))
-        rules = Rules(len(self.names), len(self.modes), priced, any_mode, any_mode, self.change_cost)
-        both_ways = bytes([self.two_way]) * len(self.tail)
-        return Search(StateGraph(len(self.names), self.tail, self.head, self.mode, both_ways, self.cost, rules))
+        rules = Rules(
+            place_count=len(self.names),
+            mode_count=len(self.modes),
+            place=priced,
+            from_mode=any_mode,
+            to_mode=any_mode,
+            cost=self.change_cost,
+        )
+        graph = StateGraph(
+            place_count=len(self.names),
+            tail=self.tail,
+            head=self.head,
+            mode=self.mode,
+            two_way=bytes([self.two_way]) * len(self.tail),
+            weight=self.cost,
+            rules=rules,
+        )
+        return Search(graph)
 
     def through(self, stops: Sequence[int], search: Search | None = None) -> Answer:
+        if search is None:
+            search = self.search()
         try:
-            total, steps, steps_before = (search or self.search()).through(array("i", stops), False)
+            total, steps, steps_before = search.through(array("i", stops), free_change=False)
         except Unreachable as error:
             return self.no_way(stops[error.args[0] - 1], stops[error.args[0]])
         return Answer(total, lambda: self._describe(stops, steps, steps_before))

@@ -39,9 +39,10 @@ cdef extern from *:
     #endif
     }
     """
-    # Callers keep every simple path below MAX_TOTAL, so that no sum of three of them wraps.
+    # Callers keep the cost of every simple path below MAX_TOTAL, so that a sum of three such costs cannot overflow.
     const i64 MAX_TOTAL "(1LL << 61)"
-    const i64 UNREACHED "(1LL << 62)"
+    const i64 UNREACHED "(1LL << 62)"  # the cost of a closed arc, or of a node with no way to it
+    const size_t MOST_ARCS "0x7FFFFFF0u"  # arcs are numbered in 32 bits
     int lowest_bit "wayfare_lowest_bit"(u64 word) noexcept nogil
     void prefetch "wayfare_prefetch"(const void* address) noexcept nogil
     # Like `reserve`, and asks for huge pages: on large arrays, page faults cost more than filling them does.
@@ -49,6 +50,7 @@ cdef extern from *:
 
 
 cdef inline int check_interrupt() except -1 nogil:
+    """Raises KeyboardInterrupt after Ctrl-C. It takes the GIL, so loops call it only now and then."""
     with gil:
         return PyErr_CheckSignals()
 

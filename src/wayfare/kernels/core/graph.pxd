@@ -5,7 +5,7 @@ from wayfare.kernels.core.base cimport i32, i64
 cdef struct Arc:
     i64 weight
     i32 head
-    i32 id
+    i32 id  # its position in the arrays that the adjacency was filled from
 
 # The arcs out of node v are arcs[first_out[v]:first_out[v + 1]].
 cdef struct Adjacency:

@@ -1,4 +1,10 @@
-"""Adjacency arrays, and the islands of a graph."""
+"""Adjacency arrays, and the islands (connected components) of a graph.
+
+Method: a counting sort groups the arcs by tail. Islands come from a union-find forest with path halving.
+
+Invariants: an arc of weight UNREACHED is closed, and is left out of both. In the forest, no node's parent has a higher
+number than the node, so one pass in order leads every node to its root.
+"""
 
 from wayfare.kernels.core.base cimport UNREACHED, find_set, i32, i32_array, i64, make_room, prefetch
 
@@ -13,6 +19,7 @@ cdef int fill_adjacency(
     make_room(adjacency.first_out, <size_t>node_count + 2)
     adjacency.first_out.assign(<size_t>node_count + 2, 0)
     cdef i32* first = adjacency.first_out.data()
+    # Counts go two slots ahead. Then first[v + 1] is where node v's next arc goes, and ends as the start of node v + 1.
     for arc in range(arc_count):
         first[tail[arc] + 2] += weight[arc] < UNREACHED
     for node in range(node_count):
@@ -35,16 +42,16 @@ cdef int fill_adjacency(
 def islands(i32 node_count, const i32[::1] tail, const i32[::1] head, const i64[::1] weight):
     """For each node, the least node that open arcs connect it to, direction aside."""
     cdef vector[i32] parent = vector[i32](node_count)
-    cdef i32 node, one, other
+    cdef i32 node, tail_root, head_root
     cdef Py_ssize_t arc
     with nogil:
         for node in range(node_count):
             parent[node] = node
         for arc in range(tail.shape[0]):
             if weight[arc] < UNREACHED:
-                one = find_set(parent.data(), tail[arc])
-                other = find_set(parent.data(), head[arc])
-                parent[max(one, other)] = min(one, other)
+                tail_root = find_set(parent.data(), tail[arc])
+                head_root = find_set(parent.data(), head[arc])
+                parent[max(tail_root, head_root)] = min(tail_root, head_root)
         for node in range(node_count):
             parent[node] = parent[parent[node]]
     return i32_array(parent)

@@ -1,7 +1,14 @@
 """Builds a contraction hierarchy in rounds.
 
-A round rates the nodes whose surroundings changed, picks those that rate better than all their neighbours, and replaces
-them by shortcuts. Threads share each pass in chunks; the outcome does not depend on their number.
+Method: contracting a node removes it, and adds a shortcut for each way through it that has no witness, which is a way
+around it that costs no more. A round rates the nodes whose surroundings changed, picks those that rate better than all
+their neighbours, and contracts them. Threads share each pass in chunks. Nodes that are never picked form the core.
+
+Invariants: the least cost between any two remaining nodes is that of the original graph. A witness search that gives up
+early only adds a needless shortcut. No two nodes of a round are neighbours. The outcome does not depend on the number
+of threads.
+
+Paper: Geisberger, Sanders, Schultes and Delling, "Contraction hierarchies", 2008.
 """
 
 cimport cython
@@ -9,7 +16,7 @@ from libcpp.algorithm cimport nth_element, sort
 from libcpp.atomic cimport atomic
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport MAX_TOTAL, i32, i32_array, i64, mix, u8, u8_array
+from wayfare.kernels.core.base cimport MAX_TOTAL, MOST_ARCS, i32, i32_array, i64, mix, u8, u8_array
 from wayfare.kernels.core.graph cimport Arc
 from wayfare.kernels.core.heap cimport Entry, pop
 from wayfare.kernels.paths.search cimport Frontier, cost_at, offer, restart
@@ -22,9 +29,10 @@ cdef enum:
     GONE
 
 cdef enum:
-    CHUNK = 32
+    CHUNK = 32  # nodes that a thread takes at a time
     MOST_PAIRS = 40000  # a node with more pairs of neighbours than this waits, and may stay in the core
-    NEVER = 0x7FFFFFFF
+    NEVER = 0x7FFFFFFF  # the rating of such a node
+    MOST_HOPS = 0x3FFFFFFF  # so that the sum of two fits in 32 bits
     CONTRACTING_SCANS = 4000  # arcs that one witness search may look at; a rating makes do with fewer
 
 
@@ -32,12 +40,12 @@ cdef struct Shortcut:
     i64 weight
     i32 tail
     i32 head
-    i32 first
+    i32 first  # the ids of the two arcs that it joins
     i32 second
 
 
 cdef struct Node:
-    vector[Arc] arcs[2]
+    vector[Arc] arcs[2]  # by side: the arcs out of the node, and those into it
 
 
 @cython.final
@@ -45,18 +53,32 @@ cdef class Scratch:
     """The memory of one thread."""
 
     cdef Frontier frontier
-    cdef vector[Shortcut] needed
-    cdef vector[Arc] open_targets
-    cdef readonly i64 scans
+    cdef vector[Shortcut] needed  # by the node being rated
+    cdef vector[Arc] open_targets  # the arcs out of that node that have no witness yet
+    cdef readonly i64 scans  # arcs looked at so far: a measure of work that is the same on every run
     cdef char[128] padding  # keeps two threads' objects off one cache line
 
 
 @cython.final
 cdef class Contraction:
+    """The caller runs the rounds: `shortlist`, a rating pass, `pick`, a contracting pass, `apply`, a tidying pass."""
+
+    # By node:
     cdef vector[Node] nodes
-    cdef vector[u8] status, touched, outdated, kept
-    cdef vector[i32] rating, depth, hops, first, second, remaining, gone, chosen
-    cdef vector[vector[Shortcut]] found
+    cdef vector[u8] status  # WAITING, PICKED or GONE
+    cdef vector[u8] touched  # a neighbour was contracted in this round
+    cdef vector[u8] outdated  # a neighbour was contracted since it was rated
+    cdef vector[i32] rating
+    cdef vector[i32] depth  # the longest chain of contracted nodes below it
+    # By arc, where shortcuts follow the graph's own arcs:
+    cdef vector[u8] kept  # it belongs to the hierarchy
+    cdef vector[i32] hops  # how many of the graph's own arcs it stands for
+    cdef vector[i32] first, second  # by shortcut: the arcs that it joins
+    # Lists of nodes:
+    cdef vector[i32] remaining
+    cdef vector[i32] gone  # in order of contraction
+    cdef vector[i32] chosen  # for the current pass
+    cdef vector[vector[Shortcut]] found  # by chunk, so that their order does not depend on the threads
     cdef atomic[i64] next_chunk
     cdef atomic[int] stopped
     cdef bint contracting
@@ -92,14 +114,17 @@ cdef class Contraction:
         cdef Arc* rival
         cdef i32 side, index, count
         for side in range(2):
-            arcs, count = &self.nodes[node].arcs[side], 0
+            arcs = &self.nodes[node].arcs[side]
+            count = 0
             restart(seen, self.nodes.size())
             for index in range(<i32>arcs.size()):
                 arc = arcs[0][index]
                 if self.status[arc.head] == GONE:
                     continue
+                # A label's `via` here is the position of the arc that is kept for this neighbour.
                 if seen.labels[arc.head].stamp != seen.stamp:
-                    seen.labels[arc.head].stamp, seen.labels[arc.head].via = seen.stamp, count
+                    seen.labels[arc.head].stamp = seen.stamp
+                    seen.labels[arc.head].via = count
                     arcs[0][count] = arc
                     count += 1
                 else:
@@ -110,13 +135,17 @@ cdef class Contraction:
         return 0
 
     cdef int seek_witnesses(self, i32 node, Arc entry, Scratch scratch, i64 scans) except -1 nogil:
-        """Leaves in `open_targets` the arcs out of `node` that a best way from the entry's tail may need."""
+        """Searches from the neighbour that `entry` comes from for ways around `node`, looking at about `scans` arcs.
+
+        Leaves in `scratch.open_targets` the arcs out of `node` for which it found no witness.
+        """
         cdef Frontier* frontier = &scratch.frontier
         cdef vector[Arc]* targets = &scratch.open_targets
         cdef vector[Arc]* arcs
         cdef Entry top
         cdef Arc arc
-        cdef i64 reach = 0, cost
+        cdef i64 reach = 0
+        cdef i64 cost
         cdef size_t index, count
         targets.clear()
         for arc in self.nodes[node].arcs[<int>FORWARD]:
@@ -136,12 +165,14 @@ cdef class Contraction:
                 continue
             scans -= arcs.size()
             scratch.scans += arcs.size()
-            # Two nodes of one round must not vouch for each other: through the lower, only a shorter way counts.
+            # Two nodes of one round must not be each other's witness. So a way through a picked node of lower number
+            # pays 1 more, and counts only if it is strictly cheaper.
             cost = top.key + (self.status[top.item] == PICKED and top.item < node)
             for arc in arcs[0]:
                 if cost + arc.weight <= reach and arc.head != node:
                     offer(frontier, arc.head, cost + arc.weight, -1)
-            count, reach = 0, 0
+            count = 0
+            reach = 0
             for index in range(targets.size()):
                 arc = targets[0][index]
                 if cost_at(frontier, arc.head) > entry.weight + arc.weight:
@@ -163,7 +194,8 @@ cdef class Contraction:
         """Lower is better: few and short shortcuts for the arcs removed, and a shallow hierarchy."""
         cdef size_t entries = self.nodes[node].arcs[<int>BACKWARD].size()
         cdef size_t exits = self.nodes[node].arcs[<int>FORWARD].size()
-        cdef double added = 1, removed = 1
+        cdef double hops_added = 1
+        cdef double hops_removed = 1
         cdef Shortcut shortcut
         cdef Arc arc
         cdef i32 side
@@ -173,13 +205,12 @@ cdef class Contraction:
         scratch.needed.clear()
         self.list_shortcuts(node, scratch, 20 + 3 * entries * exits, scratch.needed)
         for shortcut in scratch.needed:
-            added += <double>self.hops[shortcut.first] + self.hops[shortcut.second]
+            hops_added += <double>self.hops[shortcut.first] + self.hops[shortcut.second]
         for side in range(2):
             for arc in self.nodes[node].arcs[side]:
-                removed += self.hops[arc.id]
-        self.rating[node] = <i32>min(
-            1e9, 100 * (self.depth[node] + 2 * added / removed + 6.0 * scratch.needed.size() / (1 + entries + exits))
-        )
+                hops_removed += self.hops[arc.id]
+        cdef double growth = 6.0 * scratch.needed.size() / (1 + entries + exits)
+        self.rating[node] = <i32>min(1e9, 100 * (self.depth[node] + 2 * hops_added / hops_removed + growth))
         return 0
 
     def share(self, Scratch scratch not None, bint tidying):
@@ -199,16 +230,18 @@ cdef class Contraction:
                         self.rate(self.chosen[index], scratch)
 
     def begin_pass(self):
-        """Returns the number of chunks."""
+        """Starts a pass over the chosen nodes, and returns the number of its chunks."""
         self.next_chunk.store(0)
         return (self.chosen.size() + CHUNK - 1) // CHUNK
 
     def stop(self):
         self.stopped.store(True)
 
-    cdef bint leads_its_neighbours(self, i32 node) noexcept nogil:
+    cdef bint rates_best_locally(self, i32 node) noexcept nogil:
+        """Whether the node rates better than all its neighbours. A hash breaks ties."""
         cdef Arc arc
-        cdef i32 side, own = self.rating[node]
+        cdef i32 own = self.rating[node]
+        cdef i32 side
         for side in range(2):
             for arc in self.nodes[node].arcs[side]:
                 if self.rating[arc.head] < own or (self.rating[arc.head] == own and mix(arc.head) < mix(node)):
@@ -221,7 +254,8 @@ cdef class Contraction:
         Ratings seldom fall, so an outdated one is left alone until it is among the best.
         """
         cdef vector[i32] ratings
-        cdef i32 node, count = self.remaining.size() // 5
+        cdef i32 count = self.remaining.size() // 5
+        cdef i32 node
         with nogil:
             for node in self.remaining:
                 ratings.push_back(self.rating[node])
@@ -240,7 +274,7 @@ cdef class Contraction:
         with nogil:
             self.chosen.clear()
             for node in self.remaining:
-                if not self.outdated[node] and self.leads_its_neighbours(node):
+                if not self.outdated[node] and self.rates_best_locally(node):
                     self.chosen.push_back(node)
                     self.status[node] = PICKED
             self.found.clear()
@@ -254,7 +288,8 @@ cdef class Contraction:
         cdef Arc arc
         cdef vector[i64] by_degree
         cdef i64 key
-        cdef i32 node, side, count = 0
+        cdef i32 count = 0
+        cdef i32 node, side
         cdef size_t chunk
         with nogil:
             # Nodes of equal degree get neighbouring ranks, which makes the loops of a sweep predictable.
@@ -267,13 +302,15 @@ cdef class Contraction:
                 self.status[node] = GONE
                 for side in range(2):
                     for arc in self.nodes[node].arcs[side]:
-                        self.kept[arc.id] = self.touched[arc.head] = self.outdated[arc.head] = True
+                        self.kept[arc.id] = True
+                        self.touched[arc.head] = True
+                        self.outdated[arc.head] = True
                         self.depth[arc.head] = max(self.depth[arc.head], self.depth[node] + 1)
                     self.nodes[node].arcs[side].clear()
                     self.nodes[node].arcs[side].shrink_to_fit()
             for chunk in range(self.found.size()):
                 for shortcut in self.found[chunk]:
-                    if self.hops.size() >= 0x7FFFFFF0:
+                    if self.hops.size() >= MOST_ARCS:
                         with gil:
                             raise MemoryError("more than 2**31 arcs")
                     arc = Arc(shortcut.weight, shortcut.head, self.hops.size())
@@ -282,7 +319,7 @@ cdef class Contraction:
                     self.nodes[shortcut.head].arcs[<int>BACKWARD].push_back(arc)
                     self.first.push_back(shortcut.first)
                     self.second.push_back(shortcut.second)
-                    self.hops.push_back(min(self.hops[shortcut.first] + self.hops[shortcut.second], 0x3FFFFFFF))
+                    self.hops.push_back(min(self.hops[shortcut.first] + self.hops[shortcut.second], <i32>MOST_HOPS))
             self.kept.resize(self.hops.size())
             self.chosen.clear()
             for node in self.remaining:
@@ -295,7 +332,7 @@ cdef class Contraction:
             self.contracting = False
 
     def left(self):
-        """The nodes and arcs not yet contracted."""
+        """The numbers of nodes and of arcs that are not yet contracted."""
         cdef size_t arcs = 0
         cdef i32 node
         for node in self.remaining:
@@ -303,7 +340,7 @@ cdef class Contraction:
         return self.remaining.size(), arcs
 
     def finish(self):
-        """The arguments of `Hierarchy` after the graph. What is left becomes the core."""
+        """The arguments of `Hierarchy` that follow the graph. The remaining nodes become the core."""
         cdef vector[i32] rank = vector[i32](self.nodes.size())
         cdef i32 node, index
         cdef Arc arc

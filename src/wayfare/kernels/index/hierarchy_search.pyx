@@ -1,14 +1,24 @@
-"""The searches on a contraction hierarchy. A best way climbs, may cross the core, and descends."""
+"""The searches on a contraction hierarchy.
+
+Method: both ends search upward only, and stall at a node that a higher one reaches more cheaply. Where they enter the
+core, a plain search from both sides crosses it. For large batches, a table of the costs between the highest nodes (the
+summit) replaces the top of each search. A row of a matrix is one upward search and one `Sweep`.
+
+Invariants: between any two nodes, some best way climbs, may cross the core, and descends. Frontiers are indexed by
+rank. `best` is always the cost of a real way, or UNREACHED.
+
+Papers: Geisberger, Sanders, Schultes and Delling, 2008; Delling, Goldberg and Werneck, 2011.
+"""
 
 cimport cython
 from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, make_room, prefetch
-from wayfare.kernels.paths.engine cimport Engine, Meeting, Source, Targets
 from wayfare.kernels.core.graph cimport Adjacency, Arc
 from wayfare.kernels.core.heap cimport Entry, Heap, pop, push
 from wayfare.kernels.index.hierarchy cimport Hierarchy, Sweep
+from wayfare.kernels.paths.engine cimport Engine, Meeting, Source, Targets
 from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span
 
 
@@ -23,8 +33,8 @@ cdef class Summit:
 # A search here reaches few nodes and reads their costs very often, so it resets them by list, and not by stamp.
 cdef struct Frontier:
     vector[i64] cost
-    vector[i32] via
-    vector[i32] reached
+    vector[i32] via  # the arc that each node was reached by, or -1 on a source
+    vector[i32] reached  # the nodes whose cost must be reset
     Heap heap
     char[64] padding  # keeps two threads off one cache line
 
@@ -43,7 +53,8 @@ cdef inline int restart(Frontier* frontier, i32 node_count) except -1 nogil:
 
 cdef inline int label(Frontier* frontier, i32 node, i64 cost, i32 via) except -1 nogil:
     frontier.reached.push_back(node)
-    frontier.cost[node], frontier.via[node] = cost, via
+    frontier.cost[node] = cost
+    frontier.via[node] = via
     return push(frontier.heap, cost, node)
 
 
@@ -52,22 +63,23 @@ cdef class HierarchySearch(Engine):
     cdef Hierarchy hierarchy
     cdef public Summit summit  # serves the searches that need no path
     cdef vector[Frontier] frontiers  # by side
-    cdef vector[vector[Entry]] at_core
-    cdef vector[i32] pending
-    cdef vector[i64] swept
-    cdef i64 best
-    cdef i32 middle
+    cdef vector[vector[Entry]] at_core  # by side: where the search entered the core or the summit
+    cdef vector[i32] pending  # a stack of arcs to unpack
+    cdef vector[i64] swept  # by slot of a `Sweep`
+    cdef i64 best  # the cost of the best way so far
+    cdef i32 middle  # the rank at which its two halves meet, or -1
 
     def __init__(self, Hierarchy hierarchy not None):
-        self.graph, self.hierarchy = hierarchy.graph, hierarchy
+        self.graph = hierarchy.graph
+        self.hierarchy = hierarchy
         self.frontiers.resize(2)
         self.at_core.resize(2)
 
     cdef inline bint is_stalled(self, int side, Entry top) noexcept nogil:
         """Whether a way down from a higher node is shorter, so that no best way climbs on from here."""
-        cdef Adjacency* other = &self.hierarchy.upward[1 - side]
-        cdef const Arc* arc = other.arcs.data() + other.first_out[top.item]
-        cdef const Arc* end = other.arcs.data() + other.first_out[top.item + 1]
+        cdef Adjacency* downward = &self.hierarchy.upward[1 - side]
+        cdef const Arc* arc = downward.arcs.data() + downward.first_out[top.item]
+        cdef const Arc* end = downward.arcs.data() + downward.first_out[top.item + 1]
         cdef const i64* cost = self.frontiers[side].cost.data()
         while arc != end:
             if cost[arc.head] + arc.weight < top.key:
@@ -76,22 +88,24 @@ cdef class HierarchySearch(Engine):
         return False
 
     cdef inline void meet_at(self, i32 node) noexcept nogil:
-        cdef i64 forward = self.frontiers[0].cost[node], backward = self.frontiers[1].cost[node]
+        cdef i64 forward = self.frontiers[0].cost[node]
+        cdef i64 backward = self.frontiers[1].cost[node]
         if forward < self.best - backward:
-            self.best, self.middle = forward + backward, node
+            self.best = forward + backward
+            self.middle = node
 
     cdef inline int climb(self, int side, Entry top) except -1 nogil:
         cdef Adjacency* upward = &self.hierarchy.upward[side]
         cdef const Arc* arc = upward.arcs.data() + upward.first_out[top.item]
         cdef const Arc* end = upward.arcs.data() + upward.first_out[top.item + 1]
-        cdef Adjacency* other = &self.hierarchy.upward[1 - side]
+        cdef Adjacency* downward = &self.hierarchy.upward[1 - side]
         cdef const i64* cost = self.frontiers[side].cost.data()
         cdef i64 best = self.best
         while arc != end:
             if top.key + arc.weight < min(best, cost[arc.head]):
                 label(&self.frontiers[side], arc.head, top.key + arc.weight, arc.id)
                 prefetch(upward.arcs.data() + upward.first_out[arc.head])
-                prefetch(other.arcs.data() + other.first_out[arc.head])
+                prefetch(downward.arcs.data() + downward.first_out[arc.head])
             arc += 1
         return 0
 
@@ -121,7 +135,8 @@ cdef class HierarchySearch(Engine):
         cdef const i64* row
         cdef i64 rest
         for entry in self.at_core[0]:
-            row, rest = self.summit.costs.data() + <size_t>entry.item * self.summit.size, UNREACHED
+            row = self.summit.costs.data() + <size_t>entry.item * self.summit.size
+            rest = UNREACHED
             for exit in self.at_core[1]:
                 rest = min(rest, row[exit.item] + exit.key)
             self.best = min(self.best, entry.key + rest)
@@ -129,9 +144,11 @@ cdef class HierarchySearch(Engine):
     def map_summit(self, i32 size):
         """A `Summit` for all searches on this hierarchy to share, or None if the core is larger."""
         cdef Summit summit = Summit()
-        cdef vector[i32] first = vector[i32](1, 0), nodes
+        cdef vector[i32] first = vector[i32](1, 0)
+        cdef vector[i32] nodes
         cdef i32 node
-        summit.size = size = min(size, self.graph.node_count)
+        size = min(size, self.graph.node_count)
+        summit.size = size
         if size < max(self.hierarchy.core, 1):
             return None
         nodes.resize(size)
@@ -150,7 +167,8 @@ cdef class HierarchySearch(Engine):
 
     cdef int unpack(self, vector[i32]& path) except -1 nogil:
         """Appends the graph's own arcs for those in `pending`, last first."""
-        cdef i32 base = self.graph.step.size(), arc
+        cdef i32 base = self.graph.step.size()
+        cdef i32 arc
         while not self.pending.empty():
             arc = self.pending.back()
             self.pending.pop_back()
@@ -163,7 +181,8 @@ cdef class HierarchySearch(Engine):
         return 0
 
     cdef int cut_loops(self, vector[i32]& path, size_t begin) except -1 nogil:
-        """With links of cost 0, a best way in the hierarchy may come through one node twice."""
+        """Removes the loops from path[begin:]. With links of cost 0, a best way may pass one node twice."""
+        # By node: the position at which the path last leaves it. The search is over, so its memory is free for this.
         cdef i32* left_at = self.frontiers[0].via.data()
         cdef size_t index
         for index in range(begin, path.size()):
@@ -178,6 +197,7 @@ cdef class HierarchySearch(Engine):
         return 0
 
     cdef int trace(self, Meeting* meeting, Span targets, vector[i32]& path) except -1 nogil:
+        """Appends the arcs of the best way to `path`, and names its two ends in `meeting`."""
         cdef size_t begin = path.size()
         cdef i32 node = self.middle
         cdef Source source
@@ -197,11 +217,14 @@ cdef class HierarchySearch(Engine):
             if self.hierarchy.rank[source.node] == node:
                 meeting.first = source.node
         self.unpack(path)
-        return self.cut_loops(path, begin) if self.hierarchy.has_free_links and path.size() > begin else 0
+        if self.hierarchy.has_free_links and path.size() > begin:
+            self.cut_loops(path, begin)
+        return 0
 
     cdef int begin(self, int side) except -1 nogil:
         cdef Source source
-        self.best, self.middle = UNREACHED, -1
+        self.best = UNREACHED
+        self.middle = -1
         restart(&self.frontiers[side], self.graph.node_count)
         for source in self.sources:
             label(&self.frontiers[side], self.hierarchy.rank[source.node], source.cost, -1)
@@ -212,7 +235,8 @@ cdef class HierarchySearch(Engine):
         cdef i64[2] nearest
         cdef Entry top
         cdef bint by_summit = self.summit is not None and not path
-        cdef i32 node, side, upper = self.summit.size if by_summit else self.hierarchy.core
+        cdef i32 top_count = self.summit.size if by_summit else self.hierarchy.core
+        cdef i32 node, side
         self.begin(FORWARD)
         restart(&frontiers[<int>BACKWARD], self.graph.node_count)
         for node in range(targets.begin, targets.end):
@@ -230,16 +254,18 @@ cdef class HierarchySearch(Engine):
                 self.meet_at(top.item)
                 if top.item >= self.hierarchy.core and self.is_stalled(side, top):
                     continue
-                if top.item < upper:
+                if top.item < top_count:
                     self.at_core[side].push_back(top)
                 else:
                     self.climb(side, top)
         if by_summit:
             self.cross_summit()
-        elif upper:
+        elif top_count:
             self.cross_core()
         meeting.cost = self.best
-        return self.trace(meeting, targets, path[0]) if path and self.middle >= 0 else 0
+        if path and self.middle >= 0:
+            self.trace(meeting, targets, path[0])
+        return 0
 
     cdef int arrival_costs(self, i32 place, vector[Source]& arrivals) except -1 nogil:
         cdef Span targets = self.graph.arrivals(place)

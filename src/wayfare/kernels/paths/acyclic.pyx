@@ -1,4 +1,13 @@
-"""Longest paths in a graph without cycles."""
+"""Longest paths in a graph without cycles.
+
+Method: the nodes are put in topological order by taking, again and again, one that no remaining arc enters. One sweep
+in that order then finds the longest path to every node.
+
+Invariants: every open arc leads forward in `order`, so a node's length is final when the sweep reaches it. No weight is
+negative, so a length of -1 can mean "not reached".
+
+Papers: Kahn, "Topological sorting of large networks", 1962; Kelley and Walker, 1959 (the critical path method).
+"""
 
 cimport cython
 from libcpp.algorithm cimport reverse
@@ -14,17 +23,19 @@ class Cycle(Exception):
 
 cdef struct Label:
     i64 length
-    i32 via
+    i32 via  # the last arc of the longest path, or -1
 
 
 def rising(const i32[::1] tail, const i32[::1] head, const i64[::1] weight, const i64[::1] rank,
            const u8[::1] one_way):
     """Each link as an arc from its lower to its higher end: tails, heads and weights.
 
-    A link between equal ranks is closed, and so is a falling one that the mask `one_way` (which may be empty) holds.
+    A link between equal ranks is closed. So is a falling link that is flagged in `one_way`, which may be empty.
     """
-    cdef Py_ssize_t count = tail.shape[0], link
-    cdef vector[i32] lower = vector[i32](count), higher = vector[i32](count)
+    cdef Py_ssize_t count = tail.shape[0]
+    cdef Py_ssize_t link
+    cdef vector[i32] lower = vector[i32](count)
+    cdef vector[i32] higher = vector[i32](count)
     cdef vector[i64] weights = vector[i64](count)
     cdef i32 swap
     cdef bint falls, closed
@@ -32,6 +43,7 @@ def rising(const i32[::1] tail, const i32[::1] head, const i64[::1] weight, cons
         for link in range(count):
             falls = rank[tail[link]] > rank[head[link]]
             closed = rank[tail[link]] == rank[head[link]] or (one_way.shape[0] and falls & one_way[link])
+            # Swaps the ends of a falling link without a branch, since which links fall cannot be predicted.
             swap = (tail[link] ^ head[link]) * falls
             lower[link] = tail[link] ^ swap
             higher[link] = head[link] ^ swap
@@ -41,7 +53,7 @@ def rising(const i32[::1] tail, const i32[::1] head, const i64[::1] weight, cons
 
 @cython.final
 cdef class Dag:
-    """Immutable; the arcs are kept in topological order. Raises `Cycle`."""
+    """Immutable; the nodes are kept in topological order. Raises `Cycle`."""
 
     cdef i32 node_count
     cdef vector[i32] order
@@ -49,8 +61,10 @@ cdef class Dag:
     cdef const i32[::1] tail
 
     def __init__(self, i32 node_count, const i32[::1] tail, const i32[::1] head, const i64[::1] weight):
-        cdef vector[i32] waiting = vector[i32](node_count, 0)
-        cdef i32 node, slot, done = 0, found = 0
+        cdef vector[i32] waiting = vector[i32](node_count, 0)  # arcs into each node from nodes not yet done
+        cdef i32 done = 0
+        cdef i32 found = 0
+        cdef i32 node, following, slot
         cdef Arc arc
         self.node_count = node_count
         self.tail = tail
@@ -65,11 +79,13 @@ cdef class Dag:
             # Nodes often come nearly in order, and then this first pass reads memory front to back.
             for node in range(node_count):
                 if waiting[node] == 0:
-                    self.order[found], waiting[node] = node, -1
+                    self.order[found] = node
+                    waiting[node] = -1
                     found += 1
                     for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
                         waiting[self.adjacency.arcs[slot].head] -= 1
             done = found
+            # Each node is written to the next slot, and stays there only if it is ready. That spares a branch.
             for node in range(node_count):
                 self.order[found] = node
                 found += waiting[node] == 0
@@ -79,10 +95,10 @@ cdef class Dag:
                     prefetch(self.adjacency.arcs.data() + self.adjacency.first_out[self.order[done + 8]])
                 done += 1
                 for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
-                    node = self.adjacency.arcs[slot].head
-                    waiting[node] -= 1
-                    self.order[found] = node
-                    found += waiting[node] == 0
+                    following = self.adjacency.arcs[slot].head
+                    waiting[following] -= 1
+                    self.order[found] = following
+                    found += waiting[following] == 0
         if found < node_count:
             raise Cycle(self.find_cycle(waiting))
 
@@ -106,6 +122,7 @@ cdef class Dag:
         return cycle[::-1]
 
     cdef int sweep(self, vector[Label]& labels, i32 origin) except -1 nogil:
+        """Labels each node with its longest path from `origin`, or from anywhere if that is -1."""
         cdef i32 position, node, slot
         cdef i64 length
         cdef Arc* arc
@@ -126,12 +143,12 @@ cdef class Dag:
                 arc = &self.adjacency.arcs[slot]
                 label = &labels[arc.head]
                 better = length + arc.weight > label.length
-                label.via ^= (label.via ^ arc.id) & -<i32>better
+                label.via ^= (label.via ^ arc.id) & -<i32>better  # takes arc.id if better, without a branch
                 label.length = max(label.length, length + arc.weight)
         return 0
 
     def lengths(self, i32 origin):
-        """Of the longest path from `origin` to each node; -1 where there is none."""
+        """The length of the longest path from `origin` to each node; -1 where there is none."""
         cdef vector[Label] labels
         cdef vector[i64] lengths
         cdef Label label
@@ -145,15 +162,17 @@ cdef class Dag:
         """The length, first node and arcs of a longest path, or None if there is none. -1 leaves an end free."""
         cdef vector[Label] labels
         cdef vector[i32] path
-        cdef i32 node = max(destination, 0), other
+        cdef i32 node = max(destination, 0)
+        cdef i32 candidate
         cdef i64 length
         if self.node_count == 0:
             return None
         with nogil:
             self.sweep(labels, origin)
-            for other in range(self.node_count if destination < 0 else 0):
-                if labels[other].length > labels[node].length:
-                    node = other
+            if destination < 0:
+                for candidate in range(self.node_count):
+                    if labels[candidate].length > labels[node].length:
+                        node = candidate
             length = labels[node].length
             while labels[node].via >= 0:
                 path.push_back(labels[node].via)

@@ -1,7 +1,14 @@
-"""The minimum spanning arborescence in O(m log n): Tarjan's contraction, with mergeable heaps.
+"""The minimum spanning arborescence, in O(m log n).
 
-The heaps hold one entry for each node, not for each arc. A node's other arcs wait in its slice of the adjacency array,
-and those that have come to lie inside a contracted cycle are dropped there without touching a heap.
+Method: from each node, follow the cheapest entering arcs backward. Where they close a cycle, contract it to one set,
+and lower the cost of each arc into it by that of the arc it would replace. At the end, expand the sets again. Each set
+keeps its entering arcs in a mergeable heap with one entry for each node, not for each arc. A node's other arcs wait in
+its slice of the adjacency array, where those inside a contracted cycle are dropped without touching a heap.
+
+Invariants: any two sets are nested or disjoint, and a set has a higher number than those inside it. No arc costs less
+than the duals of the sets that it enters, and the duals add up to the cost of the arborescence.
+
+Papers: Edmonds, "Optimum branchings", 1967; Tarjan, "Finding optimum branchings", 1977.
 """
 
 cimport cython
@@ -25,12 +32,13 @@ cdef enum:
     SCAN_LIMIT = 32
 
 
-cdef inline bint dearer(const Arc& one, const Arc& other) noexcept nogil:
-    return one.weight > other.weight or (one.weight == other.weight and one.id > other.id)
+cdef inline bint dearer(const Arc& arc, const Arc& rival) noexcept nogil:
+    return arc.weight > rival.weight or (arc.weight == rival.weight and arc.id > rival.id)
 
 
 cdef inline void cheapest_first(Arc* arcs, i32 count) noexcept nogil:
-    cdef i32 index, best = 0
+    cdef i32 best = 0
+    cdef i32 index
     for index in range(1, count):
         if dearer(arcs[best], arcs[index]):
             best = index
@@ -42,26 +50,28 @@ cdef class Arborescence:
     """A reusable solver. After `solve`, `chosen[node]` is the arc into each node, and -1 for the root."""
 
     cdef void shift(self, i32 heap, i64 amount) noexcept nogil:
+        """Adds `amount` to every key of a heap."""
         if heap >= 0:
             self.offers[heap].key += amount
             self.offers[heap].pending += amount
 
-    cdef i32 meld(self, i32 one, i32 other) noexcept nogil:
+    cdef i32 meld(self, i32 heap, i32 other_heap) noexcept nogil:
+        """Merges two skew heaps, either of which may be -1, and returns the top."""
         cdef i32 top = -1
         cdef i32* hook = &top
         cdef Offer* offer
-        while one >= 0 and other >= 0:
-            if self.offers[other].key < self.offers[one].key:
-                one, other = other, one
-            offer = &self.offers[one]
+        while heap >= 0 and other_heap >= 0:
+            if self.offers[other_heap].key < self.offers[heap].key:
+                heap, other_heap = other_heap, heap
+            offer = &self.offers[heap]
             self.shift(offer.left, offer.pending)
             self.shift(offer.right, offer.pending)
             offer.pending = 0
-            hook[0] = one
-            one = offer.right
+            hook[0] = heap
+            heap = offer.right
             offer.right = offer.left
             hook = &offer.left
-        hook[0] = max(one, other)
+        hook[0] = max(heap, other_heap)  # whichever is not used up
         return top
 
     cdef i32 drop_cheapest(self, i32 heap) noexcept nogil:
@@ -69,7 +79,10 @@ cdef class Arborescence:
         cdef Offer* offer = &self.offers[heap]
         cdef Arc* arcs = self.incoming.arcs.data() + self.incoming.first_out[heap]
         cdef i32* sets = self.representative.data()
-        cdef i32 count = self.unused[heap], own = find_set(sets, heap), kept = 0, index
+        cdef i32 count = self.unused[heap]
+        cdef i32 own = find_set(sets, heap)
+        cdef i32 kept = 0
+        cdef i32 index
         cdef i64 discount = arcs[0].weight - offer.key
         self.shift(offer.left, offer.pending)
         self.shift(offer.right, offer.pending)
@@ -109,9 +122,10 @@ cdef class Arborescence:
     ) except -2 nogil:
         """Returns -1, or a node that the root cannot reach."""
         cdef vector[u8] status = vector[u8](2 * <size_t>node_count, NEW)
-        cdef vector[i32] path, size = vector[i32](node_count, 1)
-        cdef vector[i32] member = vector[i32](2 * <size_t>node_count)
-        cdef i32 node, start, current, source, heap, cycle, inner, leader, other
+        cdef vector[i32] size = vector[i32](node_count, 1)
+        cdef vector[i32] path
+        cdef vector[i32] member = vector[i32](2 * <size_t>node_count)  # one node of each set
+        cdef i32 node, start, current, source, heap, cycle, inner, leader, follower
         cdef Arc* arcs
         cdef size_t turns = 0
         self.node_count = node_count
@@ -136,7 +150,9 @@ cdef class Arborescence:
                 cheapest_first(arcs, self.unused[node])
                 self.offers[node] = Offer(arcs[0].weight, 0, -1, -1, arcs[0].head, arcs[0].id)
             self.add_set(node if self.unused[node] else -1)
-            sets[node] = self.outermost[node] = member[node] = node
+            sets[node] = node
+            self.outermost[node] = node
+            member[node] = node
         status[root] = DONE
         for start in range(node_count):
             current = self.outermost[find_set(sets, start)]
@@ -148,10 +164,10 @@ cdef class Arborescence:
                 while True:
                     if heap < 0:
                         return member[current]
-                    other = self.offers[heap].tail
-                    prefetch(&self.offers[other])  # most often the next on the path
-                    prefetch(&self.heap_of[other])
-                    source = self.outermost[find_set(sets, other)]
+                    node = self.offers[heap].tail
+                    prefetch(&self.offers[node])  # most often the next on the path
+                    prefetch(&self.heap_of[node])
+                    source = self.outermost[find_set(sets, node)]
                     if source != current:
                         break
                     heap = self.drop_cheapest(heap)
@@ -164,24 +180,27 @@ cdef class Arborescence:
                 if status[source] != ON_PATH:
                     current = source
                     continue
+                # The path has closed a cycle: contract it, from its end back to `source`.
                 cycle = self.heap_of.size()
                 leader = find_set(sets, member[source])
-                heap = inner = -1
+                heap = -1
+                inner = -1
                 while inner != source:
                     inner = path.back()
                     path.pop_back()
                     self.enclosing[inner] = cycle
                     self.shift(self.heap_of[inner], -self.dual[inner])
                     heap = self.meld(heap, self.heap_of[inner])
-                    other = find_set(sets, member[inner])
-                    if other != leader:
-                        if size[other] > size[leader]:
-                            leader, other = other, leader
-                        sets[other] = leader
-                        size[leader] += size[other]
+                    follower = find_set(sets, member[inner])
+                    if follower != leader:
+                        if size[follower] > size[leader]:
+                            leader, follower = follower, leader
+                        sets[follower] = leader
+                        size[leader] += size[follower]
                 self.add_set(heap)
                 member[cycle] = leader
-                self.outermost[leader] = current = cycle
+                self.outermost[leader] = cycle
+                current = cycle
             for inner in path:
                 status[inner] = DONE
             path.clear()
@@ -192,7 +211,7 @@ cdef class Arborescence:
     cdef void expand(self, i32 root) noexcept nogil:
         """From the outside in, each set's entry replaces the entries of the sets between it and its node."""
         cdef i32 outer, inner
-        # Until a node's arc is known, `chosen` is 1 for the sets whose entry was replaced.
+        # To save memory, `chosen` here flags the sets whose entry was replaced, and `heap_of` collects the result.
         for outer in range(<i32>self.heap_of.size() - 1, -1, -1):
             if self.chosen[outer] or outer == root:
                 continue
@@ -209,7 +228,8 @@ cdef class Arborescence:
 def cheapest_arcs(i32 node_count, i32 root, const i32[::1] tail, const i32[::1] head, const i64[::1] weight):
     """The arcs of a minimum arborescence, each after the one into its tail. Raises `Stranded`."""
     cdef Arborescence solver = Arborescence()
-    cdef vector[i32] order, chain, parent = vector[i32](node_count)
+    cdef vector[i32] parent = vector[i32](node_count)
+    cdef vector[i32] order, chain
     cdef vector[u8] listed = vector[u8](node_count, 0)
     cdef i32 stranded, node, start
     if tail.shape[0] == 0:
@@ -222,7 +242,7 @@ def cheapest_arcs(i32 node_count, i32 root, const i32[::1] tail, const i32[::1] 
         raise Stranded(stranded)
     with nogil:
         listed[root] = True
-        for node in range(node_count):  # apart from the walk below, these loads overlap
+        for node in range(node_count):  # in a loop of their own, the cache misses of these reads overlap
             parent[node] = tail[max(solver.chosen[node], 0)]
         for start in range(node_count):
             node = start

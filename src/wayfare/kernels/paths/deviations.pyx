@@ -1,8 +1,14 @@
 """The routes between two places that pass no place twice, in order of cost.
 
-A branch holds the routes that follow a known one up to some place and then leave it. It waits under a lower bound, and
-is searched only when that comes up, by A* on the exact costs of one reverse search. Change rules can make a branch's
-best walk return to a place; that walk is no route, but its branches up to there still are.
+Method: Yen's deviations, searched lazily. A branch holds the routes that follow a known one up to some place and then
+leave it. It waits under a lower bound, and is searched only when it reaches the front of the queue, by A* on the exact
+costs of one reverse search. Change rules can make a branch's best walk return to a place. That walk is no route, but
+the branches that leave it before that place may still hold routes.
+
+Invariants: every route not yet given lies in exactly one waiting branch. A branch's key is at most the cost of its best
+walk, and equals that cost once the walk is known.
+
+Paper: Yen, "Finding the K shortest loopless paths in a network", 1971.
 """
 
 cimport cython
@@ -16,10 +22,10 @@ from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
 
 
 cdef struct Branch:
-    i64 paid  # for the shared arcs
+    i64 paid  # the cost of the shared arcs
     i32 parent  # the branch whose walk it follows, or -1
-    i32 shared  # the number of arcs that it follows
-    i32 walk  # its best, once that is known; else -1
+    i32 shared  # the number of arcs of that walk that it follows
+    i32 walk  # the position of its best walk in `walks`, or -1 until that is known
 
 
 @cython.final
@@ -27,18 +33,22 @@ cdef class Deviations:
     cdef Search search
     cdef StateGraph graph
     cdef i32 origin, destination
-    cdef vector[i64] remaining
+    cdef vector[i64] remaining  # by node: the least cost to the destination
     cdef vector[Branch] branches
-    cdef vector[vector[i32]] walks
-    cdef vector[u32] passed
-    cdef vector[i32] banned
-    cdef Heap waiting
+    cdef vector[vector[i32]] walks  # each as its arcs
+    cdef vector[u32] passed  # by place: equals `stamp` if the branch in hand has passed it
+    cdef vector[i32] banned  # the arcs that the branch in hand must not take
+    cdef Heap waiting  # the branches, by their lower bounds
     cdef u32 stamp
-    cdef i64 cheapest, work
-    cdef readonly i64 stored
+    cdef i64 cheapest  # the cost of the best walk of all, once it is known
+    cdef i64 work  # about how many nodes this call of `advance` has searched
+    cdef readonly i64 stored  # a measure of memory: one for each branch, each walk, and eight arcs of a walk
 
     def __init__(self, Search search not None, i32 origin, i32 destination):
-        self.search, self.graph, self.origin, self.destination = search, search.graph, origin, destination
+        self.search = search
+        self.graph = search.graph
+        self.origin = origin
+        self.destination = destination
         with nogil:
             self.passed.resize(self.graph.place_count)
             self.remaining.resize(self.graph.node_count)
@@ -54,7 +64,7 @@ cdef class Deviations:
     cdef inline i32 place_after(self, i32 arc) noexcept nogil:
         return self.graph.node_place[self.graph.head[arc]]
 
-    cdef void pass_shared(self, Branch branch) noexcept nogil:
+    cdef void mark_shared_places(self, Branch branch) noexcept nogil:
         cdef i32 index
         self.stamp += 1
         self.passed[self.origin] = self.stamp
@@ -63,23 +73,24 @@ cdef class Deviations:
         self.work += branch.shared // 8
 
     cdef int ban_taken_links(self, Branch branch) except -1 nogil:
-        """The links by which earlier walks leave the same beginning."""
-        cdef i32 other = branch.parent, index
+        """Bans the links by which earlier walks go on from the same beginning."""
+        cdef i32 ancestor = branch.parent
+        cdef i32 index
         self.banned.clear()
-        while other >= 0:
+        while ancestor >= 0:
             index = branch.shared
-            while self.graph.step[self.walk_of(other)[0][index]] < 0:
+            while self.graph.step[self.walk_of(ancestor)[0][index]] < 0:
                 index += 1
-            self.banned.push_back(self.walk_of(other)[0][index])
-            other = self.branches[other].parent if self.branches[other].shared == branch.shared else -1
+            self.banned.push_back(self.walk_of(ancestor)[0][index])
+            ancestor = self.branches[ancestor].parent if self.branches[ancestor].shared == branch.shared else -1
         return 0
 
     cdef inline bint may_take(self, const Arc* arc) noexcept nogil:
-        cdef i32 other
+        cdef i32 banned_arc
         if self.remaining[arc.head] >= UNREACHED or not self.search.is_open(arc):
             return False
-        for other in self.banned:
-            if other == arc.id:
+        for banned_arc in self.banned:
+            if banned_arc == arc.id:
                 return False
         return self.graph.step[arc.id] < 0 or self.passed[self.graph.node_place[arc.head]] != self.stamp
 
@@ -137,15 +148,16 @@ cdef class Deviations:
         cdef Branch branch = self.branches[index]
         cdef vector[i32] walk = self.walk_of(index)[0]
         cdef i32 position, arc
-        self.pass_shared(branch)
-        branch.parent, branch.walk = index, -1
+        self.mark_shared_places(branch)
+        branch.parent = index
+        branch.walk = -1
         for position in range(branch.shared, <i32>walk.size()):
             arc = walk[position]
             if position == 0 or self.graph.step[walk[position - 1]] >= 0:
                 branch.shared = position
                 self.branches.push_back(branch)
                 self.stored += 1
-                self.explore(self.branches.size() - 1, self.cheapest_beyond(branch))
+                self.explore(self.branches.size() - 1, self.first_step_limit(branch))
             branch.paid += self.weight_of(arc)
             if self.graph.step[arc] >= 0:
                 if self.passed[self.place_after(arc)] == self.stamp:
@@ -153,8 +165,8 @@ cdef class Deviations:
                 self.passed[self.place_after(arc)] = self.stamp
         return True
 
-    cdef inline i64 cheapest_beyond(self, Branch branch) noexcept nogil:
-        """How far a new branch is explored at once: just enough to price its first step."""
+    cdef inline i64 first_step_limit(self, Branch branch) noexcept nogil:
+        """How far a new branch is explored at once: just far enough to price its first step."""
         if branch.shared == 0:
             return self.cheapest
         return branch.paid + self.remaining[self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]]]
@@ -173,9 +185,10 @@ cdef class Deviations:
             while self.work < work and steps.empty() and not self.waiting.empty():
                 top = pop(self.waiting)
                 if self.branches[top.item].walk < 0:
-                    # A branch that is cut off would search everything, so each turn only doubles its detour.
+                    # A branch with no route would search the whole graph, so a turn at most doubles its detour,
+                    # unless it takes more to pass the next branch.
                     enough = UNREACHED if self.waiting.empty() else self.waiting[0].key
-                    self.pass_shared(self.branches[top.item])
+                    self.mark_shared_places(self.branches[top.item])
                     self.explore(top.item, max(enough, top.key + max(top.key - self.cheapest, 0)))
                 else:
                     self.cheapest = min(self.cheapest, top.key)

@@ -3,6 +3,7 @@ from libcpp.vector cimport vector
 from wayfare.kernels.core.base cimport i32, i64, u8
 from wayfare.kernels.paths.states cimport Span, StateGraph
 
+# A node on which a search starts, with the cost already paid to get there.
 cdef struct Source:
     i64 cost
     i32 node
@@ -22,8 +23,8 @@ cdef class Targets:
 cdef class Engine:
     cdef char[128] padding  # keeps two threads' searches off one cache line
     cdef readonly StateGraph graph
-    cdef vector[Source] sources
-    cdef vector[u8] allowed_modes
+    cdef vector[Source] sources  # where the next search starts
+    cdef vector[u8] allowed_modes  # a flag for each mode; empty if all are allowed
 
     cdef int start_on(self, Span nodes) except -1 nogil
     cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil

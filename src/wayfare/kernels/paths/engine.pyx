@@ -1,4 +1,11 @@
-"""What a search must offer, so that trips through stops are written once for the plain search and the index."""
+"""Trips through stops, tables and batches of pairs, written once for the plain search and for the index.
+
+Method: a subclass supplies three searches (`connect`, `arrival_costs` and `fill_row`), and all else is built on them.
+A trip through stops is a dynamic program whose states are the ways to arrive at each stop.
+
+Invariants: every search starts from `sources`. The costs there are relative to the cheapest source and stay below
+MAX_TOTAL; what they have in common is added up in Python's integers, so any number of stops is exact.
+"""
 
 from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i32, i32_array, i64, i64_array
 
@@ -8,7 +15,10 @@ class Unreachable(Exception):
 
 
 cdef class Targets:
-    """The columns of a table: column c is nodes[first[c]:first[c + 1]]. On side 1, ways lead from them to the rows."""
+    """The columns of a table: column c is nodes[first[c]:first[c + 1]].
+
+    With `side` 0, ways lead from the rows to the columns. With `side` 1, they lead from the columns to the rows.
+    """
 
     def __init__(self, const i32[::1] first, const i32[::1] nodes, int side):
         self.side = side
@@ -43,6 +53,7 @@ cdef class Engine:
             raise NotImplementedError
 
     cdef int finish_path(self, vector[i32]& path) except -1 nogil:
+        """Turns a path of arcs into the steps of its links, without needless changes of mode."""
         self.graph.avoid_idle_changes(path, self.allowed_modes.data() if self.allowed_modes.size() else NULL)
         return self.graph.keep_links(path)
 
@@ -53,12 +64,16 @@ cdef class Engine:
         forward, and the paths are chosen backward from the end.
         """
         cdef StateGraph graph = self.graph
-        cdef Py_ssize_t count = stops.shape[0], stop, index
-        cdef vector[vector[Source]] starts = vector[vector[Source]](count)
+        cdef Py_ssize_t count = stops.shape[0]
+        cdef Py_ssize_t stop, index
+        cdef vector[vector[Source]] starts = vector[vector[Source]](count)  # the sources of the leg to each stop
+        cdef vector[Source] arrivals
         cdef vector[vector[i32]] paths = vector[vector[i32]](count)
         cdef vector[i64] paid = vector[i64](count, 0)
         cdef vector[i32] steps, steps_before
-        cdef Py_ssize_t open_from = 1, failed = 0
+        cdef Py_ssize_t open_from = 1  # the first stop whose leg has no path yet
+        cdef Py_ssize_t failed = 0  # the stop that cannot be reached; the start never fails
+        cdef i32 link_count = 0
         cdef Meeting meeting
         cdef Span targets
         cdef Source* source
@@ -73,8 +88,8 @@ cdef class Engine:
                 if stop + 1 < count and not free_change and targets.end - targets.begin > 1:
                     if stops[stop] == stops[stop - 1]:
                         continue
-                    self.arrival_costs(stops[stop], starts[0])
-                    self.sources = starts[0]
+                    self.arrival_costs(stops[stop], arrivals)
+                    self.sources = arrivals
                     if self.sources.empty():
                         failed = stop
                         break
@@ -109,10 +124,9 @@ cdef class Engine:
                 for stop in range(count):
                     for arc in paths[stop]:
                         steps.push_back(arc)
-                    index = steps_before.back() if stop else 0
-                    for arc in paths[stop]:
-                        index += graph.step[arc] >= 0
-                    steps_before.push_back(index)
+                        if graph.step[arc] >= 0:
+                            link_count += 1
+                    steps_before.push_back(link_count)
                 self.finish_path(steps)
         if failed:
             raise Unreachable(failed)
@@ -124,17 +138,24 @@ cdef class Engine:
 
     def table(self, const i32[::1] first, const i32[::1] nodes, Targets targets not None, i64[::1] costs):
         """Fills `costs`, row by row. Row r stands for nodes[first[r]:first[r + 1]]."""
-        cdef Py_ssize_t columns = targets.first.size() - 1, row, index
+        cdef Py_ssize_t columns = targets.first.size() - 1
+        cdef Py_ssize_t row, index
+        if columns == 0:
+            return
         with nogil:
-            for row in range(first.shape[0] - 1 if columns else 0):
+            for row in range(first.shape[0] - 1):
                 self.sources.clear()
                 for index in range(first[row], first[row + 1]):
                     self.sources.push_back(Source(0, nodes[index]))
                 self.fill_row(targets, &costs[row * columns])
 
     def pairs(self, const i32[::1] origins, const i32[::1] destinations, bint with_steps):
-        """The cost of each pair of places, and its steps as steps[first[pair]:first[pair + 1]]. A place may be -1."""
-        cdef vector[i64] costs = vector[i64](origins.shape[0], UNREACHED), first = vector[i64](1, 0)
+        """The cost of each pair of places, and its steps as steps[first[pair]:first[pair + 1]].
+
+        Returns (costs, first, steps). A place of -1 is unknown, and its pair costs UNREACHED.
+        """
+        cdef vector[i64] costs = vector[i64](origins.shape[0], UNREACHED)
+        cdef vector[i64] first = vector[i64](1, 0)
         cdef vector[i32] steps, path
         cdef Py_ssize_t pair
         cdef Meeting meeting

@@ -1,7 +1,14 @@
-"""Label setting in several measures, through stops in order.
+"""Label setting in several measures, through stops in order: trips within limits, and trade-offs.
 
-Labels leave the queue in order of their least possible cost, so a later one at the same state matters only if it is
-better in another measure. With two measures this is BOA*, and with more NAMOA* with dimensionality reduction.
+Method: a state is a node on one leg of the trip, and a label is one way to reach a state, with its total in each
+measure. Reverse searches first find the least that each measure must still add from each state. Labels then leave the
+queue in order of their least possible first total. With two measures this is BOA*, and with more it is NAMOA* with
+dimensionality reduction.
+
+Invariants: a label never has a lower first total than an earlier one at the same state. So it matters only if it is
+better in another measure, and the first measure is never compared. Trips are found cheapest first.
+
+Papers: Hernández and others, 2020 (BOA*); Pulido, Mandow and Pérez-de-la-Cruz, 2015 (dimensionality reduction).
 """
 
 cimport cython
@@ -11,8 +18,8 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i32, i32_array, i64, u8
-from wayfare.kernels.paths.engine cimport Source
 from wayfare.kernels.core.graph cimport Adjacency, Arc
+from wayfare.kernels.paths.engine cimport Source
 from wayfare.kernels.paths.search cimport Search
 from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
 
@@ -23,31 +30,47 @@ cdef enum:
 
 cdef struct Label:
     i32 state  # leg * node_count + node
-    i32 parent
+    i32 parent  # the label that this one extends, or NONE
     i32 arc  # NONE on a start, AT_STOP where the next leg begins
     i32 next  # among the labels that are kept at this state
 
-# The least possible first and second totals, negated since the queue gives its greatest; then the label.
+# An entry of the queue: ((-first, -second), label), where `first` and `second` are the label's least possible totals.
+# They are negated because the queue gives its greatest entry.
 ctypedef pair[pair[i64, i64], i32] Waiting
 
 
 @cython.final
 cdef class LabelSearch:
-    """Measure m has the weight weights[m][arc] and may total ceilings[m].
+    """Finds the unbeaten trips through `stops`, of which no two in a row may be the same place.
 
-    The first `objectives` measures make the front; those from `compared` on only prune, and must follow from the
-    others. Measure `counter`, unless -1, counts a free change at a stop. Neighbouring stops must differ.
+    free_change: whether changing mode at a stop costs nothing.
+    weights:     weights[m][arc] is what an arc adds to measure m.
+    ceilings:    the most that each measure may total.
+    objectives:  how many of the first measures make the front. With 1, the search ends at the first trip.
+    compared:    how many of the first measures decide whether one label beats another. The others only prune by their
+                 ceilings, so they must follow from the compared ones.
+    counter:     the measure that counts changes, to which a free change at a stop adds 1; or -1.
+    tolerance:   a label is dropped if a trip already found is at most this share worse in each later objective.
     """
 
     cdef Search search
     cdef StateGraph graph
-    cdef object owners
+    cdef object owners  # keeps the buffers behind `weights` alive
     cdef vector[const i64*] weights
-    cdef vector[i32] stops, kept, spare, found
-    cdef vector[i64] ceilings, remaining, least_second, totals, offered
+    cdef vector[i32] stops
+    cdef vector[i32] kept  # by state, with more than two compared measures: the first of its unbeaten labels
+    cdef vector[i32] spare  # labels whose memory can be used again
+    cdef vector[i32] found  # the last label of each trip
+    cdef vector[i64] ceilings
+    cdef vector[i64] remaining  # by state and measure: the least that is still to be added
+    cdef vector[i64] least_second  # by state: the least total in measure `second` of the labels settled there
+    cdef vector[i64] totals  # by label and measure
+    cdef vector[i64] offered  # by measure: the totals of the label in the making
     cdef vector[Label] labels
     cdef priority_queue[Waiting] queue
-    cdef size_t width, objectives, compared
+    cdef size_t width  # the number of measures
+    cdef size_t second  # measure 1, or measure 0 if no other is compared
+    cdef size_t objectives, compared
     cdef int counter
     cdef bint free_change
     cdef double tolerance
@@ -68,20 +91,34 @@ cdef class LabelSearch:
         cdef const i64[::1] view
         cdef Span starts = search.graph.departures(stops[0])
         cdef i32 node
-        self.search, self.graph, self.owners = search, search.graph, weights
-        self.stops, self.free_change, self.ceilings, self.tolerance = stops, free_change, ceilings, tolerance
-        self.width, self.objectives, self.compared, self.counter = len(weights), objectives, compared, counter
+        self.search = search
+        self.graph = search.graph
+        self.owners = weights
+        self.stops = stops
+        self.free_change = free_change
+        self.ceilings = ceilings
+        self.tolerance = tolerance
+        self.width = len(weights)
+        self.objectives = objectives
+        self.compared = compared
+        self.counter = counter
+        self.second = 1 if compared > 1 else 0
         for view in weights:
             self.weights.push_back(&view[0])
         with nogil:
-            self.look_back()
+            self.fill_remaining()
             self.offered.assign(self.width, 0)
             for node in range(starts.begin, starts.end):
                 self.offer(node, NONE, NONE)
 
-    cdef int look_back(self) except -1 nogil:
-        """The least that each measure adds from each state to the end, around states that break a ceiling."""
-        cdef size_t nodes = self.graph.node_count, legs = self.stops.size() - 1, measure, leg
+    cdef int fill_remaining(self) except -1 nogil:
+        """Finds the least that each measure adds from each state to the end.
+
+        A state from which one measure must break its ceiling is hopeless, and the later searches go around it.
+        """
+        cdef size_t nodes = self.graph.node_count
+        cdef size_t legs = self.stops.size() - 1
+        cdef size_t measure, leg
         cdef vector[i64] costs = vector[i64](nodes)
         cdef vector[u8] hopeless = vector[u8](legs * nodes)
         cdef vector[Source] ends
@@ -91,12 +128,14 @@ cdef class LabelSearch:
         cdef i32 node
         self.remaining.resize(legs * nodes * self.width)
         self.least_second.assign(legs * nodes, UNREACHED)
-        self.kept.assign(legs * nodes * (self.compared > 2), NONE)
+        if self.compared > 2:
+            self.kept.assign(legs * nodes, NONE)
         for measure in reversed(range(self.width)):
             costs.assign(nodes, 0)
             for leg in range(legs, 0, -1):
                 check_interrupt()
-                arrivals, departures = self.graph.arrivals(self.stops[leg]), self.graph.departures(self.stops[leg])
+                arrivals = self.graph.arrivals(self.stops[leg])
+                departures = self.graph.departures(self.stops[leg])
                 onward = UNREACHED
                 for node in range(departures.begin, departures.end):
                     onward = min(onward, costs[node])
@@ -111,18 +150,18 @@ cdef class LabelSearch:
         return 0
 
     cdef inline bint is_beaten(self, i32 state, const i64* totals) noexcept nogil:
-        """By a label that left the queue before, at this state or at the end."""
+        """Whether a label settled at this state, or a trip already found, is no worse than these totals can become."""
         cdef const i64* remaining = &self.remaining[state * self.width]
         cdef const i64* rival
-        cdef i32 other
+        cdef i32 earlier
         cdef size_t measure, index
         cdef i64 least
-        if totals[self.compared > 1] >= self.least_second[state]:
-            other = self.kept[state] if self.compared > 2 else NONE
-            while other != NONE:
-                if self.no_worse(&self.totals[other * self.width], totals):
+        if totals[self.second] >= self.least_second[state]:
+            earlier = self.kept[state] if self.compared > 2 else NONE
+            while earlier != NONE:
+                if self.no_worse(&self.totals[earlier * self.width], totals):
                     return True
-                other = self.labels[other].next
+                earlier = self.labels[earlier].next
             if self.compared <= 2:
                 return True
         for index in range(self.found.size(), 0, -1):
@@ -137,10 +176,10 @@ cdef class LabelSearch:
                 break
         return False
 
-    cdef inline bint no_worse(self, const i64* one, const i64* other) noexcept nogil:
+    cdef inline bint no_worse(self, const i64* totals, const i64* rival) noexcept nogil:
         cdef size_t measure
         for measure in range(1, self.compared):
-            if one[measure] > other[measure]:
+            if totals[measure] > rival[measure]:
                 return False
         return True
 
@@ -174,12 +213,14 @@ cdef class LabelSearch:
         return 0
 
     cdef void keep(self, i32 label) noexcept nogil:
+        """Records a settled label at its state, and unlinks the labels there that it beats."""
         cdef i32 state = self.labels[label].state
         cdef const i64* totals = &self.totals[label * self.width]
         cdef i32* link
-        self.least_second[state] = min(self.least_second[state], totals[self.compared > 1])
+        self.least_second[state] = min(self.least_second[state], totals[self.second])
         if self.compared > 2:
-            self.labels[label].next, self.kept[state] = self.kept[state], label
+            self.labels[label].next = self.kept[state]
+            self.kept[state] = label
             link = &self.labels[label].next
             while link[0] != NONE:
                 if self.no_worse(totals, &self.totals[link[0] * self.width]):
@@ -188,23 +229,30 @@ cdef class LabelSearch:
                     link = &self.labels[link[0]].next
 
     cdef int pass_stop(self, i32 label, i32 leg, i32 node) except -1 nogil:
-        cdef i32 place = self.stops[leg + 1], base = (leg + 1) * self.graph.node_count, other
-        cdef Span arrivals = self.graph.arrivals(place), departures = self.graph.departures(place)
+        """Begins the next leg: on the same node, or in every mode of the stop if changing there is free."""
+        cdef i32 place = self.stops[leg + 1]
+        cdef i32 next_leg_start = (leg + 1) * self.graph.node_count
+        cdef i32 onward
+        cdef Span arrivals = self.graph.arrivals(place)
+        cdef Span departures = self.graph.departures(place)
         cdef i32 modes = arrivals.end - arrivals.begin
+        # From an arrival node to the node on which its mode leaves: they differ only where the place has both.
         cdef i32 shift = modes if departures.end - arrivals.begin == 2 * modes else 0
         self.offered.assign(&self.totals[label * self.width], &self.totals[label * self.width] + self.width)
         if not self.free_change:
-            return self.offer(base + node, label, AT_STOP)
-        for other in range(arrivals.begin, arrivals.end):
+            return self.offer(next_leg_start + node, label, AT_STOP)
+        for onward in range(arrivals.begin, arrivals.end):
             if self.counter >= 0:
-                self.offered[self.counter] = self.totals[label * self.width + self.counter] + (other != node)
-            self.offer(base + other + shift, label, AT_STOP)
+                self.offered[self.counter] = self.totals[label * self.width + self.counter] + (onward != node)
+            self.offer(next_leg_start + onward + shift, label, AT_STOP)
         return 0
 
     cdef int settle(self, i32 label) except -1 nogil:
         cdef Adjacency* forward = &self.graph.adjacency[<int>FORWARD]
-        cdef i32 state = self.labels[label].state, slot
-        cdef i32 leg = state // self.graph.node_count, node = state % self.graph.node_count
+        cdef i32 state = self.labels[label].state
+        cdef i32 slot
+        cdef i32 leg = state // self.graph.node_count
+        cdef i32 node = state % self.graph.node_count
         cdef Span arrivals = self.graph.arrivals(self.stops[leg + 1])
         cdef size_t measure
         cdef Arc* arc
@@ -256,7 +304,8 @@ cdef class LabelSearch:
             steps.clear()
             after_stops = [0]
             while label != NONE:
-                arc, label = self.labels[label].arc, self.labels[label].parent
+                arc = self.labels[label].arc
+                label = self.labels[label].parent
                 if arc < 0:
                     after_stops.append(steps.size())
                 elif self.graph.step[arc] >= 0:

@@ -1,4 +1,10 @@
-"""Finds the most specific change rule."""
+"""Finds the most specific rule for a change of mode.
+
+Method: a rule names a place, a mode to change from and a mode to change to; any of them may be blank. The look-up
+tries the keys from the most specific to the least. Naming the place counts most, then the mode to change from.
+
+Invariants: no two rules have the same key. Staying in a mode has no rule, and a change without a rule is free.
+"""
 
 cimport cython
 from cython.operator cimport dereference
@@ -15,7 +21,7 @@ cdef inline pair[i32, i64] key_of(i32 place, i32 from_mode, i32 to_mode) noexcep
 
 @cython.final
 cdef class Rules:
-    """Rule r applies at place[r] from from_mode[r] to to_mode[r]; -1 matches anything. No two have the same key."""
+    """Rule r applies at place[r] from from_mode[r] to to_mode[r]; -1 matches anything."""
 
     def __init__(
         self,

@@ -2,17 +2,18 @@ cimport cython
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport UNREACHED, i32, i64, make_room, u8, u32
-from wayfare.kernels.paths.engine cimport Engine, Source
 from wayfare.kernels.core.graph cimport Arc
 from wayfare.kernels.core.heap cimport Heap, push
 from wayfare.kernels.core.ring cimport Ring, drain
+from wayfare.kernels.paths.engine cimport Engine, Source
 
 # A label counts only while its stamp is that of the current search, so nothing is cleared between searches.
 cdef struct Label:
     i64 cost
-    i32 via
+    i32 via  # the arc that the node was reached by, or -1 on a source
     u32 stamp
 
+# The memory of a search in one direction.
 cdef struct Frontier:
     vector[Label] labels
     Heap heap
@@ -22,6 +23,7 @@ cdef struct Frontier:
 
 
 cdef inline int restart(Frontier* frontier, i32 node_count) except -1 nogil:
+    """Forgets the previous search. The labels are cleared only at first, and when the stamp wraps round."""
     drain(&frontier.ring, frontier.heap)
     frontier.heap.clear()
     frontier.stamp += 1
@@ -48,7 +50,7 @@ cdef inline bint improve(Frontier* frontier, i32 node, i64 cost, i32 via) noexce
 
 
 cdef inline int offer(Frontier* frontier, i32 node, i64 cost, i32 via) except -1 nogil:
-    """`improve`, and queues the node."""
+    """Labels and queues `node` if `cost` is its best so far, and says whether it was."""
     if not improve(frontier, node, cost, via):
         return False
     push(frontier.heap, cost, node)
@@ -58,11 +60,11 @@ cdef inline int offer(Frontier* frontier, i32 node, i64 cost, i32 via) except -1
 @cython.final
 cdef class Search(Engine):
     cdef vector[Frontier] frontiers  # by side
-    cdef vector[u8] blocked
-    cdef vector[i32] blocked_nodes
-    cdef bint restricted
-    cdef u32 settled
-    cdef const i64* weights  # of each arc, where they replace its own
+    cdef vector[u8] blocked  # a flag for each node
+    cdef vector[i32] blocked_nodes  # those that are flagged, so that they are quick to clear
+    cdef bint restricted  # whether any place or mode is ruled out
+    cdef u32 settled  # counts nodes, to look for Ctrl-C now and then
+    cdef const i64* weights  # by arc id, in place of the graph's own weights; or NULL
 
     cdef bint is_open(self, const Arc* arc) noexcept nogil
     cdef int begin(self, int side, vector[Source]& sources) except -1 nogil

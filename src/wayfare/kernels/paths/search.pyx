@@ -1,18 +1,27 @@
-"""Dijkstra's search on a state graph, from one side or from both."""
+"""Dijkstra's search on a state graph, from one side or from both.
+
+Method: the nearest waiting node is settled next. Nodes wait in a ring of buckets behind a small heap. Between two
+places, the side with fewer waiting nodes advances, until the two least keys add up to the best cost found.
+
+Invariants: no weight is negative, so a settled node's cost is final. A label counts only while it has the stamp of the
+current search. A queue entry whose key is not its node's cost is stale, and is skipped.
+
+Paper: Dijkstra, "A note on two problems in connexion with graphs", 1959.
+"""
 
 cimport cython
 from libcpp.algorithm cimport nth_element, reverse
 
 from wayfare.kernels.core.base cimport UNREACHED, check_interrupt, i32, i32_array, i64, i64_array, prefetch, u8
-from wayfare.kernels.paths.engine cimport Meeting, Targets
 from wayfare.kernels.core.graph cimport Adjacency
 from wayfare.kernels.core.heap cimport Entry, pop
 from wayfare.kernels.core.ring cimport defer, drain, open_ring, refill
+from wayfare.kernels.paths.engine cimport Meeting, Targets
 from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span, StateGraph
 
 
 cdef i64 usual_weight(Adjacency* adjacency) except -1:
-    """The upper quartile of a sample."""
+    """The upper quartile of a sample of about 256 arc weights."""
     cdef vector[i64] sample = vector[i64](1, 0)
     cdef size_t arc = 0
     while arc < adjacency.arcs.size():
@@ -24,7 +33,7 @@ cdef i64 usual_weight(Adjacency* adjacency) except -1:
 
 @cython.final
 cdef class Search(Engine):
-    """The plain search. A label's `via` is the arc that it was reached by, or -1 on a source."""
+    """The plain search, which needs no index."""
 
     def __init__(self, StateGraph graph not None):
         self.graph = graph
@@ -48,8 +57,9 @@ cdef class Search(Engine):
                               self.graph.first_node[avoided_places[index] + 1]):
                 self.blocked_nodes.push_back(node)
                 self.blocked[node] = 1
-        for index in range(allowed_modes.shape[0] if self.graph.has_modes else 0):
-            self.allowed_modes.push_back(allowed_modes[index])
+        if self.graph.has_modes:
+            for index in range(allowed_modes.shape[0]):
+                self.allowed_modes.push_back(allowed_modes[index])
 
     cdef bint is_open(self, const Arc* arc) noexcept nogil:
         if not self.restricted:
@@ -74,9 +84,9 @@ cdef class Search(Engine):
         cdef const Arc* arc
         cdef const Arc* end
         cdef const i64* weights = self.weights
-        cdef bint free = not self.restricted
+        cdef bint all_open = not self.restricted
         cdef i64 cost
-        cdef i32 last = self.graph.node_count - 1
+        cdef i32 last_node = self.graph.node_count - 1
         cdef Entry entry
         while not frontier.heap.empty():
             entry = pop(frontier.heap)
@@ -87,8 +97,9 @@ cdef class Search(Engine):
             end = adjacency.arcs.data() + adjacency.first_out[entry.item + 1]
             while arc != end:
                 cost = entry.key + (min(weights[arc.id], UNREACHED - entry.key) if weights else arc.weight)
-                if (free or self.is_open(arc)) and improve(frontier, arc.head, cost, arc.id):
-                    prefetch(frontier.labels.data() + min(arc.head + 3, last))  # neighbours tend to be numbered alike
+                if (all_open or self.is_open(arc)) and improve(frontier, arc.head, cost, arc.id):
+                    # Neighbours tend to have close numbers, so the labels around this one will be read soon.
+                    prefetch(frontier.labels.data() + min(arc.head + 3, last_node))
                     prefetch(frontier.labels.data() + max(arc.head - 3, 0))
                     prefetch(adjacency.arcs.data() + adjacency.first_out[arc.head])
                     prefetch(adjacency.arcs.data() + adjacency.first_out[arc.head + 1] - 1)
@@ -115,13 +126,18 @@ cdef class Search(Engine):
     cdef int costs_to(
         self, vector[Source]& ends, const i64* weights, i64 radius, const u8* barred, i64* costs
     ) except -1 nogil:
-        """From every node, by `weights` and around `barred` unless NULL. Beyond `radius`, some cost beyond it."""
+        """Fills `costs` with the least cost from every node to `ends`.
+
+        `weights` replaces the weights of the arcs, and `barred` flags nodes to keep out of; either may be NULL.
+        A node further away than `radius` gets some cost above `radius`, which may not be its least.
+        """
         cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
         cdef i32 node
         self.begin(BACKWARD, ends)
-        for node in range(self.graph.node_count if barred else 0):
-            if barred[node]:
-                improve(backward, node, -1, -1)  # no way can better that
+        if barred:
+            for node in range(self.graph.node_count):
+                if barred[node]:
+                    improve(backward, node, -1, -1)  # no way costs less than -1, so none enters the node
         self.weights = weights
         try:
             while not backward.heap.empty() and backward.heap[0].key <= radius:
@@ -147,31 +163,36 @@ cdef class Search(Engine):
     cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil:
         cdef Frontier* forward = &self.frontiers[<int>FORWARD]
         cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
-        cdef i64 best = UNREACHED, cost
-        cdef i32 node, middle = -1
+        cdef i64 best = UNREACHED
+        cdef i64 cost
+        cdef i32 middle = -1
+        cdef i32 node
         cdef int side
         self.begin(FORWARD, self.sources)
         restart(backward, self.graph.node_count)
         for node in range(targets.begin, targets.end):
             offer(backward, node, 0, -1)
         # Paths are noticed as their nodes are settled, and not on every arc, which keeps the inner loop short.
-        # The best one may then lie across the two frontiers, so one of them is looked through at the end.
+        # The best one may then lie across the two frontiers, so the waiting nodes are checked at the end.
         while not forward.heap.empty() and not backward.heap.empty():
             if forward.heap[0].key + backward.heap[0].key >= best:
                 break
+            # The side with fewer waiting nodes: FORWARD is 0 and BACKWARD is 1.
             side = backward.heap.size() + backward.ring.count < forward.heap.size() + forward.ring.count
             node = self.settle_next(side)
             if node >= 0:
                 cost = cost_at(forward, node) + cost_at(backward, node)
                 if cost < best:
-                    best, middle = cost, node
+                    best = cost
+                    middle = node
         cdef Entry waiting
         for side in range(2):
             drain(&self.frontiers[side].ring, self.frontiers[side].heap)
             for waiting in self.frontiers[side].heap:
                 cost = cost_at(forward, waiting.item) + cost_at(backward, waiting.item)
                 if cost < best:
-                    best, middle = cost, waiting.item
+                    best = cost
+                    middle = waiting.item
         meeting.cost = best
         if path and middle >= 0:
             meeting.first = self.trace(FORWARD, middle, path)
@@ -198,14 +219,14 @@ cdef class Search(Engine):
     def one_to_all(self, i32 place):
         """The cost from `place` to every place."""
         cdef vector[i64] costs = vector[i64](self.graph.place_count)
-        cdef i32 other
+        cdef i32 target
         with nogil:
             self.start_on(self.graph.departures(place))
             self.begin(FORWARD, self.sources)
             while self.settle_next(FORWARD) >= 0:
                 pass
-            for other in range(self.graph.place_count):
-                costs[other] = self.cost_to_place(other)
+            for target in range(self.graph.place_count):
+                costs[target] = self.cost_to_place(target)
             costs[place] = 0
         return i64_array(costs)
 
@@ -221,18 +242,20 @@ cdef class Search(Engine):
                     row[column] = min(row[column], cost_at(frontier, targets.nodes[index]))
                 if frontier.heap.empty() or row[column] <= frontier.heap[0].key:
                     break
-                for _ in range(16):
+                for _ in range(16):  # several at a time, since looking at the column costs time too
                     self.settle_next(targets.side)
         return 0
 
     def within(self, const i32[::1] origins, i64 budget, int side):
         """The places within a budget, nearest first: each with its cost and its nearest origin."""
         cdef Frontier* frontier = &self.frontiers[side]
-        cdef Frontier* nearest = &self.frontiers[1 - side]  # via: a node's origin; stamp: its place is listed
+        # The idle frontier serves as scratch space. A label's `via` is the origin nearest to its node, and the
+        # label of a place's first node gets the current stamp once that place is listed.
+        cdef Frontier* nearest = &self.frontiers[1 - side]
         cdef vector[i32] places, found_from
         cdef vector[i64] costs
         cdef Span nodes
-        cdef i32 node, place, arc, index
+        cdef i32 node, previous, place, arc, index, first_node
         with nogil:
             restart(frontier, self.graph.node_count)
             restart(nearest, self.graph.node_count)
@@ -248,14 +271,17 @@ cdef class Search(Engine):
                 node = self.settle_next(side)
                 if node < 0 or frontier.labels[node].cost > budget:
                     break
-                place, arc = self.graph.node_place[node], frontier.labels[node].via
-                nearest.labels[node].via = (
-                    place if arc < 0 else nearest.labels[self.graph.head[arc] if side else self.graph.tail[arc]].via
-                )
+                place = self.graph.node_place[node]
+                arc = frontier.labels[node].via
+                if arc < 0:
+                    nearest.labels[node].via = place
+                else:
+                    previous = self.graph.head[arc] if side else self.graph.tail[arc]
+                    nearest.labels[node].via = nearest.labels[previous].via
                 nodes = self.graph.departures(place) if side else self.graph.arrivals(place)
-                index = self.graph.first_node[place]
-                if nodes.begin <= node < nodes.end and nearest.labels[index].stamp != nearest.stamp:
-                    nearest.labels[index].stamp = nearest.stamp
+                first_node = self.graph.first_node[place]
+                if nodes.begin <= node < nodes.end and nearest.labels[first_node].stamp != nearest.stamp:
+                    nearest.labels[first_node].stamp = nearest.stamp
                     places.push_back(place)
                     costs.push_back(frontier.labels[node].cost)
                     found_from.push_back(nearest.labels[node].via)

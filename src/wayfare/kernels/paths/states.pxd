@@ -9,11 +9,12 @@ cdef enum:
     FORWARD = 0
     BACKWARD = 1
 
-# An arc's step is 2 * link, plus 1 against the written direction. Arcs inside a place have a negative one:
+# A link's arc has the step 2 * link, plus 1 against the written direction. An arc inside a place has a negative step:
 cdef enum:
-    STAY = -1  # no change; CHANGE - rule - 1 is a change under that rule
-    CHANGE = -2  # a change that no rule prices
+    STAY = -1  # no change of mode
+    CHANGE = -2  # a change that no rule prices; a change under rule r is CHANGE - r - 1
 
+# The nodes from `begin` up to, but without, `end`.
 cdef struct Span:
     i32 begin
     i32 end
@@ -26,10 +27,12 @@ cdef class StateGraph:
     cdef readonly Rules rules
     cdef bint has_modes
     cdef vector[Adjacency] adjacency  # by side; Cython would not free the members of a C array
-    cdef vector[i32] tail, head, step
-    cdef vector[i32] link_mode
-    cdef vector[i32] first_node, arrival_count, node_place
-    cdef vector[i64] dearest_change
+    cdef vector[i32] tail, head, step  # by arc id
+    cdef vector[i32] link_mode  # by link; empty without modes
+    cdef vector[i32] first_node  # place p has the nodes first_node[p]:first_node[p + 1]
+    cdef vector[i32] arrival_count  # by place: how many of its nodes are arrival nodes
+    cdef vector[i32] node_place
+    cdef vector[i64] dearest_change  # by place
 
     cdef Span arrivals(self, i32 place) noexcept nogil
     cdef Span departures(self, i32 place) noexcept nogil

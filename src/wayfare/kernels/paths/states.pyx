@@ -1,18 +1,20 @@
 """The graph of (place, mode) states that every trip search runs on.
 
-A place takes one of three shapes:
+Method: changes of mode become arcs, so that a plain search pays for them. A place with k modes takes the smallest of
+three shapes that prices its changes:
 
 - one node, where changing mode is free;
 - a node for each mode and a hub between them, where every change costs the same: 2k arcs;
 - an arrival and a departure node for each mode, where pair rules differ: k * k arcs, and no second change in a pass.
 
-Arrival nodes come first. A trip starts on the departure nodes of a place (the hub, if there is one).
+Invariants: the nodes of a place are consecutive, with the arrival nodes first, in order of mode. A trip starts on the
+departure nodes of a place (the hub, if there is one). Closed links and forbidden changes have no arc.
 """
 
 cimport cython
 from libcpp.algorithm cimport lower_bound, sort, unique
 
-from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, make_room, u8
+from wayfare.kernels.core.base cimport MOST_ARCS, UNREACHED, i32, i32_array, i64, make_room, u8
 from wayfare.kernels.core.graph cimport Arc, fill_adjacency
 
 
@@ -22,9 +24,12 @@ cdef int list_modes(
 ) except -1 nogil:
     """The sorted modes that serve each place, as modes[first[place]:first[place + 1]]."""
     cdef Py_ssize_t link
-    cdef i32 place, begin = 0, end, kept = 0
+    cdef i32 begin = 0
+    cdef i32 kept = 0
+    cdef i32 place, end
     cdef i32* distinct_end
     cdef i32* served
+    # A counting sort by place, as in `fill_adjacency`. Then each place's modes are sorted, and repeats dropped.
     first.assign(<size_t>place_count + 2, 0)
     for link in range(mode.shape[0]):
         if weight[link] < UNREACHED:
@@ -70,7 +75,8 @@ cdef class StateGraph:
     ):
         cdef vector[i32] first, modes
         cdef vector[i64] weights
-        cdef i32 place, link, against, start, finish, link_mode = 0
+        cdef i32 link_mode = 0
+        cdef i32 place, link, directions, against, start, finish
         cdef size_t arc_count = tail.shape[0]
         self.place_count = place_count
         self.rules = rules
@@ -98,7 +104,8 @@ cdef class StateGraph:
                     self.link_mode.push_back(link_mode)
                 if weight[link] >= UNREACHED:
                     continue
-                for against in range(2 if two_way[link] and tail[link] != head[link] else 1):
+                directions = 2 if two_way[link] and tail[link] != head[link] else 1
+                for against in range(directions):
                     place = head[link] if against else tail[link]
                     start = self.node_for(place, modes.data() + first[place], link_mode, True)
                     place = tail[link] if against else head[link]
@@ -112,7 +119,7 @@ cdef class StateGraph:
 
     cdef int add_arc(self, vector[i64]& weights, i32 tail, i32 head, i64 weight, i32 step) except -1 nogil:
         if weight < UNREACHED:
-            if weights.size() >= 0x7FFFFFF0:
+            if weights.size() >= MOST_ARCS:
                 with gil:
                     raise MemoryError("more than 2**31 arcs")
             weights.push_back(weight)
@@ -122,35 +129,40 @@ cdef class StateGraph:
         return 0
 
     cdef int add_place(self, vector[i64]& weights, i32 place, const i32* modes, i32 count, bint merge) except -1 nogil:
-        cdef i32 first = self.node_count, one, other, rule = self.rules.find_without_modes(place), shared = rule
-        cdef bint paired = self.rules.place_has_pairs[place], uniform = True
+        """Adds the nodes of a place that `count` modes serve, and the arcs between those nodes."""
+        cdef i32 first = self.node_count
+        cdef i32 rule = self.rules.find_without_modes(place)
+        cdef i32 shared_rule = rule
+        cdef i32 before, after
+        cdef bint has_pair_rules = self.rules.place_has_pairs[place]
+        cdef bint uniform = True
         cdef i64 dearest = self.rules.cost_of(rule) if count > 1 else 0
-        for one in range(count):
-            paired |= self.rules.mode_has_pairs[modes[one]]
-        if paired and count > 1:
-            shared = self.rules.find(place, modes[0], modes[1])
+        for before in range(count):
+            has_pair_rules |= self.rules.mode_has_pairs[modes[before]]
+        if has_pair_rules and count > 1:
+            shared_rule = self.rules.find(place, modes[0], modes[1])
             dearest = 0
-            for one in range(count):
-                for other in range(count):
-                    if one != other:
-                        rule = self.rules.find(place, modes[one], modes[other])
-                        uniform &= rule == shared
+            for before in range(count):
+                for after in range(count):
+                    if before != after:
+                        rule = self.rules.find(place, modes[before], modes[after])
+                        uniform &= rule == shared_rule
                         dearest = max(dearest, self.rules.cost_of(rule))
-        if count <= 1 or (merge and dearest == 0):
+        if count <= 1 or (merge and dearest == 0):  # one node
             count = 1
             self.node_count += 1
-        elif uniform:
+        elif uniform:  # a node for each mode, and a hub
             self.node_count += count + 1
-            for one in range(count):
-                self.add_arc(weights, first + one, first + count, dearest, CHANGE - shared - 1)
-                self.add_arc(weights, first + count, first + one, 0, STAY)
-        else:
+            for before in range(count):
+                self.add_arc(weights, first + before, first + count, dearest, CHANGE - shared_rule - 1)
+                self.add_arc(weights, first + count, first + before, 0, STAY)
+        else:  # an arrival and a departure node for each mode
             self.node_count += 2 * count
-            for one in range(count):
-                for other in range(count):
-                    rule = self.rules.find(place, modes[one], modes[other])
-                    self.add_arc(weights, first + one, first + count + other, self.rules.cost_of(rule),
-                                 STAY if one == other else CHANGE - rule - 1)
+            for before in range(count):
+                for after in range(count):
+                    rule = self.rules.find(place, modes[before], modes[after])
+                    self.add_arc(weights, first + before, first + count + after, self.rules.cost_of(rule),
+                                 STAY if before == after else CHANGE - rule - 1)
         self.first_node.push_back(self.node_count)
         self.arrival_count.push_back(count)
         self.dearest_change.push_back(dearest)
@@ -158,7 +170,9 @@ cdef class StateGraph:
         return 0
 
     cdef i32 node_for(self, i32 place, const i32* modes, i32 mode, bint leaving) noexcept nogil:
-        cdef i32 count = self.arrival_count[place], first = self.first_node[place]
+        """The node on which a link of `mode` leaves or enters a place. `modes` are that place's, sorted."""
+        cdef i32 count = self.arrival_count[place]
+        cdef i32 first = self.first_node[place]
         if count == 1:
             return first
         if leaving and self.first_node[place + 1] - first == 2 * count:
@@ -183,7 +197,7 @@ cdef class StateGraph:
         return 0
 
     cdef i32 twin_in_mode(self, i32 arc, i32 mode) noexcept nogil:
-        """A link in `mode` between the same nodes at the same cost as `arc`, or -1."""
+        """The arc of a link in `mode` between the same nodes at the same cost as `arc`, or -1."""
         cdef Adjacency* forward = &self.adjacency[<int>FORWARD]
         cdef Arc* begin = forward.arcs.data() + forward.first_out[self.tail[arc]]
         cdef Arc* end = forward.arcs.data() + forward.first_out[self.tail[arc] + 1]
@@ -202,7 +216,8 @@ cdef class StateGraph:
     cdef int avoid_idle_changes(self, vector[i32]& path, const unsigned char* allowed_modes) except -1 nogil:
         """Where changes are free and parallel links cost the same, stays in each mode as long as possible."""
         cdef Adjacency* forward = &self.adjacency[<int>FORWARD]
-        cdef size_t begin = 0, end, best_end
+        cdef size_t begin = 0
+        cdef size_t end, best_end, position
         cdef i32 slot, step, mode, best_mode
         if not self.has_modes:
             return 0
@@ -222,9 +237,10 @@ cdef class StateGraph:
                     while end < path.size() and self.step[path[end]] >= 0 and self.twin_in_mode(path[end], mode) >= 0:
                         end += 1
                     if end > best_end:
-                        best_end, best_mode = end, mode
-            for end in range(begin, best_end):
-                path[end] = self.twin_in_mode(path[end], best_mode)
+                        best_end = end
+                        best_mode = mode
+            for position in range(begin, best_end):
+                path[position] = self.twin_in_mode(path[position], best_mode)
             begin = max(best_end, begin + 1)
         return 0
 
@@ -248,7 +264,8 @@ cdef class StateGraph:
 
     def nodes_of(self, const i32[::1] places, bint leaving):
         """The departure or arrival nodes of many places: those of place p are nodes[first[p]:first[p + 1]]."""
-        cdef vector[i32] first = vector[i32](1, 0), nodes
+        cdef vector[i32] first = vector[i32](1, 0)
+        cdef vector[i32] nodes
         cdef Py_ssize_t index
         cdef Span span
         cdef i32 node

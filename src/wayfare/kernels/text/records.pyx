@@ -1,4 +1,11 @@
-"""Finds the records of delimited text, with the line that each starts on, by the same quoting rules as Arrow."""
+"""Finds the records of delimited text, with the line that each starts on, by the same quoting rules as Arrow.
+
+Method: one pass over the bytes. Regular text, in which every record is a row of the right width, is not copied. From
+the first irregular record on, the rows are copied in a regular form that Arrow can read.
+
+Invariants: row r of the regular text starts on line lines[r] of the original. A line ends at LF, CR LF or a lone CR,
+inside quotes too.
+"""
 
 from libcpp.vector cimport vector
 
@@ -11,12 +18,12 @@ class OpenQuote(Exception):
 
 cdef struct Record:
     size_t end  # of its text, before the line end
-    size_t next
+    size_t next  # where the next record starts
     i32 fields
     i32 filled  # fields up to the last one that holds anything
-    i32 lines
-    bint padded_quote
-    bint open_quote
+    i32 lines  # more than 1 if a quoted field holds line ends
+    bint padded_quote  # spaces come before an opening quote, which Arrow would then not take for one
+    bint open_quote  # the text ends inside quotes
 
 
 cdef inline size_t after_line_end(const u8* text, size_t size, size_t at) noexcept nogil:
@@ -26,29 +33,30 @@ cdef inline size_t after_line_end(const u8* text, size_t size, size_t at) noexce
 
 
 cdef inline int scan(
-    Record* record, const u8* text, size_t size, size_t at, u8 separator, const u8* special, i32 width, vector[u8]* copy
+    Record* record, const u8* text, size_t size, size_t at,
+    u8 separator, const u8* ends_field, i32 width, vector[u8]* copy,
 ) except -1 nogil:
     """Reads one record. With `copy`, appends its first `width` fields without the spaces before opening quotes."""
-    cdef size_t begin, content
-    record[0] = Record(0, 0, 0, 0, 1, False, False)
+    cdef size_t begin, empty_end
+    record[0] = Record(end=0, next=0, fields=0, filled=0, lines=1, padded_quote=False, open_quote=False)
     while True:
         begin = at
         while at < size and text[at] == c" " and separator != c" ":
             at += 1
-        content = at
+        empty_end = at  # where the field ends if it holds nothing
         if at < size and text[at] == c'"':
             record.padded_quote |= at > begin
             begin = at
             at += 1
             while at < size and (text[at] != c'"' or (at + 1 < size and text[at + 1] == c'"')):
                 record.lines += text[at] == c"\n" or (text[at] == c"\r" and after_line_end(text, size, at) == at + 1)
-                at += 1 + (text[at] == c'"')
+                at += 2 if text[at] == c'"' else 1  # a doubled quote stands for one
             record.open_quote = at == size
-            content += 2
-        while at < size and not special[text[at]]:
+            empty_end += 2
+        while at < size and not ends_field[text[at]]:
             at += 1
         record.fields += 1
-        if at > content:
+        if at > empty_end:
             record.filled = record.fields
         if copy and record.fields <= width:
             if record.fields > 1:
@@ -68,17 +76,21 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
     and the line and field count of each row that is too long. Short rows are padded.
     A line is a comment if it starts with `#`, unless it goes on without a space and has the fields of a row.
     """
-    cdef size_t size = data.shape[0], at = start, end
+    cdef size_t size = data.shape[0]
+    cdef size_t at = start
+    cdef size_t end
     cdef const u8* text = &data[0] if size else NULL
-    cdef u8[256] special
+    cdef u8[256] ends_field
     cdef vector[i32] lines, long_lines, long_fields
     cdef vector[u8] copy
-    cdef i32 line = first_line, field
+    cdef i32 line = first_line
+    cdef i32 field
     cdef i64 comments = 0
-    cdef bint regular = True, keep
+    cdef bint regular = True
+    cdef bint keep
     cdef Record record
     for field in range(256):
-        special[field] = field == separator or field == c"\n" or field == c"\r"
+        ends_field[field] = field == separator or field == c"\n" or field == c"\r"
     with nogil:
         while at < size:
             if line & 0xFFFFF == 0:
@@ -87,13 +99,14 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
                 end = at
                 while end < size and text[end] not in b"\r\n":
                     end += 1
-                scan(&record, text, end, at, separator, special, width, NULL)
+                scan(&record, text, end, at, separator, ends_field, width, NULL)
                 keep = record.fields == width > 1 and record.filled > 1 and text[at + 1] not in b" #"
-                comments += not keep
+                if not keep:
+                    comments += 1
             else:
                 keep = True
             if keep:
-                scan(&record, text, size, at, separator, special, width, NULL)
+                scan(&record, text, size, at, separator, ends_field, width, NULL)
                 if record.open_quote:
                     with gil:
                         raise OpenQuote(line)
@@ -111,7 +124,7 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
             if keep:
                 lines.push_back(line)
                 if not regular:
-                    scan(&record, text, size, at, separator, special, width, &copy)
+                    scan(&record, text, size, at, separator, ends_field, width, &copy)
                     for _ in range(record.fields, width):
                         copy.push_back(separator)
                     copy.push_back(c"\n")

@@ -1,4 +1,9 @@
-"""Fills a text template once for each row of some columns."""
+"""Fills a text template once for each row of some columns.
+
+Method: a first pass finds how long the text can get, and a second writes it into one buffer.
+
+Invariants: the template has one `%` for each column, and all columns have the same length. The caller sees to both.
+"""
 
 from libc.string cimport memcpy
 from libcpp.string cimport string
@@ -14,6 +19,7 @@ cdef struct Column:
 
 
 cdef inline char* put_number(char* out, i64 number) noexcept:
+    """Writes a number of 0 or more in decimal, and returns the end of what it wrote."""
     cdef char[20] digits
     cdef int start = 20
     while number or start == 20:
@@ -25,15 +31,20 @@ cdef inline char* put_number(char* out, i64 number) noexcept:
 
 
 def fill(bytes template not None, list columns not None):
-    """Each `%` takes the next column's value. A column is (values, None, None) for whole numbers of 0 or more, or
-    (values, offsets, spellings), where value v stands for spellings[offsets[v]:offsets[v + 1]]."""
+    """The filled templates, joined. Each `%` takes the next column's value.
+
+    A column of whole numbers of 0 or more is (values, None, None). A column of texts is (values, offsets, spellings),
+    where value v stands for spellings[offsets[v]:offsets[v + 1]].
+    """
     cdef vector[string] pieces = template.split(b"%")
     cdef vector[Column] sources
     cdef Column source
     cdef const i64[::1] values
     cdef const i32[::1] offsets
     cdef const u8[::1] spellings
-    cdef size_t count = len(columns[0][0]), size = count * len(template), row, at, length
+    cdef size_t count = len(columns[0][0])
+    cdef size_t size = count * len(template)
+    cdef size_t row, at, length
     if count == 0:
         return b""
     for values, offsets, spellings in columns:
@@ -41,7 +52,8 @@ def fill(bytes template not None, list columns not None):
         if offsets is None:
             size += 20 * count
         else:
-            source.offsets, source.spellings = &offsets[0], &spellings[0]
+            source.offsets = &offsets[0]
+            source.spellings = &spellings[0]
             for row in range(count):
                 size += offsets[values[row] + 1] - offsets[values[row]]
                 prefetch(source.spellings + offsets[values[row]])

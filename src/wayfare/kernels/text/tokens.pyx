@@ -1,4 +1,10 @@
-"""Reads fields separated by white space, numbering each distinct word as it first appears."""
+"""Reads fields separated by white space, numbering each distinct word as it first appears.
+
+Method: words are looked up in a hash table with linear probing. They are cut out a block at a time, and only then
+looked up, so that their cache misses overlap. No word is copied: a vocabulary points into the text.
+
+Invariants: the table's size is a power of two, and it is at most a quarter full. Every byte up to 32 is white space.
+"""
 
 cimport cython
 from libc.string cimport memcmp, memcpy
@@ -16,7 +22,8 @@ class BadToken(Exception):
     """args: the line, and the bytes that are no fitting number, or None where the input or the line ended early."""
 
 
-# A word of up to 15 bytes is its own key. A longer one is compared in full.
+# A word of up to 15 bytes is its own key, with its length in the last byte. A longer word's key is only a hash, so
+# such words are compared in full.
 cdef struct Key:
     u64 low
     u64 high
@@ -33,6 +40,7 @@ cdef struct Spelling:
 cdef enum:
     BLOCK = 64  # words that are cut out before any is looked up, so that their cache misses overlap
 
+# The 16 bytes from KEEP + 16 - n on are a mask that keeps the first n bytes of a key.
 cdef bytes KEEP_BYTES = b"\xff" * 16 + b"\0" * 16
 cdef const u8* KEEP = KEEP_BYTES
 
@@ -46,6 +54,7 @@ cdef inline const u8* word_end(const u8* cursor, const u8* limit) noexcept nogil
     cdef u64 chunk, spaces
     while PY_LITTLE_ENDIAN and limit - cursor >= 8:
         memcpy(&chunk, cursor, 8)
+        # The lowest bit set is in the first byte below 0x21: subtracting turns on its top bit, which was off.
         spaces = (chunk - 0x2121212121212121ULL) & ~chunk & 0x8080808080808080ULL
         if spaces:
             return cursor + (lowest_bit(spaces) >> 3)
@@ -61,7 +70,8 @@ cdef inline u32 hash_of(Key key) noexcept nogil:
 
 
 cdef inline Key key_of(const u8* text, size_t length, const u8* limit) noexcept nogil:
-    cdef Key key = Key(0, 0), mask
+    cdef Key key = Key(0, 0)
+    cdef Key mask
     cdef size_t index
     if length > 15:
         for index in range(length):
@@ -83,10 +93,10 @@ cdef inline Key key_of(const u8* text, size_t length, const u8* limit) noexcept 
 cdef class Vocabulary:
     """The distinct words of a text. It points into the text, which it keeps alive."""
 
-    cdef vector[i32] slots
-    cdef vector[Key] keys
-    cdef vector[Spelling] words
-    cdef list owners
+    cdef vector[i32] slots  # the hash table: a word's number, or -1
+    cdef vector[Key] keys  # by number
+    cdef vector[Spelling] words  # by number
+    cdef list owners  # the objects that hold the texts
 
     def __init__(self):
         self.slots.assign(64, -1)
@@ -101,7 +111,8 @@ cdef class Vocabulary:
         return (<const char*>self.words[number].text)[:self.words[number].length].decode("utf-8", "replace")
 
     cdef int grow(self) except -1 nogil:
-        cdef size_t number, slot, mask = 4 * self.slots.size() - 1
+        cdef size_t mask = 4 * self.slots.size() - 1
+        cdef size_t number, slot
         self.slots.assign(mask + 1, -1)
         for number in range(self.keys.size()):
             slot = hash_of(self.keys[number]) & mask
@@ -112,7 +123,8 @@ cdef class Vocabulary:
 
     cdef inline size_t slot_of(self, const Word* word) noexcept nogil:
         """The slot that holds the word, or the empty one where it belongs."""
-        cdef size_t mask = self.slots.size() - 1, slot = hash_of(word.key) & mask
+        cdef size_t mask = self.slots.size() - 1
+        cdef size_t slot = hash_of(word.key) & mask
         cdef i32 number = self.slots[slot]
         while number >= 0:
             if self.keys[number].low == word.key.low and self.keys[number].high == word.key.high:
@@ -130,7 +142,8 @@ cdef class Vocabulary:
         cdef i32 number = self.slots[slot]
         if number >= 0:
             return number
-        number = self.slots[slot] = self.keys.size()
+        number = self.keys.size()
+        self.slots[slot] = number
         self.keys.push_back(word.key)
         self.words.push_back(Spelling(word.text, word.length))
         if 4 * self.keys.size() > self.slots.size():
@@ -144,9 +157,11 @@ cdef class Vocabulary:
         return self.slots[self.slot_of(&word)]
 
     def numbers(self, const i32[::1] offsets, const u8[::1] data, bint add=False):
-        """The number of each word data[offsets[i]:offsets[i + 1]]. A new one is added, or else gives -1."""
+        """The number of each word data[offsets[i]:offsets[i + 1]]. A new word is added with `add`, or else gives -1."""
         cdef const u8* text = &data[0] if data.shape[0] else <const u8*>b""
-        cdef Py_ssize_t count = offsets.shape[0] - 1, begin = 0, row
+        cdef Py_ssize_t count = offsets.shape[0] - 1
+        cdef Py_ssize_t begin = 0
+        cdef Py_ssize_t row
         cdef vector[i32] found = vector[i32](count)
         cdef Word[<int>BLOCK] pending
         cdef Word* word
@@ -185,7 +200,8 @@ cdef class Vocabulary:
 cdef class Scanner:
     """A cursor in a text.
 
-    In a pattern, `i` is a whole number, `n` one of 0 or more, and a digit a word of that vocabulary.
+    A pattern has one character for each field of a record: `i` for a whole number, `n` for a whole number of 0 or
+    more, and a digit d for a word, which is numbered by vocabularies[d].
     `largest` is the greatest `n` read so far.
     """
 
@@ -197,7 +213,8 @@ cdef class Scanner:
 
     def __init__(self, const u8[::1] data):
         self.data = data
-        self.start = self.position = &data[0] if data.shape[0] else <const u8*>b""
+        self.start = &data[0] if data.shape[0] else <const u8*>b""
+        self.position = self.start
         self.limit = self.start + data.shape[0]
 
     @property
@@ -231,7 +248,7 @@ cdef class Scanner:
             self.position += 1
         return self.position == self.limit or self.position[0] in b"\r\n"
 
-    cdef inline int cut(self, Word* word) except -1 nogil:
+    cdef inline int next_word(self, Word* word) except -1 nogil:
         cdef const u8* cursor = self.position
         while cursor < self.limit and is_space(cursor[0]):
             cursor += 1
@@ -245,7 +262,9 @@ cdef class Scanner:
         return 0
 
     cdef inline int whole_number(self, const Word* word, bint natural, i64* value) except -1 nogil:
-        cdef size_t begin = word.length > 1 and word.text[0] in b"+-", index
+        cdef bint has_sign = word.length > 1 and word.text[0] in b"+-"
+        cdef size_t begin = 1 if has_sign else 0
+        cdef size_t index
         cdef u64 total = 0
         cdef u8 digit
         cdef bint bad = word.length - begin > 18 or (natural and word.text[0] == c"-")
@@ -265,7 +284,8 @@ cdef class Scanner:
         """Reads `count` records and returns one array for each field. Memory grows only with what is really there."""
         cdef bytes kinds = pattern.encode()
         cdef const char* kind = kinds
-        cdef size_t width = len(kinds), field, row, block
+        cdef size_t width = len(kinds)
+        cdef size_t field, row, block
         cdef vector[vector[i64]] numbers = vector[vector[i64]](width)
         cdef vector[vector[i32]] names = vector[vector[i32]](width)
         cdef vector[Word] pending = vector[Word](width * BLOCK)
@@ -283,12 +303,12 @@ cdef class Scanner:
             while count > 0:
                 block = min(count, <i64>BLOCK)
                 count -= block
-                if count & 0xFFFFF < BLOCK < count:
+                if count & 0xFFFFF < BLOCK < count:  # about once in a million records
                     check_interrupt()
                 for row in range(block):
                     for field in range(width):
                         word = &pending[field * BLOCK + row]
-                        self.cut(word)
+                        self.next_word(word)
                         if kind[field] > c"9":
                             self.whole_number(word, kind[field] == c"n", &value)
                             numbers[field].push_back(value)

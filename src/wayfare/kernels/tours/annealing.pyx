@@ -1,4 +1,13 @@
-"""Iterated local search: disturb the order, improve it, and accept it by simulated annealing."""
+"""Iterated local search: disturb the order, improve it, and accept it by simulated annealing.
+
+Method: a round makes a double bridge, forces a few exchanges, or takes some tasks out and inserts them again. The moves
+of `Tour` then descend to a local optimum. A dearer order is accepted with a chance that falls as the cycle cools.
+
+Invariants: every order keeps the precedences. Between rounds, the tour equals the kept order, and `best_order` is the
+cheapest ever kept. All chance comes from the seed.
+
+Paper: Gambardella and Dorigo, 2000, for the exchanges.
+"""
 
 cimport cython
 from libc.math cimport exp, log
@@ -6,14 +15,14 @@ from libcpp.utility cimport move
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, mix, u8, u64
-from wayfare.kernels.tours.moves cimport Tour
+from wayfare.kernels.tours.moves cimport Tour, in_cyclic_order
 from wayfare.kernels.tours.problem cimport SearchControl, TourProblem, has
 
 
 cdef enum:
-    MOST_REMOVED = 30
-    LONGEST_STRETCH = 30
-    FIRST_CYCLE = 20  # rounds for each task
+    MOST_REMOVED = 30  # about how many tasks one round may take out
+    LONGEST_STRETCH = 30  # of a double bridge
+    FIRST_CYCLE = 20  # the length of the first cycle, in rounds for each task
 
 
 @cython.final
@@ -23,31 +32,46 @@ cdef class Annealing:
     cdef TourProblem problem
     cdef SearchControl control
     cdef Tour tour
-    cdef u64 seed
-    cdef vector[i32] kept_order, kept_node, best_order, removed
+    cdef u64 seed  # the state of the random numbers
+    cdef vector[i32] kept_order, kept_node  # the order last accepted, to go back to
+    cdef vector[i32] best_order
+    cdef vector[i32] removed  # the tasks that are out of the order
     cdef vector[u8] is_removed
-    cdef i64 kept_total, best_total, age, cycle
-    cdef double small_loss, heat
+    cdef i64 kept_total, best_total
+    cdef i64 age, cycle  # the rounds done in this cycle, and its length
+    cdef double small_loss  # an estimate of the loss that a fifth of all losing rounds stay under
+    cdef double heat  # the temperature at the start of this cycle, as a multiple of `small_loss`
 
-    def __init__(self, TourProblem problem not None, SearchControl control not None, const i64[::1] entry_price, u64 seed):
-        self.problem, self.control, self.tour, self.seed = problem, control, Tour(problem, entry_price), mix(seed)
+    def __init__(
+        self, TourProblem problem not None, SearchControl control not None, const i64[::1] entry_price, u64 seed
+    ):
+        self.problem = problem
+        self.control = control
+        self.tour = Tour(problem, entry_price)
+        self.seed = mix(seed)
         self.is_removed.resize(problem.size)
-        self.best_total, self.cycle, self.heat = UNREACHED, FIRST_CYCLE * problem.size, 0.5
+        self.best_total = UNREACHED
+        self.cycle = FIRST_CYCLE * problem.size
+        self.heat = 0.5
         self.tour.order = [0, problem.size - 1]
         self.removed = range(1, problem.size - 1)
         with nogil:
             self.recreate()
-            self.settle()
+            self.start_from_order()
 
-    cdef inline i32 below(self, i32 count) noexcept nogil:
+    cdef inline i32 random_below(self, i32 count) noexcept nogil:
+        """A whole number from 0 to count - 1, by SplitMix64."""
         self.seed += 0x9E3779B97F4A7C15ULL
         return ((mix(self.seed) >> 32) * <u64>count) >> 32
 
-    cdef inline double chance(self) noexcept nogil:
-        return (self.below(1 << 30) + 0.5) / (1 << 30)
+    cdef inline i32 random_member(self, vector[i32]& tasks) noexcept nogil:
+        return tasks[self.random_below(tasks.size())]
 
-    cdef int settle(self) except -1 nogil:
-        """Takes up the tour's order as new."""
+    cdef inline double random_share(self) noexcept nogil:
+        return (self.random_below(1 << 30) + 0.5) / (1 << 30)
+
+    cdef int start_from_order(self) except -1 nogil:
+        """Prices the tour's order afresh, improves it everywhere, and accepts it."""
         cdef i32 task
         self.tour.renumber(-1, self.tour.size - 1)
         self.tour.total = self.problem.choose_nodes(self.tour.order, self.tour.node, self.tour.penalty)
@@ -57,9 +81,12 @@ cdef class Annealing:
         return self.accept()
 
     cdef int accept(self) except -1 nogil:
-        self.kept_order, self.kept_node, self.kept_total = self.tour.order, self.tour.node, self.tour.total
+        self.kept_order = self.tour.order
+        self.kept_node = self.tour.node
+        self.kept_total = self.tour.total
         if self.kept_total < self.best_total:
-            self.best_order, self.best_total = self.kept_order, self.kept_total
+            self.best_order = self.kept_order
+            self.best_total = self.kept_total
         return 0
 
     cdef int remove(self, i32 task) except -1 nogil:
@@ -70,23 +97,28 @@ cdef class Annealing:
 
     cdef int ruin(self) except -1 nogil:
         """Takes out short stretches that lie near each other, and sometimes what they must precede or follow."""
-        cdef i32 size = self.tour.size, wanted = 2 + self.below(min(size // 2, <i32>MOST_REMOVED))
-        cdef i32 task = self.below(size), longest = 1 + self.below(wanted), length, start, at, kept = 0, _attempt
-        cdef bint with_partners = self.problem.constrained and self.below(4)
-        cdef vector[i32]* related
+        cdef i32 size = self.tour.size
+        cdef i32 wanted = 2 + self.random_below(min(size // 2, <i32>MOST_REMOVED))
+        cdef i32 task = self.random_below(size)
+        cdef i32 longest = 1 + self.random_below(wanted)
+        cdef i32 kept = 0
+        cdef i32 length, start, at, _attempt
+        cdef bint with_partners = self.problem.constrained and self.random_below(4)
         for _attempt in range(wanted):
-            length = 1 + self.below(longest)
-            start = self.tour.position[task] - self.below(length)
+            length = 1 + self.random_below(longest)
+            start = self.tour.position[task] - self.random_below(length)
             for at in range(max(start, 1), min(start + length, size - 1)):
                 task = self.tour.order[at]
                 self.remove(task)
-                for length in range(2 * with_partners):
-                    related = &self.problem.successors[task] if length else &self.problem.predecessors[task]
-                    self.remove(related[0][self.below(related.size())])
+                if with_partners:
+                    self.remove(self.random_member(self.problem.predecessors[task]))
+                    self.remove(self.random_member(self.problem.successors[task]))
             if <i32>self.removed.size() >= wanted:
                 break
-            related = &self.tour.near[task]
-            task = self.below(size) if related.empty() else related[0][self.below(related.size())]
+            if self.tour.near[task].empty():
+                task = self.random_below(size)
+            else:
+                task = self.random_member(self.tour.near[task])
         for at in range(size):
             task = self.tour.order[at]
             if self.is_removed[task]:
@@ -98,12 +130,15 @@ cdef class Annealing:
         return 0
 
     cdef int insert(self, i32 task) except -1 nogil:
-        """At the cheapest cut between the last task that must precede it and the first that must follow."""
+        """Inserts at the cheapest cut between the last task that must precede it and the first that must follow."""
         cdef const i32* order = self.tour.order.data()
         cdef const u64* earlier = self.problem.earlier.data()
-        cdef i32 words = self.problem.words, first = 0, last = self.tour.order.size() - 1
+        cdef i32 words = self.problem.words
+        cdef i32 first = 0
+        cdef i32 last = self.tour.order.size() - 1
         cdef i32 cut, node, best_cut, best_node
-        cdef i64 cost, least = 0x7FFFFFFFFFFFFFFF
+        cdef i64 least = 0x7FFFFFFFFFFFFFFF
+        cdef i64 cost
         if self.problem.constrained:
             first = last - 1
             while not has(earlier + task * words, order[first]):
@@ -111,14 +146,18 @@ cdef class Annealing:
             last = first + 1
             while not has(earlier + order[last] * words, task):
                 last += 1
-        best_cut, best_node = first, self.tour.node[task]
+        best_cut = first
+        best_node = self.tour.node[task]
         for node in range(self.problem.first_node[task], self.problem.end_node[task]):
             self.tour.node[task] = node
             for cut in range(first, last):
                 cost = self.tour.step(order[cut], task) + self.tour.step(task, order[cut + 1])
                 cost -= self.tour.step(order[cut], order[cut + 1])
-                if cost <= least and self.below(2 if cost == least else 32):  # overlooks a few, for variety
-                    least, best_cut, best_node = cost, cut, node
+                # For variety, half of the ties and one in 32 of the better cuts are overlooked.
+                if cost <= least and self.random_below(2 if cost == least else 32):
+                    least = cost
+                    best_cut = cut
+                    best_node = node
         self.tour.node[task] = best_node
         self.tour.wake_around(best_cut)
         self.tour.order.insert(self.tour.order.begin() + best_cut + 1, task)
@@ -127,8 +166,9 @@ cdef class Annealing:
     cdef int recreate(self) except -1 nogil:
         cdef i32 index, task
         while not self.removed.empty():
-            index = self.below(self.removed.size())
-            task, self.removed[index] = self.removed[index], self.removed.back()
+            index = self.random_below(self.removed.size())
+            task = self.removed[index]
+            self.removed[index] = self.removed.back()
             self.removed.pop_back()
             self.is_removed[task] = False
             self.insert(task)
@@ -140,72 +180,88 @@ cdef class Annealing:
 
     cdef int shuffle_stretches(self) except -1 nogil:
         """Puts three adjacent stretches in reverse order (a double bridge), as far as the precedences allow."""
-        cdef i32 longest = 1 + self.below(min((self.tour.size - 2) // 3, <i32>LONGEST_STRETCH))
-        cdef i32 one = 1 + self.below(longest), two = 1 + self.below(longest), three = 1 + self.below(longest)
-        cdef i32 first = self.below(self.tour.size - 1 - one - two - three), last = first + one + two + three
-        cdef bint moved = self.tour.swap_at(first, first + one, last)
+        cdef i32 longest = 1 + self.random_below(min((self.tour.size - 2) // 3, <i32>LONGEST_STRETCH))
+        cdef i32 length_a = 1 + self.random_below(longest)
+        cdef i32 length_b = 1 + self.random_below(longest)
+        cdef i32 length_c = 1 + self.random_below(longest)
+        cdef i32 first = self.random_below(self.tour.size - 1 - length_a - length_b - length_c)
+        cdef i32 last = first + length_a + length_b + length_c
+        cdef bint moved = self.tour.swap_at(first, first + length_a, last)
         if moved:
-            self.tour.swap_at(first, first + two, first + two + three)
+            self.tour.swap_at(first, first + length_b, first + length_b + length_c)
         return moved
 
     cdef int force_exchanges(self) except -1 nogil:
         """Makes a few exchanges that bring in promising steps, whatever they cost."""
-        cdef i32 wanted = 2 + self.below(3), made = 0, one = self.below(self.tour.size - 1), two, three, _attempt
+        cdef i32 wanted = 2 + self.random_below(3)
+        cdef i32 made = 0
+        cdef i32 cut_a = self.random_below(self.tour.size - 1)
+        cdef i32 cut_b, cut_c, _attempt
         cdef vector[i32]* near
         for _attempt in range(60):
-            near = &self.tour.near[self.tour.order[one]]
+            near = &self.tour.near[self.tour.order[cut_a]]
             if near.empty():
                 break
-            two = self.tour.position[near[0][self.below(1 + self.below(near.size()))]] - 1
-            near = &self.tour.near[self.tour.order[two]]
+            cut_b = self.tour.position[near[0][self.random_below(1 + self.random_below(near.size()))]] - 1
+            near = &self.tour.near[self.tour.order[cut_b]]
             if near.empty():
                 break
-            three = self.tour.position[near[0][self.below(1 + self.below(near.size()))]] - 1
-            if (one < two) + (two < three) + (three < one) == 2:
-                made += self.tour.swap_at(one, two, three)
+            cut_c = self.tour.position[near[0][self.random_below(1 + self.random_below(near.size()))]] - 1
+            if in_cyclic_order(cut_a, cut_b, cut_c):
+                made += self.tour.swap_at(cut_a, cut_b, cut_c)
             if made == wanted:
                 break
-            one = two if self.below(2) else three
+            cut_a = cut_b if self.random_below(2) else cut_c
         return made
 
     cdef int next_cycle(self) except -1 nogil:
-        self.age, self.cycle, self.heat = 0, self.cycle + self.cycle // 4, 0.3 * exp(2.3 * self.chance())
-        if self.below(2):
+        self.age = 0
+        self.cycle = self.cycle + self.cycle // 4
+        self.heat = 0.3 * exp(2.3 * self.random_share())
+        if self.random_below(2):
             self.tour.order = self.best_order
-            self.settle()
+            self.start_from_order()
         return 0
 
     cdef int one_round(self) except -1 nogil:
-        cdef i32 way = self.below(4)
+        cdef i32 way = self.random_below(4)
         cdef i64 loss
+        cdef double temperature
         cdef int moved = 0
-        if way < 3:
-            moved = self.force_exchanges() if way else self.shuffle_stretches()
+        if way == 0:
+            moved = self.shuffle_stretches()
+        elif way < 3:
+            moved = self.force_exchanges()
         if not moved:
             self.ruin()
             self.recreate()
         self.tour.descend()
         loss = self.tour.total - self.kept_total
-        if loss > 0:  # follows the loss that a fifth of all rounds stay under, which sets the scale of the heat
+        if loss > 0:  # steps down are four times those up, so the estimate settles where a fifth of losses are less
             if self.small_loss == 0:
                 self.small_loss = loss
             self.small_loss *= 0.996 if loss < self.small_loss else 1.001
-        if loss <= -self.small_loss * self.heat * (1 - <double>self.age / self.cycle) * log(self.chance()):
+        temperature = self.small_loss * self.heat * (1 - <double>self.age / self.cycle)
+        if loss <= -temperature * log(self.random_share()):
             self.accept()
         else:
-            self.tour.order, self.tour.node, self.tour.total = self.kept_order, self.kept_node, self.kept_total
+            self.tour.order = self.kept_order
+            self.tour.node = self.kept_node
+            self.tour.total = self.kept_total
             self.tour.renumber(-1, self.tour.size - 1)
         self.age += 1
-        return self.next_cycle() if self.age >= self.cycle else 0
+        if self.age >= self.cycle:
+            self.next_cycle()
+        return 0
 
     def adopt(self, const i32[::1] order):
         """Improves an order that was found elsewhere, and keeps it for a later cycle if it is the best."""
         cdef vector[i32] own = move(self.tour.order)
         self.tour.order.assign(&order[0], &order[0] + self.tour.size)
         with nogil:
-            self.settle()
+            self.start_from_order()
             self.tour.order = own
-            self.settle()
+            self.start_from_order()
 
     def run(self, i64 rounds):
         """The best order so far, after that many more rounds."""

@@ -1,10 +1,18 @@
 """Dynamic programming over the feasible sets of tasks done, cut to a beam.
 
-Of all ways to do one set and stand on one node, only the cheapest is kept. A state whose bound reaches the cost to beat
-is dropped for good. The least bound among those dropped for lack of room is a bound on every tour that was missed.
+Method: layer k holds the states that have done k tasks. Of all ways to do one set and stand on one node, only the
+cheapest is kept. A state's bound is its cost plus the prices still to be paid. A state that cannot beat the best known
+tour is pruned. If a layer is still wider than the beam, the states of highest bound are missed.
 
 The excess of a part of a tour is how far it raises the bound. A beam from one end reports the least excess by length
 and last task, and a beam from the other end, under mirrored prices, adds that to its own bounds.
+
+Invariants: every tour is completed, or matched by a cheaper one, or passes a state that was pruned or missed. So the
+least of the completed costs and of those states' bounds is a bound on every tour. It is not capped by the cost to
+beat, so false prices show as a bound above a known tour. Excesses hold only for tours that beat that cost: a state
+that needs them to be pruned proves that cost and no more.
+
+Papers: Held and Karp, "A dynamic programming approach to sequencing problems", 1962; Libralesso and others, 2020.
 """
 
 cimport cython
@@ -30,20 +38,29 @@ cdef struct State:
     i32 parent  # at first the state before this one; after grouping, the next state of the same set
 
 
+# What is kept of a state of an earlier layer, to follow the best tour back.
 cdef struct Trace:
     i32 parent
     i32 task
 
 
+# The states of one layer that have done the same set of tasks.
 cdef struct Group:
     i64 rest  # the prices still to be paid
-    i64 begun  # those of the sets that are partly done
-    u64 code
-    i32 first
+    i64 begun  # the prices of the priced sets that are partly done
+    u64 code  # a hash of the tasks done
+    i32 first  # the first of its states, which are linked through `parent`
 
 
-cdef inline bint more_promising(const State& one, const State& other) noexcept nogil:
-    return one.bound < other.bound
+# A state whose visit is over, as the loop over its next steps needs it.
+cdef struct Departure:
+    i64 cost
+    i32 row  # where the costs from its node start
+    i32 state
+
+
+cdef inline bint more_promising(const State& state, const State& rival) noexcept nogil:
+    return state.bound < rival.bound
 
 
 def bytes_for_each_state(TourProblem problem not None):
@@ -55,34 +72,50 @@ def bytes_for_each_state(TourProblem problem not None):
 cdef class Beam:
     cdef TourProblem problem
     cdef Bound prices
-    cdef size_t width, traced
-    cdef i64 missed, missed_alone, cut, hopeless
-    cdef const i64[::1] opposite
-    cdef vector[i64] excess
-    cdef bint reporting
-    cdef vector[State] states, following
-    cdef vector[vector[Trace]] traces
-    cdef vector[Group] groups, old_groups
-    cdef vector[u64] sets, old_sets  # for each group, the tasks done and the tasks ready
-    cdef vector[i32] slots
+    cdef size_t width
+    cdef size_t traced  # the number of states in `traces`
+    # Bounds, in the units of the prices:
+    cdef i64 pruned  # the least among the states that cannot beat the best known tour
+    cdef i64 missed  # the least among the states that had no room
+    cdef i64 missed_alone  # the same, without the other end's excess
+    cdef i64 cut  # from this on, a state has no room in the next layer
+    cdef i64 hopeless  # from this on, a state cannot beat the best known tour
+    cdef const i64[::1] opposite  # the other end's least excesses, by length and last task; may be empty
+    cdef vector[i64] excess  # this end's
+    cdef bint reporting  # whether to fill `excess`
+    cdef vector[State] states, following  # this layer and the next
+    cdef vector[vector[Trace]] traces  # by layer
+    cdef vector[Group] groups, old_groups  # of this layer and the one before
+    cdef vector[u64] sets, old_sets  # for each group, the tasks done and then the tasks ready
+    cdef vector[i32] slots  # a hash table of the groups
 
     def __init__(self, Bound prices not None, size_t width, const i64[::1] opposite=None):
-        """With `opposite`, the other end's least excesses (or an empty buffer), it reports its own."""
-        self.problem, self.prices, self.width = prices.problem, prices, width
-        self.missed = self.missed_alone = UNREACHED
-        self.reporting, self.opposite = opposite is not None, i64_array(self.excess) if opposite is None else opposite
+        """`opposite` holds the other end's least excesses, or is empty. If it is given, the beam reports its own."""
+        self.problem = prices.problem
+        self.prices = prices
+        self.width = width
+        self.pruned = UNREACHED
+        self.missed = UNREACHED
+        self.missed_alone = UNREACHED
+        self.reporting = opposite is not None
+        self.opposite = opposite if self.reporting else i64_array(self.excess)
 
     cdef Group next_group(self, State* state, const u64* done, u64 code) noexcept nogil:
+        """The group that `state` opens, whose set `done` includes the state's own task."""
         cdef Group* old = &self.old_groups[state.group]
         cdef const u64* done_before = &self.old_sets[2 * self.problem.words * <size_t>state.group]
-        cdef i64 own = self.prices.dual[state.task], finished = self.prices.finished_around(state.task, done)
+        cdef i64 own = self.prices.dual[state.task]
+        cdef i64 finished = self.prices.finished_around(state.task, done)
         cdef i64 fresh = self.prices.enter[state.task] - own - self.prices.begun_around(state.task, done_before)
-        return Group(old.rest - self.prices.leave[state.task] - own - finished, old.begun + fresh - finished, code, -1)
+        cdef i64 rest = old.rest - self.prices.leave[state.task] - own - finished
+        return Group(rest=rest, begun=old.begun + fresh - finished, code=code, first=-1)
 
     cdef int group_states(self) except -1 nogil:
         """Links the states that have done the same set, and says whether there was time to."""
-        cdef i32 words = self.problem.words, index, other, group
-        cdef size_t slot = 4
+        cdef i32 words = self.problem.words
+        cdef i32 index, successor, group
+        cdef size_t slot_count = 4
+        cdef size_t slot
         cdef State* state
         cdef u64* done
         cdef u64 code
@@ -90,9 +123,9 @@ cdef class Beam:
         self.old_groups.swap(self.groups)
         self.groups.clear()
         self.sets.resize(2 * words * self.states.size())
-        while slot < 2 * self.states.size():
-            slot *= 2
-        self.slots.assign(slot, -1)
+        while slot_count < 2 * self.states.size():
+            slot_count *= 2
+        self.slots.assign(slot_count, -1)
         self.traces.resize(self.traces.size() + 1)
         self.traces.back().reserve(self.states.size())
         for index in range(<i32>self.states.size()):
@@ -112,18 +145,19 @@ cdef class Beam:
                 slot = (slot + 1) & (self.slots.size() - 1)
                 group = self.slots[slot]
             if group < 0:
-                group = self.slots[slot] = self.groups.size()
+                group = self.groups.size()
+                self.slots[slot] = group
                 self.groups.push_back(self.next_group(state, done, code))
                 discard(done + words, state.task)
-                for other in self.problem.successors[state.task]:
-                    if within(&self.problem.earlier[other * words], done, words):
-                        add(done + words, other)
+                for successor in self.problem.successors[state.task]:
+                    if within(&self.problem.earlier[successor * words], done, words):
+                        add(done + words, successor)
             state.parent = self.groups[group].first
             self.groups[group].first = index
         return True
 
     cdef inline i64 joint_bound(self, State& state, i64 enough) noexcept nogil:
-        """The state's bound with the other end's excess, as exactly as it takes to compare it with `enough`."""
+        """The state's bound plus the other end's excess. A costly correction is made only if it may reach `enough`."""
         cdef i32 size = self.problem.size
         cdef i64 excess
         if self.opposite.shape[0] == 0:
@@ -133,7 +167,7 @@ cdef class Beam:
             return UNREACHED
         if state.bound + excess >= enough > state.bound + excess - self.groups[state.group].begun:
             excess += self.prices.begun_around(state.task, &self.sets[2 * self.problem.words * <size_t>state.group])
-        # Both ends count the return to each set that is partly done and that the tour has left.
+        # Both ends may pay for coming back to a set that is partly done, so those prices are taken off.
         return state.bound + max(excess - self.groups[state.group].begun, 0)
 
     cdef inline void miss(self, State& state) noexcept nogil:
@@ -142,17 +176,18 @@ cdef class Beam:
             self.missed = min(self.missed, self.joint_bound(state, self.missed))
 
     cdef int report_layer(self) except -1 nogil:
+        """Appends the least excess of this layer for each last task. A missed state might have led to any of them."""
         cdef size_t start = self.excess.size()
         cdef State state
         cdef i64 total = self.prices.total
-        self.excess.resize(
-            start + self.problem.size, self.missed_alone - (total if self.missed_alone < UNREACHED else 0)
-        )
+        cdef i64 missed_excess = self.missed_alone - total if self.missed_alone < UNREACHED else UNREACHED
+        self.excess.resize(start + self.problem.size, missed_excess)
         for state in self.states:
             self.excess[start + state.task] = min(self.excess[start + state.task], max(state.bound - total, 0))
         return 0
 
     cdef int narrow(self) except -1 nogil:
+        """Cuts the next layer to the width of the beam."""
         cdef size_t index
         cdef State* states = self.following.data()
         if self.following.size() > self.width:
@@ -165,9 +200,13 @@ cdef class Beam:
 
     cdef inline int offer(self, State state) except -1 nogil:
         state.bound = state.cost * self.prices.scale + self.groups[state.group].rest - self.prices.enter[state.task]
-        if state.bound >= self.hopeless or self.joint_bound(state, self.hopeless) >= self.hopeless:
-            return 0
-        if state.bound >= self.cut:
+        if state.bound >= self.hopeless:
+            if state.bound < self.pruned:
+                self.pruned = state.bound
+        elif self.joint_bound(state, self.hopeless) >= self.hopeless:
+            if self.hopeless < self.pruned:
+                self.pruned = self.hopeless
+        elif state.bound >= self.cut:
             self.miss(state)
         else:
             self.following.push_back(state)
@@ -177,15 +216,19 @@ cdef class Beam:
 
     cdef int extend(self) except -1 nogil:
         """Makes the next layer, and says whether there was time to."""
-        cdef i32 words = self.problem.words, group, index, task, node, word
-        cdef i64 ceiling = self.prices.control.ceiling.load(), cost
+        cdef i32 words = self.problem.words
+        cdef i32 group, index, task, node, word
+        cdef i64 ceiling = self.prices.control.ceiling.load()
+        cdef i64 cost
         cdef const i64* costs = self.problem.cost.data()
-        cdef vector[State] leaving
+        cdef vector[Departure] leaving
         cdef State best, start
         cdef const u64* ready
         cdef u64 bits
         self.cut = UNREACHED
-        self.hopeless = (ceiling - self.problem.cost_divisor) * self.prices.scale + 1 if ceiling < UNREACHED else ceiling
+        self.hopeless = UNREACHED
+        if ceiling < UNREACHED:  # a better tour costs at least one `cost_divisor` less
+            self.hopeless = (ceiling - self.problem.cost_divisor) * self.prices.scale + 1
         self.traced += self.states.size()
         self.width = min(self.width, (MOST_TRACES - min(self.traced, <size_t>MOST_TRACES)) // 8 + 1)
         self.following.clear()
@@ -201,20 +244,22 @@ cdef class Beam:
                 while task != start.task and not has(ready, task):
                     task = self.problem.next_at_site[task]
                 if task == start.task:
-                    leaving.push_back(State(start.cost, 0, 0, start.node * self.problem.node_count, 0, index))
+                    leaving.push_back(Departure(cost=start.cost, row=start.node * self.problem.node_count, state=index))
                 else:  # the visit is not over
-                    self.offer(State(start.cost, 0, task, start.node, group, index))
+                    self.offer(State(cost=start.cost, bound=0, task=task, node=start.node, group=group, parent=index))
                 index = start.parent
-            for word in range(0 if leaving.empty() else words):
+            if leaving.empty():
+                continue
+            for word in range(words):
                 bits = ready[word]
                 while bits:
                     task = 64 * word + lowest_bit(bits)
                     bits &= bits - 1
                     for node in range(self.problem.first_node[task], self.problem.end_node[task]):
-                        best = State(UNREACHED, 0, task, node, group, -1)
+                        best = State(cost=UNREACHED, bound=0, task=task, node=node, group=group, parent=-1)
                         for index in range(<i32>leaving.size()):
-                            cost = leaving[index].cost + costs[leaving[index].node + node]
-                            best.parent = leaving[index].parent if cost < best.cost else best.parent
+                            cost = leaving[index].cost + costs[leaving[index].row + node]
+                            best.parent = leaving[index].state if cost < best.cost else best.parent
                             best.cost = min(best.cost, cost)
                         if best.parent >= 0:
                             self.offer(best)
@@ -225,29 +270,33 @@ cdef class Beam:
         return True
 
     def run(self):
-        """An order that beats the cost to beat, or None; a bound on all that do; the excesses. None if stopped."""
-        cdef i32 node, layer, index = 0
+        """Returns (order, bound, excesses), or None if the search was stopped.
+
+        `order` is the best one completed, or None. `bound` holds for every order, and is UNREACHED if there is none.
+        """
+        cdef i32 index = 0
+        cdef i32 node, layer, candidate
         cdef bint in_time = True
         cdef vector[i32] order
         cdef i64 bound
         with nogil:
             self.sets.assign(2 * self.problem.words, 0)
-            self.groups.push_back(Group(self.prices.total, 0, 0, -1))
+            self.groups.push_back(Group(rest=self.prices.total, begun=0, code=0, first=-1))
             for node in range(self.problem.first_node[0], self.problem.end_node[0]):
-                self.states.push_back(State(0, 0, 0, node, 0, -1))
+                self.states.push_back(State(cost=0, bound=0, task=0, node=node, group=0, parent=-1))
             self.excess.assign(self.problem.size, 0)
             while in_time and <i32>self.traces.size() < self.problem.size - 1:
                 in_time = self.group_states() and self.extend()
         if not in_time:
             return None
-        bound = self.prices.control.ceiling.load()
-        if self.missed < UNREACHED:
-            bound = min(bound, (self.missed + self.prices.scale - 1) // self.prices.scale)
+        bound = min(self.pruned, self.missed)
+        if bound < UNREACHED:
+            bound = (bound + self.prices.scale - 1) // self.prices.scale
         if self.states.empty():
             return None, bound, i64_array(self.excess)
-        for node in range(<i32>self.states.size()):
-            if self.states[node].cost < self.states[index].cost:
-                index = node
+        for candidate in range(<i32>self.states.size()):
+            if self.states[candidate].cost < self.states[index].cost:
+                index = candidate
         bound = min(bound, self.states[index].cost)
         order.push_back(self.states[index].task)
         index = self.states[index].parent

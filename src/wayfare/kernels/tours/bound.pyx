@@ -1,8 +1,14 @@
 """Lower bounds on a tour: assignment, arborescence and Held-Karp.
 
-Each is a set of prices, for leaving a task and for entering a set of tasks, that no step costs less than. A tour leaves
-every task and enters every set, so the prices add up to a bound, also on what remains of a tour that is partly done.
-Prices are whole numbers, so rounding cannot make a bound false.
+Method: each bound is a list of prices, for leaving a task and for entering a set of tasks. A tour leaves every task but
+the last and enters every set, so the prices add up to a bound, also on what remains of a tour that is partly done. They
+are the duals of a cheapest assignment or arborescence, and subgradient ascent improves the prices for leaving.
+
+Invariants: no step costs less than the price of leaving its tail plus those of the sets that it enters. Any two sets
+are nested or disjoint. Prices are whole numbers, so rounding cannot make a bound false. The cost of a known tour only
+steers the ascent: it never caps `value`.
+
+Paper: Held and Karp, "The traveling-salesman problem and minimum spanning trees", 1970.
 """
 
 cimport cython
@@ -23,23 +29,31 @@ cdef class Bound:
     """Starts from the cheapest step into each task. Every method can only raise `value`."""
 
     def __init__(self, TourProblem problem not None, SearchControl control not None):
-        cdef i32 size = problem.size, task, other
-        cdef vector[i64] leave = vector[i64](size, 0), enter = vector[i64](size, problem.dearest)
+        cdef i32 size = problem.size
+        cdef i32 task, other
+        cdef vector[i64] leave = vector[i64](size, 0)
+        cdef vector[i64] enter = vector[i64](size, problem.dearest)
         cdef vector[i32] enclosing = vector[i32](size, -1)
-        self.problem, self.control, self.solver = problem, control, Arborescence()
-        self.scale, self.total, self.pace = 1, -1, 1.0
+        self.problem = problem
+        self.control = control
+        self.solver = Arborescence()
+        self.scale = 1
+        self.total = -1
+        self.pace = 1.0
         while self.scale < FINEST_SCALE and problem.dearest * size < (MAX_TOTAL >> 6) // self.scale:
             self.scale *= 2
         with nogil:
             for task in range(size):
                 for other in range(size):
                     enter[other] = min(enter[other], problem.least[task * size + other])
-            for task in range(size):
-                enter[task] *= self.scale if task else 0
+            enter[0] = 0  # nothing enters the start
+            for task in range(1, size):
+                enter[task] *= self.scale
             self.keep(leave, enter, enclosing)
 
     @property
     def value(self):
+        """The bound, rounded up to whole units of cost."""
         return (self.total + self.scale - 1) // self.scale
 
     def entry_prices(self):
@@ -51,20 +65,29 @@ cdef class Bound:
         return i64_array(prices)
 
     cdef int keep(self, vector[i64]& leave, vector[i64]& dual, vector[i32]& enclosing) except -1 nogil:
-        cdef i32 size = self.problem.size, words = self.problem.words, group, word, count = dual.size()
+        """Adopts these prices, unless they add up to less than the best so far."""
+        cdef i32 size = self.problem.size
+        cdef i32 words = self.problem.words
+        cdef i32 count = dual.size()
+        cdef i32 group, word
         cdef i64 total = 0
         for group in range(count):
             total += dual[group] + (leave[group] if group < size - 1 else 0)
         if total < self.total:
             return 0
-        self.total, self.leave, self.dual, self.enclosing, self.enter = total, leave, dual, enclosing, dual
+        self.total = total
+        self.leave = leave
+        self.dual = dual
+        self.enclosing = enclosing
+        self.enter = dual
         self.leave[size - 1] = 0
         self.members.assign(<size_t>count * words, 0)
         for group in range(count):
             if group < size:
                 add(&self.members[group * words], group)
-            for word in range(words if enclosing[group] >= 0 else 0):
-                self.members[enclosing[group] * words + word] |= self.members[group * words + word]
+            if enclosing[group] >= 0:
+                for word in range(words):
+                    self.members[enclosing[group] * words + word] |= self.members[group * words + word]
         for group in range(count - 1, -1, -1):
             if enclosing[group] >= 0:
                 self.enter[group] += self.enter[enclosing[group]]
@@ -72,14 +95,16 @@ cdef class Bound:
 
     cdef i64 begun_around(self, i32 task, const u64* done) noexcept nogil:
         """The prices of the larger sets around `task` that have a member in `done`."""
-        cdef i32 group = self.enclosing[task], words = self.problem.words
+        cdef i32 group = self.enclosing[task]
+        cdef i32 words = self.problem.words
         while group >= 0 and not meets(&self.members[group * words], done, words):
             group = self.enclosing[group]
         return self.enter[group] if group >= 0 else 0
 
     cdef i64 finished_around(self, i32 task, const u64* done) noexcept nogil:
         """The prices of the larger sets around `task` that lie within `done`."""
-        cdef i32 group = self.enclosing[task], words = self.problem.words
+        cdef i32 group = self.enclosing[task]
+        cdef i32 words = self.problem.words
         cdef i64 total = 0
         while group >= 0 and within(&self.members[group * words], done, words):
             total += self.dual[group]
@@ -88,8 +113,10 @@ cdef class Bound:
 
     def mirror(self, Bound other not None):
         """Takes over the prices of the mirrored problem. A tour leaves a set as often as it enters it."""
-        cdef i32 last = self.problem.size - 1, task
-        cdef vector[i64] leave = other.leave, dual = other.dual
+        cdef i32 last = self.problem.size - 1
+        cdef i32 task
+        cdef vector[i64] leave = other.leave
+        cdef vector[i64] dual = other.dual
         cdef vector[i32] enclosing = other.enclosing
         for task in range(last + 1):
             leave[last - task] = other.enter[task]
@@ -100,36 +127,51 @@ cdef class Bound:
 
     def assignment(self):
         """Gives each task a successor of its own, by shortest augmenting paths. Stopping early leaves a valid bound."""
-        cdef i32 size = self.problem.size, first, task, column, nearest
+        cdef i32 size = self.problem.size
+        cdef i32 first, task, column, nearest
         cdef const i64* least = self.problem.least.data()
-        cdef vector[i64] leave = vector[i64](size, 0), enter = vector[i64](size, 0), slack
-        cdef vector[i32] owner = vector[i32](size, -1), came_from = vector[i32](size), alone = vector[i32](size, -1)
+        cdef vector[i64] leave = vector[i64](size, 0)
+        cdef vector[i64] enter = vector[i64](size, 0)
+        cdef vector[i64] slack
+        cdef vector[i32] owner = vector[i32](size, -1)
+        cdef vector[i32] came_from = vector[i32](size)
+        cdef vector[i32] no_enclosing = vector[i32](size, -1)
         cdef vector[u8] reached
-        cdef i64 step, cost, ceiling = self.problem.dearest * size
+        cdef i64 leaving_total = 0
+        cdef i64 ceiling = self.problem.dearest * size
+        cdef i64 step, cost
         with nogil:
+            # Rows are the tasks that are left, and columns those that are entered; `owner` is each column's row.
             # Nothing enters task 0, so its column holds the row that is being placed.
             for first in range(size - 1):
                 if self.control.over.load():
                     break
                 slack.assign(size, UNREACHED)
                 reached.assign(size, False)
-                owner[0], nearest = first, 0
+                owner[0] = first
+                nearest = 0
                 while nearest >= 0 and owner[nearest] >= 0:
                     reached[nearest] = True
-                    task, step = owner[nearest], UNREACHED
+                    task = owner[nearest]
+                    step = UNREACHED
                     for column in range(1, size):
                         cost = least[task * size + column]
                         if cost < UNREACHED and not reached[column]:
                             cost -= leave[task] + enter[column]
                             if cost < slack[column]:
-                                slack[column], came_from[column] = cost, nearest
+                                slack[column] = cost
+                                came_from[column] = nearest
                     nearest = -1
                     for column in range(1, size):
+                        # Among equally near columns, one without an owner wins, since it ends the search.
                         if not reached[column] and slack[column] < step + (step < UNREACHED and owner[column] < 0):
-                            step, nearest = slack[column], column
+                            step = slack[column]
+                            nearest = column
                     if step > ceiling:  # no assignment exists, and so no tour; the beam will find that out
                         nearest = -1
-                    for column in range(size if nearest >= 0 else 0):
+                    if nearest < 0:
+                        break
+                    for column in range(size):
                         if reached[column]:
                             leave[owner[column]] += step
                             enter[column] -= step
@@ -141,17 +183,21 @@ cdef class Bound:
                 while nearest:
                     owner[nearest] = owner[came_from[nearest]]
                     nearest = came_from[nearest]
-            step = 0
+            enter[0] = 0
             for task in range(size):
-                step = min(step + leave[task], UNREACHED >> 1)
+                leaving_total = min(leaving_total + leave[task], UNREACHED >> 1)
                 leave[task] *= self.scale
-                enter[task] *= self.scale if task else 0
-            if step < (MAX_TOTAL >> 1) // self.scale:
-                self.keep(leave, enter, alone)
+                enter[task] *= self.scale
+            if leaving_total < (MAX_TOTAL >> 1) // self.scale:  # larger prices could overflow in the beam
+                self.keep(leave, enter, no_enclosing)
 
-    cdef i64 span(self, Arcs& arcs, vector[i64]& leave) except? -1 nogil:
-        """The cheapest arborescence under the prices for leaving, with those prices; UNREACHED if there is none."""
-        cdef i32 size = self.problem.size, task
+    cdef i64 arborescence_cost(self, Arcs& arcs, vector[i64]& leave) except? -1 nogil:
+        """The cost of the cheapest arborescence on `arcs` less the prices for leaving, plus each such price once.
+
+        UNREACHED if those arcs do not reach every task.
+        """
+        cdef i32 size = self.problem.size
+        cdef i32 task
         cdef size_t arc
         cdef i64 total = 0
         arcs.weight.resize(arcs.tail.size())
@@ -164,16 +210,17 @@ cdef class Bound:
             total += arcs.weight[self.solver.chosen[task]] + leave[task - 1]
         return total
 
-    cdef int span_all(self, vector[i64]& leave) except -1 nogil:
-        """Only an arborescence over all steps gives a valid bound."""
-        cdef i32 size = self.problem.size, task, other
+    cdef int price_all_steps(self, vector[i64]& leave) except -1 nogil:
+        """Keeps the prices of an arborescence over all steps. One over the likely steps alone is no valid bound."""
+        cdef i32 size = self.problem.size
+        cdef i32 task, other
         cdef Arcs every
         for task in range(size):
             for other in range(size):
                 if self.problem.least[task * size + other] < UNREACHED:
                     every.tail.push_back(task)
                     every.head.push_back(other)
-        if self.span(every, leave) < UNREACHED:
+        if self.arborescence_cost(every, leave) < UNREACHED:
             self.keep(leave, self.solver.dual, self.solver.enclosing)
             for task in range(1, size):
                 self.add_likely(every.tail[self.solver.chosen[task]], task)
@@ -183,7 +230,7 @@ cdef class Bound:
         """Adds the price of reaching every task from the start."""
         cdef vector[i64] leave = self.leave
         with nogil:
-            self.span_all(leave)
+            self.price_all_steps(leave)
 
     cdef int add_likely(self, i32 tail, i32 head) except -1 nogil:
         cdef i32 arc = tail * self.problem.size + head
@@ -195,21 +242,24 @@ cdef class Bound:
         return 0
 
     cdef int choose_likely(self) except -1 nogil:
-        cdef i32 size = self.problem.size, task, other, tail, head, outward, count
+        """Lists the few steps into and out of each task that exceed their prices least."""
+        cdef i32 size = self.problem.size
+        cdef i32 task, other, tail, head, outward, count, index
         cdef vector[pair[i64, i32]] ranked
         cdef i64 cost
         for outward in range(2):
             for task in range(size):
                 ranked.clear()
                 for other in range(size):
-                    tail, head = (task if outward else other), (other if outward else task)
+                    tail = (task if outward else other)
+                    head = (other if outward else task)
                     cost = self.problem.least[tail * size + head]
                     if cost < UNREACHED:
                         ranked.push_back(pair[i64, i32](cost * self.scale - self.leave[tail] - self.dual[head], other))
                 count = min(<i32>ranked.size(), <i32>LIKELY_ARCS)
                 nth_element(ranked.begin(), ranked.begin() + count, ranked.end())
-                for head in range(count):
-                    other = ranked[head].second
+                for index in range(count):
+                    other = ranked[index].second
                     self.add_likely(task if outward else other, other if outward else task)
         return 0
 
@@ -218,46 +268,57 @@ cdef class Bound:
 
         Tasks that the arborescence leaves more than once get dearer to leave. The rounds use the likely steps only.
         """
-        cdef i32 size = self.problem.size, task, _turn, stalled = 0, patience = max(rounds // 4, 1)
-        cdef vector[i64] leave = self.leave, best_leave = self.leave
-        cdef vector[i32] lack
-        cdef i64 total, best = -UNREACHED
-        cdef double norm, step, most = <double>((MAX_TOTAL >> 2) // size)
+        cdef i32 size = self.problem.size
+        cdef i32 stalled = 0
+        cdef i32 patience = max(rounds // 4, 1)
+        cdef i32 task, _turn
+        cdef vector[i64] leave = self.leave
+        cdef vector[i64] best_leave = self.leave
+        cdef vector[i32] missing_exits
+        cdef i64 best = -UNREACHED
+        cdef i64 total, bound_before
+        cdef double price_limit = <double>((MAX_TOTAL >> 2) // size)
+        cdef double norm, step
         with nogil:
             if self.trial.empty():
                 self.direction.assign(size, 0)
                 for task in range(size):
                     self.trial.push_back(self.leave[task])
                 self.choose_likely()
-                self.span_all(leave)
+                self.price_all_steps(leave)
             for task in range(1, size):
                 self.add_likely(tour[task - 1], tour[task])
             for _turn in range(rounds):
                 for task in range(size):
-                    leave[task] = <i64>max(min(self.trial[task], most), -most)
-                total = self.span(self.likely, leave)
+                    leave[task] = <i64>max(min(self.trial[task], price_limit), -price_limit)
+                total = self.arborescence_cost(self.likely, leave)
                 stalled += 1
                 if total >= UNREACHED or self.control.over.load():
                     break
                 if total > best:
-                    best, best_leave, stalled = total, leave, 0
+                    best = total
+                    best_leave = leave
+                    stalled = 0
                 elif stalled >= patience:
-                    self.pace, stalled = self.pace * 0.6, 0
-                lack.assign(size, 1)
+                    self.pace = self.pace * 0.6
+                    stalled = 0
+                missing_exits.assign(size, 1)
                 for task in range(1, size):
-                    lack[self.likely.tail[self.solver.chosen[task]]] -= 1
+                    missing_exits[self.likely.tail[self.solver.chosen[task]]] -= 1
                 norm = 0
                 for task in range(size - 1):
-                    self.direction[task] = 0.3 * lack[task] + 0.7 * self.direction[task]
-                    norm += 0.5 * (self.direction[task] * self.direction[task] + lack[task] * lack[task])
+                    self.direction[task] = 0.3 * missing_exits[task] + 0.7 * self.direction[task]
+                    norm += 0.5 * (
+                        self.direction[task] * self.direction[task] + missing_exits[task] * missing_exits[task]
+                    )
                 if norm < 1e-9 or total > (cost - 1) * self.scale:
                     break
                 step = self.pace * (<double>cost * self.scale - total) / norm
                 for task in range(size - 1):
                     self.trial[task] += step * self.direction[task]
-            total = self.total
+            bound_before = self.total
             if not self.control.over.load():
-                self.span_all(best_leave)
-            if self.total <= total:
+                self.price_all_steps(best_leave)
+            if self.total <= bound_before:
                 self.pace *= 0.6
         return self.pace > 0.002 and self.value < cost

@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 from wayfare.kernels.core.base cimport UNREACHED, i32, i64, u64
 
 
+# A set of tasks is an array of 64-bit words, with one bit for each task.
 cdef inline bint has(const u64* members, i32 member) noexcept nogil:
     return (members[member >> 6] >> (member & 63)) & 1
 
@@ -25,34 +26,37 @@ cdef inline bint within(const u64* part, const u64* whole, i32 words) noexcept n
     return True
 
 
-cdef inline bint meets(const u64* one, const u64* other, i32 words) noexcept nogil:
+cdef inline bint meets(const u64* members, const u64* others, i32 words) noexcept nogil:
     cdef i32 word
     for word in range(words):
-        if one[word] & other[word]:
+        if members[word] & others[word]:
             return True
     return False
 
 
 @cython.final
 cdef class SearchControl:
-    cdef atomic[i64] ceiling
-    cdef atomic[int] over
+    cdef atomic[i64] ceiling  # the cost to beat: that of the best tour known
+    cdef atomic[int] over  # whether to stop
 
 
 @cython.final
 cdef class TourProblem:
-    cdef readonly i32 size
-    cdef readonly bint symmetric, constrained
-    cdef i32 words, node_count
-    cdef bint has_choices
-    cdef i64 dearest
+    cdef readonly i32 size  # the number of tasks
+    cdef readonly bint symmetric  # between the start and the end, every step costs the same both ways
+    cdef readonly bint constrained  # some task between the start and the end must precede another
+    cdef i32 words  # in a set of tasks
+    cdef i32 node_count
+    cdef bint has_choices  # some task has more than one node
+    cdef i64 dearest  # the greatest cost of a step that exists
     cdef readonly i64 cost_divisor  # every cost is a multiple of this
-    cdef vector[i32] first_node, end_node, next_at_site
-    cdef vector[i64] cost
-    # From task to task, on their cheapest nodes; UNREACHED where one cannot follow the other directly.
+    cdef vector[i32] first_node, end_node  # task t has the nodes first_node[t]:end_node[t]
+    cdef vector[i32] next_at_site  # links the tasks of one site in a ring
+    cdef vector[i64] cost  # from node to node, row by row
+    # From task to task, on their cheapest nodes; UNREACHED where the second cannot directly follow the first.
     cdef vector[i64] least
-    cdef vector[u64] earlier
-    cdef vector[vector[i32]] predecessors, successors
+    cdef vector[u64] earlier  # by task: the set of all tasks that must precede it
+    cdef vector[vector[i32]] predecessors, successors  # by task: only those that no other precedence implies
 
     cdef int fill_least(self) except -1 nogil
     cdef int order_by_reach(self) except -1

@@ -1,8 +1,14 @@
-"""The ordering problem behind every tour.
+"""The ordering problem behind every tour: a sequential ordering problem with a choice of nodes.
 
 Tasks are done once each, task 0 first and the last task last, and some before others. A task is done at a site, on any
 of the site's nodes (its ways to arrive), and costs run from node to node. A visit to a site does every task there that
 is ready.
+
+Method: the precedences are closed transitively (Warshall's algorithm), and steps that they rule out are removed. An
+order is priced by a shortest path through the nodes of its tasks.
+
+Invariants: `least` never exceeds what a step costs in any tour, so a bound on it holds for every choice of nodes. The
+cost of every tour is below MAX_TOTAL / 2.
 """
 
 cimport cython
@@ -90,13 +96,15 @@ cdef class TourProblem:
             self.order_tasks()
 
     cdef int fill_least(self) except -1 nogil:
-        cdef i32 size = self.size, task, other, node, next_node
+        """Fills `least`, and finds `dearest`, `cost_divisor` and `symmetric`."""
+        cdef i32 size = self.size
+        cdef i32 task, other, node, next_node
         cdef i64 cost
         self.least.assign(<size_t>size * size, UNREACHED)
         for cost in self.cost:
             if cost < UNREACHED:
                 self.dearest = max(self.dearest, cost)
-                while cost and self.cost_divisor != 1:
+                while cost and self.cost_divisor != 1:  # Euclid's greatest common divisor
                     self.cost_divisor, cost = cost, self.cost_divisor % cost
         self.cost_divisor = max(self.cost_divisor, 1)
         for task in range(size):
@@ -108,25 +116,30 @@ cdef class TourProblem:
                     self.least[task * size + other] = cost
         self.symmetric = not self.has_choices
         for task in range(1, size - 1):
-            for other in range(1, task if self.symmetric else 0):
-                self.symmetric &= self.least[task * size + other] == self.least[other * size + task]
+            if self.symmetric:
+                for other in range(1, task):
+                    self.symmetric &= self.least[task * size + other] == self.least[other * size + task]
         return 0
 
     cdef int order_by_reach(self) except -1:
         """A task that cannot be reached from another must come before it."""
-        cdef i32 size = self.size, words = self.words, task, other
+        cdef i32 size = self.size
+        cdef i32 words = self.words
+        cdef i32 task, other
         cdef vector[u64] reached = vector[u64](<size_t>size * words, 0)
-        cdef bint complete = True
+        cdef bint all_steps_exist = True
         with nogil:
             for task in range(size):
                 for other in range(size):
                     if self.least[task * size + other] < UNREACHED or task == other:
                         add(&reached[task * words], other)
                     elif task < size - 1 and other:
-                        complete = False
-            if not complete:
+                        all_steps_exist = False
+            if not all_steps_exist:
                 close_transitively(reached.data(), size, words)
-        for task in range(0 if complete else size):
+        if all_steps_exist:
+            return 0
+        for task in range(size):
             for other in range(size):
                 if not has(&reached[task * words], other):
                     if has(&self.earlier[other * words], task) or not has(&reached[other * words], task):
@@ -136,7 +149,9 @@ cdef class TourProblem:
 
     cdef int order_tasks(self) except -1 nogil:
         """Fills the transitive closure (`earlier`) and reduction (`predecessors`, `successors`)."""
-        cdef i32 size = self.size, words = self.words, task, other, word
+        cdef i32 size = self.size
+        cdef i32 words = self.words
+        cdef i32 task, other, word
         cdef u64* earlier = self.earlier.data()
         cdef vector[u64] implied
         self.predecessors.resize(size)
@@ -163,38 +178,49 @@ cdef class TourProblem:
         """Moves each task to the first visit of its site at which it is ready."""
         cdef vector[u64] done = vector[u64](self.words, 0)
         cdef vector[i32] served
-        cdef i32 task, other
+        cdef i32 task, candidate
         for task in order:
             while not has(done.data(), task):
                 add(done.data(), task)
                 served.push_back(task)
-                other = self.next_at_site[task]
-                while other != task and (
-                    has(done.data(), other) or not within(&self.earlier[other * self.words], done.data(), self.words)
+                candidate = self.next_at_site[task]
+                while candidate != task and (
+                    has(done.data(), candidate)
+                    or not within(&self.earlier[candidate * self.words], done.data(), self.words)
                 ):
-                    other = self.next_at_site[other]
-                task = other
+                    candidate = self.next_at_site[candidate]
+                task = candidate
         order.swap(served)
         return 0
 
     cdef i64 choose_nodes(self, vector[i32]& order, vector[i32]& node, i64 penalty) except -1 nogil:
-        """The best node for each task, and the total, where no step costs more than `penalty`."""
+        """Fills `node` with the best node for each task of `order`, and returns the total cost.
+
+        A step that costs more than `penalty`, or does not exist, counts as `penalty`.
+        """
+        # One entry for each node of each task in order. Those of the task before are begin:end.
         cdef vector[i64] totals = vector[i64](self.end_node[0] - self.first_node[0], 0)
         cdef vector[i32] came_from = vector[i32](totals.size(), 0)
-        cdef i32 position, last, here, there, best, begin = 0, end = totals.size()
-        cdef i64 total, least
+        cdef i32 begin = 0
+        cdef i32 end = totals.size()
+        cdef i32 position, task, entry_to_node, here, there, best
+        cdef i64 step, total, least
         for position in range(1, self.size):
-            last = self.first_node[order[position - 1]] - begin
+            entry_to_node = self.first_node[order[position - 1]] - begin
             for there in range(self.first_node[order[position]], self.end_node[order[position]]):
-                least, best = UNREACHED, begin
+                least = UNREACHED
+                best = begin
                 for here in range(begin, end):
                     if totals[here] < least:
-                        total = totals[here] + min(self.cost[(last + here) * self.node_count + there], penalty)
+                        step = self.cost[(entry_to_node + here) * self.node_count + there]
+                        total = totals[here] + min(step, penalty)
                         if total < least:
-                            least, best = total, here
+                            least = total
+                            best = here
                 totals.push_back(least)
                 came_from.push_back(best)
-            begin, end = end, totals.size()
+            begin = end
+            end = totals.size()
         best = begin
         for here in range(begin, end):
             if totals[here] < totals[best]:
@@ -202,9 +228,9 @@ cdef class TourProblem:
         least = totals[best]
         node.resize(self.size)
         for position in range(self.size - 1, -1, -1):
-            last = order[position]
-            end -= self.end_node[last] - self.first_node[last]
-            node[last] = self.first_node[last] + best - end
+            task = order[position]
+            end -= self.end_node[task] - self.first_node[task]
+            node[task] = self.first_node[task] + best - end
             best = came_from[best]
         return least
 
@@ -227,19 +253,25 @@ cdef class TourProblem:
         return [(task, other) for task in range(self.size) for other in self.successors[task]]
 
     def mirrored(self):
-        """The problem from its end to its start, task t being size - 1 - t. Its best cost is at most this one's."""
-        cdef i32 last = self.size - 1, count = self.node_count, node, other
+        """The same problem from its end to its start, where task t becomes size - 1 - t.
+
+        Its visits may leave ready tasks for later, so its best cost is at most this problem's.
+        """
+        cdef i32 last = self.size - 1
+        cdef i32 count = self.node_count
+        cdef i32 node, other
         cdef vector[i64] cost = vector[i64](self.cost.size())
         for node in range(count):
             for other in range(count):
                 cost[node * count + other] = self.cost[other * count + node]
         cdef list firsts = sorted({*<list>self.first_node, count})
         site_of = {first: index for index, first in enumerate(firsts)}
-        cdef vector[i32] first_node = firsts, site = [site_of[first] for first in <list>self.first_node][::-1]
+        cdef vector[i32] first_node = firsts
+        cdef vector[i32] site = [site_of[first] for first in <list>self.first_node][::-1]
         cdef vector[i32] before, after
         for node, other in self.precedences():
             before.push_back(last - other)
             after.push_back(last - node)
         return TourProblem(
-            i32_array(site), i32_array(first_node), i64_array(cost), i32_array(before), i32_array(after), False
+            i32_array(site), i32_array(first_node), i64_array(cost), i32_array(before), i32_array(after), joint=False
         )

@@ -1,4 +1,12 @@
-"""Runs the tour kernels together: one thread proves, the others improve. Plain Python, so that `judge` can use it."""
+"""Runs the tour kernels together: one thread proves, the others improve. Plain Python, so that `judge` can use it.
+
+Method: annealing finds tours, whose cost lets the beam prune. Prices and ever wider beams raise the bound, and the
+beam's own tours go back to the annealing. The search ends when the bound meets the cost.
+
+Invariants: `cost` is the price of `order`, worked out here and never taken from the kernel that found it. `bound` is
+the greatest bound that any method gave, rounded up to a possible cost, and is never lowered to fit `cost`. A bound
+above the cost is a bug, and raises `FalseBound`.
+"""
 
 import math
 import threading
@@ -6,7 +14,7 @@ import time
 from array import array
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from itertools import count, cycle
+from itertools import cycle
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.annealing import Annealing
@@ -15,15 +23,26 @@ from wayfare.kernels.tours.bound import Bound
 from wayfare.kernels.tours.problem import SearchControl, TourProblem
 
 BEAM_BYTES = 700 * 2**20
-"""For the layers in hand. The trail back through earlier layers has a limit of its own."""
+"""Memory for a beam's current layers. The trail back through earlier layers has a limit of its own."""
+FIRST_BEAM_STEPS = 5_000_000
+"""The work of the narrowest beam. A beam tries about width * size**2 steps."""
+BEAM_STEPS_PER_ITERATION = 2000
+"""With a fixed number of iterations, how much work each of them allows the widest beam."""
 ROUNDS_AT_A_TIME = 500
+"""Rounds of annealing between two reports of its best order."""
+MOST_ASCENTS = 40
 SMALL = 600
 """Up to this many tasks, the assignment bound and a second beam from the end are worth their time."""
 
 Prover = Callable[["TourSearch"], None]
 
 
+class FalseBound(RuntimeError):
+    """A lower bound exceeds the cost of a known tour. No input can cause this: it is a bug."""
+
+
 def _mirrored(order: "array[int]") -> "array[int]":
+    """An order of the mirrored problem as one of the problem itself, or the other way round."""
     return array("i", [len(order) - 1 - task for task in reversed(order)])
 
 
@@ -31,61 +50,83 @@ class TourSearch:
     """After `run`: the best `order`, its `cost` (UNREACHED if none was found), and a `bound` on every order."""
 
     def __init__(self, problem: TourProblem, seed: int = 0) -> None:
-        self.problem, self.seed = problem, seed
-        self.control, self.lock = SearchControl(), threading.Lock()
+        self.problem = problem
+        self.seed = seed
+        self.control = SearchControl()
         self.prices = Bound(problem, self.control)
-        self.cost, self.bound, self.order = UNREACHED, 0, array("i")
-        self.from_beam: array[int] | None = None
-        self.opened = threading.Event()
+        self.order = array("i")
+        self.cost = UNREACHED
+        self.bound = 0
         self.interrupted = False
+        self._lock = threading.Lock()
+        self._latest_beam_order: array[int] | None = None
+        self._first_pass_done = threading.Event()
 
     def offer(self, order: "array[int] | None" = None, bound: int = 0) -> None:
-        with self.lock:
+        """Takes a better order or a higher bound, from any thread. Raises `FalseBound` if they contradict."""
+        with self._lock:
             if order is not None:
                 cost, order = self.problem.price(order)
                 if cost < self.cost or not self.order:
-                    self.cost, self.order = cost, order
+                    self.cost = cost
+                    self.order = order
                     self.control.beat(cost)
-            self.bound = max(self.bound, bound + -bound % self.problem.cost_divisor if bound < UNREACHED else bound)
-            if self.bound >= self.cost:
+            if bound < UNREACHED:
+                bound += -bound % self.problem.cost_divisor  # up to the next cost that a tour can have
+            bound = max(self.bound, bound)
+            if bound >= self.cost:
                 self.control.stop()
+            if bound > self.cost:
+                raise FalseBound(
+                    f"the lower bound {bound} exceeds {self.cost}, the cost of a known tour; this is a bug in Wayfare"
+                )
+            self.bound = bound
 
-    def _annealing(self, lane: int) -> Annealing:
-        return Annealing(self.problem, self.control, self.prices.entry_prices(), (self.seed * 1009 + lane) % 2**64)
+    def _annealing(self, thread: int) -> Annealing:
+        seed = (self.seed * 1009 + thread) % 2**64
+        return Annealing(self.problem, self.control, self.prices.entry_prices(), seed)
 
     def _beam(self, prices: Bound, width: int, opposite: "array[int] | None" = None) -> "array[int] | None":
-        """Returns what the next beam from the other end can use."""
-        if self.control.stopped or (outcome := Beam(prices, width, opposite).run()) is None:
+        """Runs one beam. Given the other end's excesses as `opposite`, returns its own for the next beam from there."""
+        if self.control.stopped:
+            return None
+        outcome = Beam(prices, width, opposite).run()
+        if outcome is None:
             return None
         order, bound, excess = outcome
         if order is not None:
-            self.from_beam = order = order if prices is self.prices else _mirrored(order)
+            if prices is not self.prices:
+                order = _mirrored(order)
+            self._latest_beam_order = order
         self.offer(order, bound)
         return None if opposite is None else excess
 
     def _ascend(self, prices: Bound) -> None:
-        rounds, most = min(100 + self.problem.size // 4, 300), 40
-        for _ in range(most if self.cost < UNREACHED else 0):
+        if self.cost >= UNREACHED:
+            return  # the ascent needs a tour to aim at
+        rounds = min(100 + self.problem.size // 4, 300)
+        for _ in range(MOST_ASCENTS):
             order = self.order if prices is self.prices else _mirrored(self.order)
-            hopeful = not self.control.stopped and prices.ascend(order, self.cost, rounds)
+            may_rise = not self.control.stopped and prices.ascend(order, self.cost, rounds)
             self.offer(bound=prices.value)
-            if not hopeful:
+            if not may_rise:
                 break
 
-    def _open(self) -> Annealing:
-        """On one thread, so that a small tour is proven, and comes out the same, before any others start."""
+    def _first_pass(self) -> Annealing:
+        """Runs before the other threads start, so that a small tour is proven, and is the same on every run."""
         size = self.problem.size
         if size <= SMALL:
             self.prices.assignment()
         annealing = self._annealing(0)
         self.offer(annealing.run(min(10 * size, ROUNDS_AT_A_TIME)), self.prices.value)
         if size <= SMALL:
-            self._beam(self.prices, 5_000_000 // size**2)
+            self._beam(self.prices, FIRST_BEAM_STEPS // size**2)
         return annealing
 
     def _widths(self) -> Iterator[int]:
+        """Doubling widths, and then the widest that fits in memory twice: once for each end."""
         widest = BEAM_BYTES // bytes_for_each_state(self.problem)
-        width = max(5_000_000 // self.problem.size**2, 1)
+        width = max(FIRST_BEAM_STEPS // self.problem.size**2, 1)
         while width < widest:
             yield width
             width *= 2
@@ -94,12 +135,14 @@ class TourSearch:
     def prove(self, widest: float = math.inf) -> None:
         """Raises the bound, then widens the beam, from the start and from the end in turn."""
         self._ascend(self.prices)
-        sides, excess = [self.prices], None
+        sides = [self.prices]
+        excess = None
         if self.problem.size <= SMALL and not self.control.stopped:
-            sides.append(Bound(self.problem.mirrored(), self.control))
-            sides[1].mirror(self.prices)
-            self._ascend(sides[1])
-            self.prices.mirror(sides[1])
+            from_end = Bound(self.problem.mirrored(), self.control)
+            from_end.mirror(self.prices)
+            self._ascend(from_end)
+            self.prices.mirror(from_end)
+            sides.append(from_end)
             excess = array("q")
         for prices, width in zip(cycle(sides), self._widths()):
             if width <= widest:
@@ -107,31 +150,33 @@ class TourSearch:
 
     def _improve(self, annealing: Annealing, rounds: float = math.inf) -> None:
         adopted = None
-        for done in count(0, ROUNDS_AT_A_TIME):
-            if done >= rounds or self.control.stopped:
-                break
-            if (found := self.from_beam) is not adopted and found is not None:
-                annealing.adopt(adopted := found)
-            self.offer(annealing.run(int(min(rounds - done, ROUNDS_AT_A_TIME))))
+        while rounds > 0 and not self.control.stopped:
+            latest = self._latest_beam_order
+            if latest is not None and latest is not adopted:
+                annealing.adopt(latest)
+                adopted = latest
+            self.offer(annealing.run(int(min(rounds, ROUNDS_AT_A_TIME))))
+            rounds -= ROUNDS_AT_A_TIME
 
-    def _lead(self, iterations: int | None, prover: Prover, until_proof: bool) -> None:
+    def _proving_thread(self, iterations: int | None, prover: Prover, has_deadline: bool) -> None:
         try:
-            annealing = self._open()
+            annealing = self._first_pass()
         finally:
-            self.opened.set()
+            self._first_pass_done.set()
         if iterations is not None:
             self._improve(annealing, iterations // 2)
-            self.prove(widest=2000 * iterations / self.problem.size**2)
+            self.prove(widest=BEAM_STEPS_PER_ITERATION * iterations / self.problem.size**2)
             self._improve(annealing, iterations - iterations // 2)
         else:
             prover(self)
-            self._improve(annealing, 0 if until_proof else math.inf)
+            if has_deadline:
+                self._improve(annealing)
         self.control.stop()
 
-    def _follow(self, lane: int) -> None:
-        self.opened.wait()
+    def _improving_thread(self, thread: int) -> None:
+        self._first_pass_done.wait()
         if not self.control.stopped:
-            self._improve(self._annealing(lane))
+            self._improve(self._annealing(thread))
 
     def run(
         self,
@@ -141,16 +186,17 @@ class TourSearch:
         watch: Callable[["TourSearch"], None] = lambda _: None,
         prover: Prover = prove,
     ) -> None:
-        """Until a proof, the `deadline` on the monotonic clock or Ctrl-C; with no deadline, until the widest beam.
+        """Searches until a proof, Ctrl-C or the `deadline` on the monotonic clock; without one, to the widest beam.
 
         With `iterations`, one thread does a fixed amount of work, so that the outcome can be repeated.
+        `watch` is called about ten times a second.
         """
-        lanes = range(1, max(workers, 2) if iterations is None else 1)
-        with ThreadPoolExecutor(len(lanes) + 1) as pool:
+        thread_count = max(workers, 2) if iterations is None else 1
+        with ThreadPoolExecutor(thread_count) as pool:
             running = []
             try:
-                running.append(pool.submit(self._lead, iterations, prover, deadline == math.inf))
-                running += [pool.submit(self._follow, lane) for lane in lanes]
+                running.append(pool.submit(self._proving_thread, iterations, prover, has_deadline=deadline < math.inf))
+                running += [pool.submit(self._improving_thread, thread) for thread in range(1, thread_count)]
                 while (left := deadline - time.monotonic()) > 0:
                     if wait(running, min(left, 0.1), FIRST_COMPLETED).done:
                         break
@@ -159,5 +205,5 @@ class TourSearch:
                 self.interrupted = True
             finally:
                 self.control.stop()
-        for lane in running:
-            lane.result()
+        for future in running:
+            future.result()  # raises what its thread raised

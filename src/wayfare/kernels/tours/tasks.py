@@ -24,6 +24,7 @@ class Tasks:
 
     @classmethod
     def of(cls, start: int, sequences: Iterable[Sequence[int]], stops: Iterable[int], end: int) -> "Tasks":
+        """A loose stop that a sequence already visits gets no task of its own."""
         tasks = cls([start])
         for sequence in sequences:
             tasks.pairs += pairwise(range(len(tasks.places), len(tasks.places) + len(sequence)))
@@ -34,7 +35,7 @@ class Tasks:
         return tasks
 
     def only_task_at(self, place: int) -> int | None:
-        """The task at a place, made a loose stop if there is none; None if there are several."""
+        """The one task at a place, or None if there are several. If there is none, a loose stop is added there."""
         found = [task for task in range(1, len(self.places) - 1) if self.places[task] == place]
         if not found:
             self.places.insert(-1, place)
@@ -56,23 +57,29 @@ def _grouped(groups: Sequence[Sequence[int]]) -> Groups:
 def ordering_problem(
     graph: StateGraph, table: Table, tasks: Tasks, free_change: bool, joint: bool = True
 ) -> TourProblem:
-    """Each way to arrive at a stop is a node of its own, unless changing there is free."""
+    """Each way to arrive at a stop is a node of its own, unless changing there is free. See `TourProblem`."""
     sites = {place: site for site, place in enumerate(dict.fromkeys(tasks.places))}
     sources: list[Sequence[int]] = []
     targets: list[Sequence[int]] = []
     first_node = array("i", [0])
     for place in sites:
-        if place == ANYWHERE or free_change:
-            sources.append(() if place == ANYWHERE else graph.departure_nodes(place))
-            targets.append(() if place == ANYWHERE else graph.arrival_nodes(place))
+        if place == ANYWHERE:
+            sources.append(())
+            targets.append(())
+        elif free_change:
+            sources.append(graph.departure_nodes(place))
+            targets.append(graph.arrival_nodes(place))
         else:
             sources += ([node] for node in graph.arrival_nodes(place))
             targets += ([node] for node in graph.arrival_nodes(place))
         first_node.append(len(sources))
     count = len(sources)
-    costs, zeros = array("q", [0]) * count**2, array("q", [0]) * count
+    costs = array("q", [0]) * count**2
     table(_grouped(sources), _grouped(targets), costs)
-    costs[:: count + 1] = zeros
+    zeros = array("q", [0]) * count
+    costs[:: count + 1] = zeros  # the diagonal: staying is free
     if ANYWHERE in sites:
-        costs[count - 1 :: count] = zeros
-    return TourProblem(array("i", map(sites.__getitem__, tasks.places)), first_node, costs, *tasks.precedences(), joint)
+        costs[count - 1 :: count] = zeros  # the last column: so is ending anywhere
+    site = array("i", [sites[place] for place in tasks.places])
+    before, after = tasks.precedences()
+    return TourProblem(site=site, first_node=first_node, cost=costs, before=before, after=after, joint=joint)
