@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 30
 lint: export PATH := $(abspath $(BIN)):$(PATH)
 
 .DEFAULT_GOAL := demo
-.PHONY: demo serve test test-browser test-package test-lowest test-sanitized fuzz lint docs bench bench-tours
+.PHONY: demo serve test test-browser test-package test-lowest test-sanitized fuzz lint docs reference bench bench-tours
 
 demo: $(VENV)/.built
 	$(BIN)/wayfare demo
@@ -48,11 +48,15 @@ lint: $(VENV)/.with-test $(VENV)/.with-lint
 docs: $(VENV)/.with-docs
 	$(BIN)/mkdocs build -q --strict
 
+reference: $(VENV)/.with-test
+	$(BIN)/python -m tests.support.reference
+	$(BIN)/python -m tests.test_interface
+
 bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
 bench-tours: $(VENV)/.with-bench
-	$(BIN)/python -m benchmarks tours
+	$(BIN)/python -m benchmarks $(or $(ONLY),tours tours-cp-sat tours-vroom)
 
 $(BIN)/pip:
 	@command -v $(firstword $(CXX)) >/dev/null || \

@@ -57,6 +57,7 @@ real, received = wayfare.route, []
 def route(net, scenic=False, **arguments):
     received.append(scenic)
     return real(net, **arguments)
+route.__doc__ = real.__doc__
 wayfare.route = route
 
 net = wayfare.read("links.csv", two_way=True)
