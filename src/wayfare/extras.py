@@ -5,7 +5,15 @@ from types import ModuleType
 
 from wayfare.errors import MissingExtra
 
-_EXTRA_OF = {"plotly": "plot", "distributed": "cluster", "ortools": "proof"}
+_EXTRA_OF = {
+    "plotly": "plot",
+    "distributed": "cluster",
+    "ortools": "proof",
+    "osmium": "maps",
+    "pyogrio": "maps",
+    "pyproj": "maps",
+    "shapely": "maps",
+}
 
 
 def require(module: str, extra: str | None = None) -> ModuleType:

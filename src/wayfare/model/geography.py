@@ -5,19 +5,29 @@ import numpy as np
 from wayfare.model.amounts import Amounts, Decimals, to_amounts
 from wayfare.model.arrays import Floats, Ints
 from wayfare.model.places import Places
+from wayfare.model.shapes import Shapes
 
 MEAN_EARTH_RADIUS_KM = 6371.0088
 _KM_DECIMALS = 9  # micrometres
+
+
+def great_circle(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> Floats:
+    """The kilometres between points that are given in degrees."""
+    across = np.cos(np.radians(lat)) * np.cos(np.radians(to_lat)) * np.sin(np.radians(to_lon - lon) / 2) ** 2
+    haversine = np.sin(np.radians(to_lat - lat) / 2) ** 2 + across
+    return np.asarray(2 * MEAN_EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
 
 
 def kilometres(places: Places, tail: Ints, head: Ints) -> Floats:
     """NaN where an end has no latitude and longitude."""
     if places.x is None or places.y is None or not places.geographic:
         return np.full(len(tail), np.nan)
-    lon, lat = np.radians(places.x), np.radians(places.y)
-    across = np.cos(lat[tail]) * np.cos(lat[head]) * np.sin((lon[head] - lon[tail]) / 2) ** 2
-    haversine = np.sin((lat[head] - lat[tail]) / 2) ** 2 + across
-    return np.asarray(2 * MEAN_EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+    return great_circle(places.x[tail], places.y[tail], places.x[head], places.y[head])
+
+
+def kilometres_along(shapes: Shapes) -> Floats:
+    """The length of each line, whose points are longitudes and latitudes."""
+    return shapes.totals(great_circle(shapes.x[:-1], shapes.y[:-1], shapes.x[1:], shapes.y[1:]))
 
 
 def as_measure(lengths: Floats, rule_count: int) -> Amounts:

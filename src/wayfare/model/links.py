@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from wayfare.model.arrays import Indices, Ints
 from wayfare.model.attributes import Attributes
+from wayfare.model.shapes import Shapes
 
 # A link's direction. An unstated one runs as written.
 UNSTATED, ONE_WAY, TWO_WAY = range(3)
@@ -29,6 +30,7 @@ class Links:
     modes: tuple[str, ...] = ()  # "" is the mode of links whose cell is blank
     attributes: Attributes = field(default_factory=Attributes)
     file: str | None = None
+    shapes: Shapes | None = None  # the line that each link follows
 
     def __post_init__(self) -> None:
         for values in (self.tail, self.head, self.direction, self.rows, self.mode):
@@ -49,6 +51,7 @@ class Links:
             rows=self.rows[kept],
             mode=self.mode[kept] if self.modes else self.mode,
             attributes=self.attributes.take(kept),
+            shapes=None if self.shapes is None else self.shapes.take(kept),
         )
 
     def entered(self, steps: Indices) -> Ints:

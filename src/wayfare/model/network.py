@@ -49,6 +49,7 @@ class Network:
         modes: The names of the modes. Empty if the links have none.
         columns: The header of the column that was read for each role, such as `from` and `to`.
         notes: What was assumed while reading, and what a filter removed.
+        credit: Whom the data must be credited to, or None.
         changes: The change rules. Its length is their number.
         cost: The exact cost of each link and rule. Its `step` is the smallest difference that is told apart.
     """
@@ -65,6 +66,7 @@ class Network:
     sources: tuple[str, ...] = ()  # the files that it was read from
     index: Index | None = None
     prepared: bool = False  # also where an index was found not to pay
+    credit: str | None = None  # what the data's licence asks to be shown with every answer
 
     def __post_init__(self) -> None:
         self.__dict__.update(_derived={}, _lock=threading.RLock())
@@ -244,6 +246,8 @@ def built_in_measures(places: Places) -> list[str]:
 def built_in_measure(name: str, places: Places, links: Links, rule_count: int) -> Amounts:
     if name == "hops":
         return Amounts(np.ones(len(links), np.int64), np.zeros(rule_count, np.int64))
+    if links.shapes is not None and places.geographic:
+        return geography.as_measure(geography.kilometres_along(links.shapes), rule_count)
     lengths = geography.kilometres(places, links.tail, links.head)
     unknown = np.flatnonzero(np.isnan(lengths))
     if len(unknown):

@@ -91,6 +91,7 @@ def _header(net: Network, body: _Body) -> Json:
             "modes": links.modes,
             "attributes": body.attributes(links.attributes),
             "file": links.file,
+            "shapes": None if links.shapes is None else body.arrays(links.shapes, "first", "x", "y"),
         },
         "changes": body.arrays(net.changes, "place", "from_mode", "to_mode"),
         "cost": body.amounts(net.cost),
@@ -105,6 +106,7 @@ def _header(net: Network, body: _Body) -> Json:
         if index is None
         else {"core": index.core, **body.arrays(index, "rank", "first", "second", "kept")},
         "prepared": net.prepared,
+        "credit": net.credit,
     }
 
 

@@ -142,6 +142,9 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
         links = _at_rows(links, modes.rows)
         cost_columns = {name: values.take(modes.rows) for name, values in cost_columns.items()}
     links = replace(links, mode=modes.numbers, modes=modes.names)
+    if tables.shapes is not None:
+        rows = np.arange(len(links)) if modes.rows is None else modes.rows
+        links = replace(links, shapes=tables.shapes.take(rows))
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
@@ -165,4 +168,5 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
         columns={role: column.name for role, column in roles.items() if column in table.columns} | joined.columns,
         notes=tables.notes(),
         skipped_rows=tables.skipped_rows(),
+        credit=tables.credit,
     )

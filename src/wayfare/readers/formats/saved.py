@@ -21,6 +21,7 @@ from wayfare.model.network import Index, Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
 from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
+from wayfare.model.shapes import Shapes
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
@@ -119,6 +120,16 @@ def _places(entry: Json, body: _Body) -> Places:
     )
 
 
+def _shapes(entry: Json | None, body: _Body, link_count: int) -> Shapes | None:
+    if entry is None:
+        return None
+    first = body.array(entry["first"], "i8", link_count + 1)
+    _need(first[0] == 0 and first.min() >= 0 and np.diff(first).min(initial=2) >= 2, "a shape has no line")
+    x, y = (body.array(entry[axis], "f8", int(first[-1])) for axis in ("x", "y"))
+    _need(np.isfinite(x).all() and np.isfinite(y).all(), "a shape has no coordinates")
+    return Shapes(first, x, y)
+
+
 def _links(entry: Json, body: _Body, place_count: int) -> Links:
     tail = body.numbers(entry["tail"], 0, place_count)
     modes = tuple(_typed(mode, str) for mode in entry["modes"])
@@ -133,6 +144,7 @@ def _links(entry: Json, body: _Body, place_count: int) -> Links:
         modes,
         body.attributes(entry["attributes"], len(tail)),
         _text_or_none(entry["file"]),
+        shapes=_shapes(entry.get("shapes"), body, len(tail)),
     )
 
 
@@ -178,6 +190,7 @@ def _network(header: Json, body: _Body) -> Network:
         _typed(header["skipped_rows"], int),
         index=None if header["index"] is None else _index(header["index"], body),
         prepared=_typed(header["prepared"], bool),
+        credit=_text_or_none(header.get("credit")),
     )
     net.hierarchy()
     return net

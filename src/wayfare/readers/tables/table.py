@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from wayfare.errors import InputError, warn
 from wayfare.model.arrays import Ints, Mask
+from wayfare.model.shapes import Shapes
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
@@ -130,6 +131,8 @@ class NetworkTables:
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
     may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
     holds_given_places: bool = False  # the format has itself read the places that the user gave
+    shapes: Shapes | None = None  # a line for each row of the links
+    credit: str | None = None
 
     def _present(self) -> list[Table]:
         return [table for table in (self.links, self.places, self.changes) if table is not None]
