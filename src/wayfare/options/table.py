@@ -95,6 +95,11 @@ _RESTRICTIONS = (
            label="Changing mode at a stop is free", tucked_away=True, needs_modes=True),
 )
 
+_WHEN = (
+    Option("depart", Kind.TEXT, "When the trip may start, such as 2024-06-05T08:30, in the local time of its start.",
+           ("route",), metavar="TIME", label="Depart"),
+)
+
 _HOW_TO_SEARCH = (
     Option("time_limit", Kind.SECONDS,
            "How long a search in several measures may take. After that it warns, and gives the best that it found.",
@@ -187,6 +192,7 @@ _OF_OTHER_COMMANDS = (
 
 OPTIONS = (
     *_WHAT_TO_ASK,
+    *_WHEN,
     *_RESTRICTIONS,
     *_HOW_TO_SEARCH,
     *_WHAT_TO_READ,

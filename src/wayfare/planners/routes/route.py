@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wayfare.errors import InputError
+from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
@@ -69,6 +71,7 @@ def route(
     limits: Limits = None,
     time_limit: float | None = None,
     max_labels: int | None = None,
+    depart: Time | None = None,
 ) -> Trip:
     """The cheapest way from `origin` to `destination`, through `via` in order.
 
@@ -92,6 +95,8 @@ def route(
         >>> trip.cost, [leg.mode for leg in trip.legs]
         (6, ['rail', 'rail'])
     """
+    if depart is not None:
+        raise InputError("this network has no timetable", option="depart")
     return RouteQuestion(
         RestrictedNetwork(net, avoid, modes),
         find_stops(net, origin, destination, via),
