@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from wayfare.errors import WayfareWarning as WayfareWarning
     from wayfare.model.courses import Courses as Courses
     from wayfare.model.network import Network as Network
+    from wayfare.model.points import Point as Point
     from wayfare.planners.many.reach import reach as reach
     from wayfare.planners.prepare import prepare as prepare
     from wayfare.planners.projects.longest import longest as longest
@@ -59,6 +60,7 @@ else:
         ],
         "wayfare.model.courses": ["Courses"],
         "wayfare.model.network": ["Network"],
+        "wayfare.model.points": ["Point"],
         "wayfare.planners.many.reach": ["reach"],
         "wayfare.planners.prepare": ["prepare"],
         "wayfare.planners.projects.longest": ["longest"],

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from wayfare.model.arrays import Indices, Ints
 from wayfare.model.attributes import Attributes
 from wayfare.model.shapes import Shapes
+from wayfare.model.turns import Turns
 
 # A link's direction. An unstated one runs as written.
 UNSTATED, ONE_WAY, TWO_WAY = range(3)
@@ -31,6 +32,7 @@ class Links:
     attributes: Attributes = field(default_factory=Attributes)
     file: str | None = None
     shapes: Shapes | None = None  # the line that each link follows
+    turns: Turns = field(default_factory=Turns)
 
     def __post_init__(self) -> None:
         for values in (self.tail, self.head, self.direction, self.rows, self.mode):
@@ -51,6 +53,7 @@ class Links:
             rows=self.rows[kept],
             mode=self.mode[kept] if self.modes else self.mode,
             attributes=self.attributes.take(kept),
+            turns=self.turns.take(kept, len(self)),
             shapes=None if self.shapes is None else self.shapes.take(kept),
         )
 

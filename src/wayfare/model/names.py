@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterable
 from typing import TypeAlias
 
 from wayfare.errors import InputError
+from wayfare.model.points import Point
 
-Name: TypeAlias = str | int | float | tuple[Hashable, ...]
-"""A place's name or label. A number or a graph's node stands for the name that is spelled like it: 7 is `"7"`."""
+Name: TypeAlias = str | int | float | tuple[Hashable, ...] | Point
+"""A place's name or label, or a point. A number or a graph's node stands for the name spelled like it: 7 is `"7"`."""
 
 Names: TypeAlias = Iterable[Name] | Name | None
 """Several names, as a list or a column of a table. One name stands for a list of one."""

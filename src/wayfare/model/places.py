@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from wayfare.errors import UnknownPlace
 from wayfare.kernels.text.tokens import Vocabulary
-from wayfare.model.arrays import Floats, Indices, Ints, encode, take, text, text_buffers, to_arrow, to_numpy
+from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
 from wayfare.model.spelling import as_name, listing, loose, loose_all, nearest
 
@@ -59,6 +59,7 @@ class Places:
     file: str | None = None
     rows: Ints | None = None  # 0 for a place that only the links name
     noun: str = "place"
+    through: Mask | None = None  # false where a trip may start, stop or end, but not pass; None if it may pass all
 
     def __len__(self) -> int:
         return len(self.names)
