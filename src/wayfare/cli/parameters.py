@@ -22,6 +22,7 @@ _METAVARS = {
     Kind.COLUMNS: "ROLE=NAME",
     Kind.COST: "COLUMN[=WEIGHT]",
     Kind.COUNT: "N",
+    Kind.DURATION: "DURATION",
     Kind.FILE: "FILE",
     Kind.LIMITS: "MEASURE=AMOUNT",
     Kind.MEASURES: "MEASURE",

@@ -1,11 +1,10 @@
-"""Exact amounts: 64-bit integers at a power-of-ten scale."""
+"""Exact amounts: 64-bit integers at a power-of-ten scale, with a divisor for thirds of an hour and the like."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -15,6 +14,8 @@ from wayfare.errors import InputError
 from wayfare.kernels.core.constants import MAX_TOTAL, UNREACHED
 from wayfare.kernels.text import decimals
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, text_buffers, texts, to_arrow
+from wayfare.model.quantities import converted
+from wayfare.model.units import Unit
 
 Number = int | float
 SHOWN_DIGITS = 10
@@ -25,15 +26,19 @@ _BEYOND_ANY_FLOAT = 400  # as a power of ten
 _LONG_MANTISSA = 10**14  # 15 digits or more: printed from a float, and not typed
 _NOISY_DECIMALS = 9  # a long number with this many decimals is rounded even if it would fit
 _FULL_MANTISSA = 9 * 10**17  # the parser had no room for another digit
+_GREATEST_INT64 = 2**63 - 1
 _POWERS_OF_TEN = 10.0 ** np.arange(309)
 
 
-class Decimals(NamedTuple):
-    """Numbers as they were written: mantissa * 10 ** exponent, where the status is NUMBER."""
+@dataclass(frozen=True, eq=False)
+class Decimals:
+    """Numbers as they were written: mantissa * 10 ** exponent / divisor, where the status is NUMBER."""
 
     mantissa: Units
     exponent: Ints
     status: NDArray[np.uint8]
+    divisor: int = 1  # more than 1 only after a conversion: 0:20 is 1 / 3 of an hour
+    unit: Unit | None = None
 
     @classmethod
     def zeros(cls, count: int) -> "Decimals":
@@ -46,21 +51,64 @@ class Decimals(NamedTuple):
     @classmethod
     def parse(cls, values: pa.Array | pa.ChunkedArray) -> "Decimals":
         result = cls.zeros(len(values))
+        parts = result.mantissa, result.exponent, result.status
         start = 0
         for chunk in values.chunks if isinstance(values, pa.ChunkedArray) else [values]:
-            decimals.parse(*text_buffers(chunk), *(part[start : start + len(chunk)] for part in result))
+            decimals.parse(*text_buffers(chunk), *(part[start : start + len(chunk)] for part in parts))
             start += len(chunk)
         return result
 
     @classmethod
+    def of_fractions(cls, values: Sequence[Fraction]) -> "Decimals":
+        """Exact, except that digits beyond the 18th are dropped."""
+        divisor = math.lcm(*(_without_tens(value.denominator) for value in values))
+        scaled = (value * divisor for value in values)
+        numbers = cls.parse(texts(str(Decimal(value.numerator) / value.denominator) for value in scaled))
+        return replace(numbers, divisor=divisor)
+
+    @classmethod
     def joined(cls, parts: Sequence["Decimals"]) -> "Decimals":
-        return cls(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+        """The parts end to end, in the unit of the first."""
+        divisor = math.lcm(*(part.divisor for part in parts))
+        scaled = [part._multiplied(divisor // part.divisor) for part in parts]
+        return cls(
+            np.concatenate([part.mantissa for part in scaled]),
+            np.concatenate([part.exponent for part in scaled]),
+            np.concatenate([part.status for part in scaled]),
+            divisor,
+            parts[0].unit,
+        )
 
     def take(self, chosen: Indices | Mask) -> "Decimals":
-        return Decimals(self.mantissa[chosen], self.exponent[chosen], self.status[chosen])
+        return replace(self, mantissa=self.mantissa[chosen], exponent=self.exponent[chosen], status=self.status[chosen])
+
+    def _multiplied(self, factor: int) -> "Decimals":
+        """A mantissa that would overflow gives up its last digits first."""
+        if factor == 1:
+            return self
+        mantissa, exponent = self.mantissa, self.exponent
+        while (long := np.abs(mantissa) > _GREATEST_INT64 // factor).any():
+            mantissa, exponent = np.where(long, (mantissa + 5) // 10, mantissa), exponent + long
+        return replace(self, mantissa=mantissa * factor, exponent=exponent)
+
+    def times(self, factor: Fraction) -> "Decimals":
+        if factor == 1:
+            return self
+        ratio = factor / self.divisor
+        shared = math.gcd(int(np.gcd.reduce(self.mantissa)), ratio.denominator)
+        reduced = replace(self, mantissa=self.mantissa // shared, divisor=ratio.denominator // shared)
+        return reduced._multiplied(ratio.numerator)
+
+    def in_unit(self, unit: Unit | None) -> "Decimals":
+        """Converted to a unit of the same kind. Numbers that have no unit are taken to be in it."""
+        factor = Fraction(1) if unit is None or self.unit is None else self.unit.size / unit.size
+        return replace(self.times(factor), unit=unit or self.unit)
 
     def floats(self) -> Floats:
         """The nearest floats; 0 for whatever is no finite number."""
+        return self.undivided() if self.divisor == 1 else self.undivided() / self.divisor
+
+    def undivided(self) -> Floats:
         if not self.exponent.any():
             return self.mantissa.astype(np.float64)
         # Dividing by an exact power of ten rounds correctly; multiplying by its inexact inverse does not.
@@ -69,6 +117,11 @@ class Decimals(NamedTuple):
             np.multiply(self.mantissa, power, out=power, where=self.exponent >= 0)
         np.divide(self.mantissa, power, out=power, where=self.exponent < 0)
         return np.asarray(power, np.float64)
+
+
+def _without_tens(number: int) -> int:
+    """What is left of a denominator once decimals have taken the factors 2 and 5."""
+    return number // math.gcd(number, 10 ** number.bit_length())
 
 
 def _to_shown_digits(values: Floats) -> Floats:
@@ -80,12 +133,14 @@ def _to_shown_digits(values: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Amounts:
-    """One measure of every link and every change rule, in units of 10 ** -digits. UNREACHED stands for `inf`."""
+    """One measure of every link and every change rule, in steps of 10 ** -digits / divisor. UNREACHED is `inf`."""
 
     links: Units
     changes: Units
     digits: int = 0
     rounded: bool = False
+    divisor: int = 1
+    unit: Unit | None = None
 
     def __post_init__(self) -> None:
         self.links.flags.writeable = self.changes.flags.writeable = False
@@ -94,13 +149,29 @@ class Amounts:
     def step(self) -> Number:
         return self.value(1)
 
+    @property
+    def exact_step(self) -> Fraction:
+        return Fraction(10) ** -self.digits / self.divisor
+
+    @property
+    def is_integral(self) -> bool:
+        """Whether the units are the amounts themselves."""
+        return self.digits == 0 and self.divisor == 1
+
+    @property
+    def seconds(self) -> Fraction | None:
+        """How many seconds an amount of 1 is, or None if the measure is not known to be a time."""
+        return self.unit.size if self.unit is not None and self.unit.is_time else None
+
     def value(self, units: int) -> Number:
         """A plain number: `int` if it is whole, else the nearest `float`."""
-        if self.digits <= 0:
-            return int(units * 10**-self.digits)
-        scale: int = 10**self.digits
+        scale = self.divisor
+        if self.digits < 0:
+            units *= 10**-self.digits
+        elif self.digits > 0:
+            scale *= 10**self.digits
         if units % scale == 0:
-            return units // scale
+            return int(units // scale)
         if not self.rounded:
             return units / scale
         shown = float(f"{units / scale:.{SHOWN_DIGITS}g}")
@@ -108,7 +179,9 @@ class Amounts:
 
     def floats(self, units: Units) -> Floats:
         """`value` for many, with `inf` for UNREACHED."""
-        result = np.asarray(units / 10.0**self.digits if self.digits > 0 else units * 10.0**-self.digits, np.float64)
+        result = np.asarray(units / (10.0 ** max(self.digits, 0) * self.divisor), np.float64)
+        if self.digits < 0:
+            result *= 10.0**-self.digits
         if self.rounded:
             result = _to_shown_digits(result)
         if units.max(initial=0) >= UNREACHED:
@@ -117,7 +190,7 @@ class Amounts:
 
     def column(self, units: Units) -> pa.Array:
         """`value` for many, null for UNREACHED. The type depends on the measure alone, so that parts agree."""
-        return to_arrow(units if self.digits == 0 else self.floats(units), units >= UNREACHED)
+        return to_arrow(units if self.is_integral else self.floats(units), units >= UNREACHED)
 
     def add_up_safely(self) -> bool:
         """Whether no best trip can overflow a total."""
@@ -125,12 +198,23 @@ class Amounts:
         return _dearest_trip(links, changes) <= MAX_TOTAL * (1 + 1e-6)
 
     def at_most(self, limit: object, what: str) -> int:
-        """The greatest number of units that does not exceed `limit`."""
-        exact = amount_of(limit, what)
-        if exact.is_infinite():
+        """The greatest number of units that does not exceed `limit`, which may be a duration or have another unit."""
+        return self.units_within(measured(limit, self.unit, what))
+
+    def units_within(self, exact: Fraction | None) -> int:
+        """`at_most` for what `measured` gives."""
+        if exact is None:
             return UNREACHED - 1
         slack = Fraction(1, 10**SHOWN_DIGITS) if self.rounded else 0
-        return min(math.floor(Fraction(exact) * Fraction(10) ** self.digits * (1 + slack)), UNREACHED - 1)
+        return min(math.floor(exact / self.exact_step * (1 + slack)), UNREACHED - 1)
+
+
+def measured(value: object, unit: Unit | None, what: str) -> Fraction | None:
+    """An argument in the unit of a measure, or None for `inf`. A plain number is in that unit already."""
+    if not isinstance(value, int | float) and (exact := converted(value, unit, what)) is not None:
+        return exact
+    number = amount_of(value, what)
+    return None if number.is_infinite() else Fraction(number)
 
 
 def amount_of(value: object, what: str) -> Decimal:
@@ -184,7 +268,7 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
     """Puts numbers, none of them negative, on one scale. Only computed floats may lose digits to it."""
     both = Decimals.joined([links, changes]) if len(changes.status) else links
     count = len(links.status)
-    values = both.floats()
+    values = both.undivided()
     fit = _digits_that_fit(values[:count], values[count:])
     digits = -int(both.exponent.min(initial=0))
     if digits == 0 and fit < 0:
@@ -202,16 +286,28 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
     units = values.view(np.int64)  # reuses the memory of the floats, which are no longer needed
     decimals.rescale(both.mantissa, both.exponent, digits, units)
     units[both.status == decimals.INFINITE] = UNREACHED
-    return Amounts(units[:count], units[count:], digits, rounded)
+    return Amounts(units[:count], units[count:], digits, rounded, both.divisor, both.unit)
 
 
-def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]]) -> Amounts:
-    """The sum of weight * measure. `inf` in any term stays `inf`."""
+def _conversion(old: Unit | None, new: Unit | None) -> Fraction:
+    return old.size / new.size if old and new and old.converts_to(new) else Fraction(1)
+
+
+def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]], unit: Unit | None = None) -> Amounts:
+    """The sum of weight * measure. `inf` in any term stays `inf`.
+
+    With a `unit`, each measure of that kind whose weight is 1 is converted to it. Any other weight is a rate already.
+    """
     count = len(terms[0][0].links)
     parts = [np.concatenate([amounts.links, amounts.changes]) for amounts, _ in terms]
     closed = np.logical_or.reduce([part >= UNREACHED for part in parts])
     parts = [np.where(closed, 0, part) for part in parts]
-    factors = [weight.scaleb(-amounts.digits).normalize() for amounts, weight in terms]
+    ratios = [_conversion(amounts.unit, unit if weight == 1 else None) / amounts.divisor for amounts, weight in terms]
+    divisor = math.lcm(*(_without_tens(ratio.denominator) for ratio in ratios))
+    factors = [
+        (weight.scaleb(-amounts.digits) * (ratio * divisor).numerator / (ratio * divisor).denominator).normalize()
+        for (amounts, weight), ratio in zip(terms, ratios, strict=True)
+    ]
     used = [(part, factor) for part, factor in zip(parts, factors, strict=True) if factor and part.any()]
     values = sum((part * float(factor) for part, factor in used), np.zeros(len(closed)))
     fit = _digits_that_fit(values[:count], values[count:])
@@ -227,4 +323,4 @@ def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]]) -> Amounts
     else:
         raise _too_large(name)
     units[closed] = UNREACHED
-    return Amounts(units[:count], units[count:], digits, rounded)
+    return Amounts(units[:count], units[count:], digits, rounded, divisor, unit)

@@ -83,11 +83,11 @@ class Condition:
             raise self.wrong_kind("numbers", f"{self.column} >= 12.5")
         return Decimal(self.value)
 
-    def on_integers(self, values: Units, digits: int = 0) -> Mask:
+    def on_integers(self, values: Units, step: Fraction = Fraction(1)) -> Mask:
         """Exactly, by comparing the sign of each difference."""
         if self.number().is_infinite():
             return np.asarray(self.compare(values, float(self.number())))
-        exact = Fraction(self.number()) * Fraction(10) ** digits
+        exact = Fraction(self.number()) / step
         above = values > _within_int64(math.floor(exact))
         below = values < _within_int64(math.ceil(exact))
         return np.asarray(self.compare(above.astype(np.int8) - below, 0))
@@ -96,7 +96,7 @@ class Condition:
         if amounts.rounded:
             return np.asarray(self.compare(amounts.floats(amounts.links), float(self.number())))
         infinite = self.compare(math.inf, float(self.number()))
-        return np.where(amounts.links < UNREACHED, self.on_integers(amounts.links, amounts.digits), infinite)
+        return np.where(amounts.links < UNREACHED, self.on_integers(amounts.links, amounts.exact_step), infinite)
 
     def on_texts(self, spellings: Iterable[str | None], codes: Ints) -> Outcome:
         """Each cell is a position in `spellings`, or -1 for a null."""

@@ -6,6 +6,7 @@ from wayfare.model.amounts import Amounts, Decimals, to_amounts
 from wayfare.model.arrays import Floats, Ints
 from wayfare.model.places import Places
 from wayfare.model.shapes import Shapes
+from wayfare.model.units import KILOMETRE
 
 MEAN_EARTH_RADIUS_KM = 6371.0088
 _KM_DECIMALS = 9  # micrometres
@@ -32,4 +33,4 @@ def kilometres_along(shapes: Shapes) -> Floats:
 
 def as_measure(lengths: Floats, rule_count: int) -> Amounts:
     micrometres = Decimals.of_integers(np.rint(lengths * 10.0**_KM_DECIMALS).astype(np.int64), -_KM_DECIMALS)
-    return to_amounts("km", micrometres, Decimals.zeros(rule_count), computed=True)
+    return to_amounts("km", micrometres.in_unit(KILOMETRE), Decimals.zeros(rule_count), computed=True)

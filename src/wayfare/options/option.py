@@ -14,6 +14,7 @@ class Kind(Enum):
     AMOUNT = auto()  # an exact number, which may be given as text
     COUNT = auto()
     SECONDS = auto()
+    DURATION = auto()  # such as 90s, 2h 15m, 1:30 or a timedelta
     SHARE = auto()  # from 0 to 1
     PLACE = auto()
     PLACES = auto()

@@ -77,7 +77,7 @@ class Curriculum(Result):
 
     def _days_for(self, units: int, per_day: Decimal) -> Fraction:
         hours = self.courses.hours
-        exact = Fraction(str(hours.value(units))) if hours.rounded else units / Fraction(10) ** hours.digits
+        exact = Fraction(str(hours.value(units))) if hours.rounded else units * hours.exact_step
         return exact / Fraction(per_day)
 
     @property

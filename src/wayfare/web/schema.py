@@ -18,6 +18,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.TEXTS: list[str] | str,
     Kind.AMOUNT: Amount,
     Kind.SECONDS: Annotated[float, Field(ge=0)],
+    Kind.DURATION: Amount,
     Kind.SHARE: Amount,
     Kind.PLACE: Name,
     Kind.PLACES: list[Name] | Name,

@@ -29,7 +29,7 @@ def _integers(values: Indices) -> Column:
 
 
 def _amounts(units: Units, cost: Amounts) -> Column:
-    if cost.digits == 0:
+    if cost.is_integral:
         return _integers(units)
     distinct, codes = np.unique(units, return_inverse=True)
     return codes.astype(np.int64), *text_buffers(texts(repr(cost.value(amount)) for amount in distinct.tolist()))

@@ -2,14 +2,16 @@
 
 import math
 from array import array
+from datetime import timedelta
 
 import numpy as np
 
-from wayfare.errors import InputError
+from wayfare.errors import InputError, concerning
+from wayfare.model.amounts import measured
 from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.options import documented
-from wayfare.planners.arguments import amount, find_places
+from wayfare.planners.arguments import find_places
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.reach import Reach
 from wayfare.results.result import plain
@@ -19,7 +21,7 @@ from wayfare.results.result import plain
 def reach(
     net: Network,
     origins: Names,
-    within: float | str | None = None,
+    within: float | str | timedelta | None = None,
     *,
     reverse: bool = False,
     avoid: Names = (),
@@ -45,10 +47,19 @@ def reach(
     """
     restricted = RestrictedNetwork(net, avoid, modes)
     sources = find_places(net.places, origins, "origins")
-    budget = amount(math.inf if within is None else within, "the budget", option="within")
+    with concerning("within"):
+        budget = measured(math.inf if within is None else within, net.cost.unit, "the budget")
     if not sources:
         raise InputError("name at least one origin", option="origins")
     restricted.check_stops(sources)
     with restricted.search() as search:
-        places, units, nearest = search.within(array("i", sources), net.cost.at_most(budget, "the budget"), reverse)
-    return Reach(net, np.asarray(places), np.asarray(units), np.asarray(nearest), plain(float(budget)), reverse)
+        places, units, nearest = search.within(array("i", sources), net.cost.units_within(budget), reverse)
+    shown = plain(float(math.inf if budget is None else budget))
+    return Reach(
+        net,
+        np.asarray(places),
+        np.asarray(units),
+        np.asarray(nearest),
+        shown,
+        reverse,
+    )

@@ -1,7 +1,7 @@
 """Collects the change rules: the default, the places' own costs, and a changes table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,7 +34,7 @@ class ChangeRules:
 
 def _prices(table: Table, column: Column, optional: bool, forbidden: Mask) -> Decimals:
     numbers = read_numbers(table, column)
-    values = Decimals(numbers.mantissa.copy(), numbers.exponent, numbers.status.copy())
+    values = replace(numbers, mantissa=numbers.mantissa.copy(), status=numbers.status.copy())
     values.status[forbidden], values.mantissa[forbidden] = INFINITE, 0
     if optional:
         values.status[column.blanks()] = NUMBER

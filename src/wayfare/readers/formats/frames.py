@@ -10,17 +10,14 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.arrays import to_arrow, to_numpy
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
 from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import Table, numbered_rows
-from wayfare.readers.tables.units import seconds_in_unit
 
 _FREE_CELLS_FOR_EACH_GIVEN = 4
-_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
 def instance_of(value: object, module: str, name: str) -> bool:
@@ -36,12 +33,14 @@ def _arrow_column(name: str, cells: pa.Array | pa.ChunkedArray) -> Column:
             cells = cells.cast(pa.dictionary(cells.type.index_type, values))
         cells = cells.cast(values)
     kind = cells.type
-    if pa.types.is_duration(kind):
-        unit = _PER_SECOND[kind.unit] * seconds_in_unit(name)
-        return Column(name, to_arrow(to_numpy(cells.cast(pa.int64())) / unit, to_numpy(cells.is_null())))
     if pa.types.is_float16(kind):
         return Column(name, cells.cast(pa.float32()))
-    if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
+    if (
+        pa.types.is_integer(kind)
+        or pa.types.is_floating(kind)
+        or pa.types.is_decimal(kind)
+        or pa.types.is_duration(kind)
+    ):
         return Column(name, cells)
     try:
         return Column(name, cells.cast(pa.string()))

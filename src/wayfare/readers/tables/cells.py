@@ -132,11 +132,11 @@ class ParsedColumn:
             return self.dates
         if self.numbers is None or self.fault is not None:
             return whole(pc.utf8_trim_whitespace(self.column.text()))
-        mantissa, exponent, status = self.numbers
+        status = self.numbers.status
         infinite = status == INFINITE
         blank = (status != NUMBER) & ~infinite
-        if not exponent.any() and not infinite.any():
-            return to_arrow(mantissa, blank)
+        if self.numbers.divisor == 1 and not self.numbers.exponent.any() and not infinite.any():
+            return to_arrow(self.numbers.mantissa, blank)
         return to_arrow(np.where(infinite, np.inf, self.numbers.floats()), blank)
 
 

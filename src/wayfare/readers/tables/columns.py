@@ -11,9 +11,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Mask, text, texts, to_arrow, to_numpy
+from wayfare.model.arrays import Mask, encode, take, text, texts, to_arrow, to_numpy
+from wayfare.model.durations import nanoseconds_in
+from wayfare.model.units import Unit
 
 _EXACT_IN_A_FLOAT = 2**53  # whole numbers below this
+_NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 1000, "ns": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +24,7 @@ class Column:
     name: str
     cells: pa.Array | pa.ChunkedArray
     native: Mask | None = None  # text cells that were numbers in the source, and so have no local spelling
+    unit: Unit | None = None  # where the format or a row of units states it; else the header may
 
     @property
     def is_unnamed(self) -> bool:
@@ -39,6 +43,10 @@ class Column:
 
 
 def as_text(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    if pa.types.is_duration(cells.type):
+        codes, ticks = encode(cells.cast(pa.int64()))
+        nanoseconds = _NANOSECONDS[cells.type.unit]
+        cells = take(texts(_spell_duration(count * nanoseconds) for count in ticks.to_pylist()), codes)
     if pa.types.is_floating(cells.type):
         values = to_numpy(cells, np.nan)
         known = values[~np.isnan(values)]
@@ -56,10 +64,10 @@ def _spell_float(value: float | np.floating) -> str:
     return str(value)
 
 
-def _spell_duration(value: datetime.timedelta) -> str:
-    sign = "-" if value.days < 0 else ""
-    seconds = abs(value).total_seconds()
-    return f"{sign}{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}:{seconds % 60:09.6f}"
+def _spell_duration(nanoseconds: int) -> str:
+    seconds, rest = divmod(abs(nanoseconds), 10**9)
+    decimals = f".{rest:09}".rstrip("0").rstrip(".")
+    return f"{'-' if nanoseconds < 0 else ''}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}{decimals}"
 
 
 def _spell(value: object) -> str:
@@ -70,7 +78,7 @@ def _spell(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if isinstance(value, datetime.timedelta):
-        return _spell_duration(value)
+        return _spell_duration(nanoseconds_in(value))
     if isinstance(value, list | set | np.ndarray):
         return "; ".join(map(_spell, value))
     return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)

@@ -1,6 +1,7 @@
 """Numbers as people write them. The format is decided for a whole column at once."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -8,32 +9,35 @@ import pyarrow.compute as pc
 
 from wayfare.kernels.text.decimals import BLANK, NOT_A_NUMBER, NUMBER
 from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Mask, encode, matches, text, to_arrow, to_numpy, whole
+from wayfare.model.arrays import Mask, matches, text, to_arrow, to_numpy, whole
+from wayfare.model.durations import duration_parts
+from wayfare.model.units import CURRENCY, HOUR, Unit, time_unit, unit_named
 from wayfare.options import spelled
+from wayfare.readers.tables.cell_units import in_one_unit
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.table import Table
-from wayfare.readers.tables.units import seconds_in_unit
+from wayfare.readers.tables.units import unit_in_header
 
 _SPACES = " \u00a0\u202f\u2009"
-_CODES = (
-    "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|KRW|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY|ZAR|SGD|HKD|TWD|"
-    "THB|IDR|MYR|PHP|VND|AED|SAR|ILS|UAH"
-)
-_CURRENCY = rf"[A-Z]{{0,3}}[$¢£¤¥฿₠-₿￥￦￡＄]|{_CODES}|[Kk]r\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|руб\.?|元|円|원"
 _AMOUNT = (
-    rf"^[{_SPACES}]*(?P<sign>[-−+]?)(?P<before>{_CURRENCY})?[{_SPACES}]*"
+    rf"^[{_SPACES}]*(?P<sign>[-−+]?)(?P<before>{CURRENCY})?[{_SPACES}]*"
     rf"(?P<body>[-−]?[\d.,]+(?:['’{_SPACES}]\d[\d.,]*)*(?:[eE][-+]?\d+)?)"
-    rf"[{_SPACES}]*(?P<after>{_CURRENCY})?[{_SPACES}]*$"
+    rf"[{_SPACES}]*(?P<after>{CURRENCY}|[^\d\s{_SPACES}.,:]{{1,14}}\.?|(?i:nautical miles?))?[{_SPACES}]*$"
 )
-_DURATION = r"^\s*(?P<first>\d+):(?P<sixtieths>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:\.\d+)?))?\s*$"
 NO_VALUE = r"(?i)^\s*(|-|–|—|\\N|null|none|nan|n/?a|#n/a)\s*$"
-_NUMERIC = re.compile(rf"{_AMOUNT}|{_DURATION}|^[-+]?(?i:inf|infinity|nan)$|^∞$")
-_CURRENCY_OF_SIGN = {"€": "EUR", "£": "GBP", "US$": "USD", "zł": "PLN", "Kč": "CZK", "₹": "INR"}
+_NUMERIC = re.compile(rf"{_AMOUNT}|^[-+]?(?i:inf|infinity|nan)$|^∞$")
+_CODE = re.compile(r"\d+ ?[A-Z]")  # 4D and 12 W are names more often than days and weeks
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def looks_numeric(cell: str) -> bool:
-    return len(cell) < 100 and _NUMERIC.match(cell) is not None and cell.strip(".,") != ""
+    """Whether it is a number, an amount with its currency or unit, or a duration."""
+    if len(cell) >= 100 or not cell.strip(".,") or _CODE.fullmatch(cell):
+        return False
+    found = _NUMERIC.match(cell)
+    if found is not None and (not found["after"] or unit_named(found["after"])):
+        return True
+    return duration_parts(cell) is not None
 
 
 def _pattern(mark: str) -> str:
@@ -82,35 +86,14 @@ def _decimal_mark(table: Table, column: Column, bodies: pa.Array) -> str:
     )
 
 
-def _require_one_currency(table: Table, column: Column, signs: pa.Array) -> None:
-    codes, distinct = encode(signs)
-    first_of: dict[str, int] = {}
-    for code, sign in enumerate(distinct.to_pylist()):
-        if sign:
-            first_of.setdefault(_CURRENCY_OF_SIGN.get(sign, sign), int(np.argmax(codes == code)))
-    if len(first_of) > 1:
-        first, differing = list(first_of.values())[:2]
-        raise table.error(
-            differing,
-            column,
-            f"{column.cell(differing)!r} and {column.cell(first)!r} in row {table.rows[first]} "
-            "are in different currencies; convert them to one",
-        )
-    for currency in first_of:
-        table.note(f"{column.name!r} is in {currency}")
-
-
 def _part(groups: pa.Array, name: str) -> pa.Array:
     return as_text(pc.struct_field(groups, name))
 
 
-def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> pa.Array:
-    """Rewrites the cells of the mask `written` in the plain form that the kernel reads. What is no number stays."""
+def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> tuple[pa.Array, pa.Array]:
+    """The cells of the mask `written` in the plain form that the kernel reads, and the word or sign beside each."""
     empty = text("")
     groups = pc.extract_regex(pc.if_else(to_arrow(written), cells, empty), _AMOUNT)
-    _require_one_currency(
-        table, column, pc.binary_join_element_wise(_part(groups, "before"), _part(groups, "after"), empty)
-    )
     bodies = pc.binary_join_element_wise(_part(groups, "sign"), _part(groups, "body"), empty)
     for old, new in ((r"^\+", ""), ("−", "-"), (f"['’{_SPACES}]", "_")):
         bodies = pc.replace_substring_regex(bodies, old, new)
@@ -119,43 +102,40 @@ def _respell(table: Table, column: Column, cells: pa.Array, written: Mask) -> pa
         table.note(f"{column.name!r} has a decimal {MARK_NAMES[mark]}")
     plain = pc.replace_substring(pc.replace_substring_regex(bodies, "[,_]" if mark == "." else "[._]", ""), ",", ".")
     misfit = pc.if_else(groups.is_valid(), text("?"), pc.replace_substring(cells, "∞", "inf"))
-    cells = pc.if_else(to_arrow(matches(bodies, _pattern(mark))), plain, misfit)
-    return _respell_durations(table, column, cells)
+    signs = pc.binary_join_element_wise(_part(groups, "before"), _part(groups, "after"), text(" "))
+    return pc.if_else(to_arrow(matches(bodies, _pattern(mark))), plain, misfit), signs
 
 
-def _respell_durations(table: Table, column: Column, cells: pa.Array) -> pa.Array:
-    """Rewrites cells such as 1:30 as numbers, in the unit that the header names."""
-    durations = pc.extract_regex(cells, _DURATION)
-    if durations.null_count == len(durations):
-        return cells
-    first, sixtieths, seconds = (
-        Decimals.parse(_part(durations, name)).floats() for name in ("first", "sixtieths", "seconds")
-    )
-    unit = seconds_in_unit(column.name)
-    total = first * 3600 + sixtieths * 60 + seconds
-    if unit <= 60:  # two parts are then minutes and seconds
-        total = np.where(matches(cells, ":.*:"), total, total / 60)
-    example = int(to_numpy(durations.is_valid()).argmax())
-    table.note(f"in {column.name!r}, {column.cell(example)} is {total[example] / unit:g}")
-    return pc.if_else(durations.is_valid(), as_text(to_arrow(total / unit)), cells)
+def _integers(cells: pa.Array | pa.ChunkedArray) -> Decimals:
+    parsed = Decimals.of_integers(to_numpy(cells).astype(np.int64, copy=False))
+    parsed.status[to_numpy(cells.is_null())] = BLANK
+    return parsed
 
 
-def read_numbers(table: Table, column: Column) -> Decimals:
-    """Raises where the column's format is in doubt. Single cells that are no number only get that status."""
-    if pa.types.is_signed_integer(column.cells.type):
-        parsed = Decimals.of_integers(to_numpy(column.cells).astype(np.int64, copy=False))
-        parsed.status[to_numpy(column.cells.is_null())] = BLANK
-        return parsed
+def read_numbers(table: Table, column: Column, unit: Unit | None = None) -> Decimals:
+    """The numbers, all in one unit: the column's own, else `unit`, else the one that the cells suggest.
+
+    Raises where the column's format is in doubt. Single cells that are no number only get that status.
+    """
+    unit = column.unit or unit_in_header(column.name) or unit
+    kind = column.cells.type
+    if pa.types.is_signed_integer(kind):
+        return replace(_integers(column.cells), unit=unit)
+    if pa.types.is_duration(kind):
+        return replace(_integers(column.cells.cast(pa.int64())), unit=time_unit(kind.unit)).in_unit(
+            unit if unit is not None and unit.is_time else HOUR
+        )
     cells = column.text()
     parsed = Decimals.parse(cells)
-    written = np.full(len(cells), pa.types.is_string(column.cells.type)) if column.native is None else ~column.native
+    written = np.full(len(cells), pa.types.is_string(kind)) if column.native is None else ~column.native
     point_in_doubt = table.decimal is None and (
         table.separator == ";" or table.from_spreadsheet or table.options.decimal == ","
     )
     has_other_spellings = (written & (parsed.status == NOT_A_NUMBER)).any()
     if has_other_spellings or (point_in_doubt and (written & matches(cells, r"\.")).any()):
-        return Decimals.parse(_respell(table, column, whole(cells), written))
-    return parsed
+        plain, signs = _respell(table, column, whole(cells), written)
+        return in_one_unit(table, column, Decimals.parse(plain), signs, unit)
+    return replace(parsed, unit=unit)
 
 
 def describe_cell(column: Column, index: int) -> str:

@@ -124,6 +124,7 @@ const BY_KIND = {
   texts: ({ label, placeholder }) => text(label, placeholder),
   choice: ({ label, choices }) => choice(label, ["", ...choices]),
   amount: ({ label, placeholder }) => amount(label, placeholder),
+  duration: ({ label, placeholder }) => text(label, placeholder),
   share: ({ label, placeholder }) => amount(label, placeholder),
   count: ({ label, placeholder }) => number(label, placeholder),
   seconds: ({ label, placeholder }) => number(label, placeholder),
