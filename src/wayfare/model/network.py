@@ -192,6 +192,8 @@ class Network:
         texts: list[str] = []
         for given in conditions:
             texts.extend(given if isinstance(given, list | tuple) else [given])
+        if not texts and blanks is None:
+            return self
         with concerning("where"):
             passing = passing_links(self, [Condition.parse(text) for text in texts], blanks)
         if passing.all():

@@ -1,124 +1,102 @@
-"""Writes a network as a `.wayfare` file."""
+"""Writes a network as a `.wayfare` file. docs/saved-networks.md describes the format."""
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, BinaryIO
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
+from xxhash import xxh3_64
 
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import text_buffers, to_numpy
-from wayfare.model.attributes import Attributes
-from wayfare.model.benchmark import Benchmark
+from wayfare.errors import InputError
 from wayfare.model.network import Network
-from wayfare.model.project import Project
-from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX, VERSION
+from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
+from wayfare.model.saved_parts import NOT_SAVED, PARTS
 from wayfare.writers.atomic import Destination, replacing
 
-Json = dict[str, Any]
+
+def _as_stream(column: pa.Array) -> pa.Buffer:
+    batch = pa.record_batch([column], [""])
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, batch.schema) as writer:
+        writer.write_batch(batch)
+    return sink.getvalue()
 
 
-class _Body:
-    """Collects arrays, and gives the header's entry for each."""
+class _Packer:
+    """Turns values into entries of the header, and collects the parts and the blocks that those refer to."""
 
     def __init__(self) -> None:
-        self.parts: list[Any] = []
-        self.size = 0
-        self.entries: dict[int, Json] = {}
+        self.parts: list[dict[str, Any]] = []
+        self.blocks: list[tuple[int, str]] = []  # the length and the checksum of each
+        self.body: list[bytes | memoryview] = []
+        self.numbers: dict[int, int] = {}  # by the id of a part: the cost is often one of the measures
 
-    def array(self, values: NDArray[Any] | None) -> Json | None:
-        if values is None:
-            return None
-        data = np.ascontiguousarray(values, values.dtype.newbyteorder("<")).view(np.uint8)
-        entry = {"offset": self.size, "count": len(values)}
+    def entry(self, value: Any) -> Any:
+        match value:
+            case np.generic():
+                return self.entry(value.item())
+            case None | bool() | int() | float() | str():
+                return value
+            case tuple():
+                return [self.entry(item) for item in value]
+            case list():
+                return {"list": [self.entry(item) for item in value]}
+            case Mapping():
+                return {"map": [[self.entry(key), self.entry(item)] for key, item in value.items()]}
+            case Decimal() | Fraction():
+                return {"decimal" if isinstance(value, Decimal) else "fraction": str(value)}
+            case date():
+                return {"datetime" if isinstance(value, datetime) else "date": value.isoformat()}
+            case InputError():
+                return {"fault": [value.cause, value.file, self.entry(value.row), value.column, value.option]}
+            case np.ndarray() if value.ndim == 1 and value.dtype.kind in "biuf":
+                data = np.ascontiguousarray(value, value.dtype.newbyteorder("<"))
+                return {"array": [data.dtype.str[1:], self.block(data.view(np.uint8).data)]}
+            case pa.Array():
+                return {"column": self.block(memoryview(_as_stream(value)))}
+        return {"part": self.part(value)}
+
+    def block(self, data: memoryview) -> int:
         padding = bytes(-len(data) % ALIGNMENT)
-        self.parts += [data, padding]
-        self.size += len(data) + len(padding)
-        return entry
+        checksum = xxh3_64(data)
+        checksum.update(padding)
+        self.body += [data, padding]
+        self.blocks.append((len(data), checksum.hexdigest()))
+        return len(self.blocks) - 1
 
-    def column(self, values: pa.Array | None) -> Json | None:
-        if values is None:
-            return None
-        entry: Json = {"blank": self.array(to_numpy(values.is_null()).view(np.uint8) if values.null_count else None)}
-        if pa.types.is_string(values.type):
-            offsets, data = text_buffers(values)
-            text = data[offsets[0] : offsets[-1]]
-            return {**entry, "type": "text", "offsets": self.array(offsets - offsets[0]), "values": self.array(text)}
-        if pa.types.is_floating(values.type):
-            return {**entry, "type": "float", "values": self.array(to_numpy(values.cast(pa.float64())))}
-        kind = {"type": "time", "unit": values.type.unit} if pa.types.is_timestamp(values.type) else {"type": "integer"}
-        return {**entry, **kind, "values": self.array(to_numpy(values.cast(pa.int64())))}
-
-    def attributes(self, attributes: Attributes) -> Json:
-        return {
-            "columns": {name: self.column(values) for name, values in attributes.columns.items()},
-            "faults": {
-                name: [fault.cause, fault.file, fault.row, fault.column] for name, fault in attributes.faults.items()
-            },
-        }
-
-    def amounts(self, amounts: Amounts) -> Json:
-        if id(amounts) not in self.entries:  # the cost is often one of the measures
-            arrays = self.arrays(amounts, "links", "changes")
-            self.entries[id(amounts)] = {**arrays, "digits": int(amounts.digits), "rounded": bool(amounts.rounded)}
-        return self.entries[id(amounts)]
-
-    def arrays(self, owner: object, *names: str) -> Json:
-        return {name: self.array(getattr(owner, name)) for name in names}
-
-
-def _stated_tour(net: Benchmark, body: _Body) -> Json:
-    return {"returns": net.returns, **body.arrays(net, "before", "after")}
-
-
-def _header(net: Network, body: _Body) -> Json:
-    places, links, index = net.places, net.links, net.index
-    return {
-        "places": {
-            "names": body.column(places.names),
-            "labels": body.column(places.labels),
-            **body.arrays(places, "x", "y", "rows"),
-            "geographic": places.geographic,
-            "attributes": body.attributes(places.attributes),
-            "file": places.file,
-            "noun": places.noun,
-        },
-        "links": {
-            **body.arrays(links, "tail", "head", "direction", "rows", "mode"),
-            "modes": links.modes,
-            "attributes": body.attributes(links.attributes),
-            "file": links.file,
-            "shapes": None if links.shapes is None else body.arrays(links.shapes, "first", "x", "y"),
-        },
-        "changes": body.arrays(net.changes, "place", "from_mode", "to_mode"),
-        "cost": body.amounts(net.cost),
-        "cost_terms": dict(net.cost_terms),
-        "measures": {name: body.amounts(amounts) for name, amounts in net.measures.items()},
-        "columns": dict(net.columns),
-        "notes": net.notes,
-        "skipped_rows": net.skipped_rows,
-        "instance": _stated_tour(net, body) if isinstance(net, Benchmark) else None,
-        "durations": body.amounts(net.durations) if isinstance(net, Project) else None,
-        "index": None
-        if index is None
-        else {"core": index.core, **body.arrays(index, "rank", "first", "second", "kept")},
-        "prepared": net.prepared,
-        "credit": net.credit,
-    }
+    def part(self, part: Any) -> int:
+        """The number of a part. It comes after those that it holds."""
+        kind = part.__class__
+        if kind not in PARTS:
+            raise TypeError(f"a {kind.__name__} cannot be saved: it is not among the PARTS")
+        if id(part) not in self.numbers:
+            # An optional field that is not used is left out, so that a release which lacks it opens the file.
+            entries = {
+                field.name: self.entry(getattr(part, field.name))
+                for field in fields(part)
+                if field.init
+                and not (field.name in NOT_SAVED and isinstance(part, Network))
+                and not (field.default is None and getattr(part, field.name) is None)
+            }
+            self.numbers[id(part)] = len(self.parts)
+            self.parts.append({"type": kind.__name__, "fields": entries})
+        return self.numbers[id(part)]
 
 
 def write_network(net: Network, stream: BinaryIO) -> None:
-    body = _Body()
-    digest = hashlib.sha256()
-    header = json.dumps(_header(net, body)).encode()
-    header += b" " * (-len(header) % ALIGNMENT)
-    for part in (PREFIX.pack(MAGIC, VERSION, len(header)), header, *body.parts):
-        digest.update(part)
-        stream.write(part)
-    stream.write(digest.digest())
+    packer = _Packer()
+    packer.part(net)
+    header = json.dumps({"parts": packer.parts, "blocks": packer.blocks}).encode()
+    header += b" " * (-(PREFIX.size + len(header) + DIGEST_BYTES) % ALIGNMENT)
+    start = PREFIX.pack(MAGIC, VERSION, len(header)) + header
+    for data in (start, hashlib.sha256(start).digest(), *packer.body):
+        stream.write(data)
 
 
 def save_network(net: Network, path: Destination, inputs: Iterable[Destination] = ()) -> None:

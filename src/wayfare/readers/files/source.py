@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import mmap
 import os
 import re
 import sys
@@ -20,6 +21,7 @@ from typing import IO, Any
 
 from wayfare import limits
 from wayfare.errors import InputError, warn
+from wayfare.model.saved_format import MAGIC, MOST_BYTES_READ_WHOLE
 from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
 
@@ -59,6 +61,7 @@ class Source:
     path: Path | None = None
     notes: list[str] = field(default_factory=list)
     guessed_encoding: str | None = None
+    mapped: mmap.mmap | None = None  # a large saved network, of which `data` is only the start
 
     @property
     def extension(self) -> str:
@@ -223,10 +226,24 @@ def _unreadable(error: Exception, name: str) -> InputError:
     return InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}", name)
 
 
+def _mapped(stream: IO[bytes]) -> mmap.mmap | None:
+    """The content of a file, if that is a large saved network and its file system can map it."""
+    if os.fstat(stream.fileno()).st_size <= MOST_BYTES_READ_WHOLE:
+        return None
+    is_saved = stream.read(len(MAGIC)) == MAGIC
+    stream.seek(0)
+    try:
+        return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) if is_saved else None
+    except OSError:
+        return None
+
+
 def load(source: Any) -> Source:
     with open_stream(source) as (stream, name, path):
         try:
             limits.FILE_BYTES.check(path.stat().st_size if path else 0, name)
+            if path and path.is_file() and (mapped := _mapped(stream)):
+                return Source(name, mapped[:HEAD_BYTES], path, mapped=mapped)
             data = stream.read() if path and path.is_file() else _drain(stream, name)
         except (OSError, UnicodeError, ValueError) as error:
             raise _unreadable(error, name) from None

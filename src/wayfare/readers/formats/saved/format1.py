@@ -1,4 +1,4 @@
-"""Opens a `.wayfare` file. The checksum finds damage; the checks after it keep even a forged file from the kernels."""
+"""Format 1, which is no longer written: one checksum over the whole file, and a header with fixed keys."""
 
 import hashlib
 import json
@@ -11,7 +11,6 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError
-from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Ints, to_arrow
 from wayfare.model.attributes import Attributes
@@ -20,28 +19,17 @@ from wayfare.model.links import ANY, TWO_WAY, Changes, Links
 from wayfare.model.network import Index, Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
-from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
-from wayfare.model.shapes import Shapes
-from wayfare.readers.files.source import Source
-from wayfare.readers.formats.format import Format
-from wayfare.readers.options import TableOptions
+from wayfare.model.saved_format import DIGEST_BYTES, PREFIX
+from wayfare.model.saved_parts import check_amounts, need, need_range
+from wayfare.readers.formats.saved.damage import need_checksum
 
 Json = dict[str, Any]
 Value = TypeVar("Value")
-_UNSOUND = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError, pa.ArrowException)
-
-
-def is_saved(source: Source) -> bool:
-    return source.data.startswith(MAGIC[:8]) or source.extension == ".wayfare"
-
-
-def _need(condition: object, what: str) -> None:
-    if not condition:
-        raise ValueError(what)
+_ALIGNMENT = 8
 
 
 def _typed(value: Any, kind: type[Value]) -> Value:
-    _need(type(value) is kind, f"expected {kind.__name__}")
+    need(type(value) is kind, f"expected {kind.__name__}")
     if isinstance(value, str):
         value.encode("utf-8", "surrogateescape")
     return value  # type: ignore[no-any-return]
@@ -59,12 +47,12 @@ class _Body:
     def array(self, entry: Json, kind: str, count: int | None = None) -> NDArray[Any]:
         offset = _typed(entry["offset"], int)
         length = _typed(entry["count"], int)
-        _need(offset % ALIGNMENT == 0 and length >= 0 and count in (None, length), "an array has the wrong length")
+        need(offset % _ALIGNMENT == 0 and length >= 0 and count in (None, length), "an array has the wrong length")
         return np.frombuffer(self.data, f"<{kind}", length, offset).astype(kind, copy=False)
 
     def numbers(self, entry: Json, least: int, limit: int, count: int | None = None) -> Ints:
         values = self.array(entry, "i4", count)
-        _need(not len(values) or least <= values.min() <= values.max() < limit, "a number is out of range")
+        need_range(values, least, limit)
         return values
 
     def column(self, entry: Json, count: int | None = None) -> pa.Array:
@@ -82,7 +70,7 @@ class _Body:
         return values
 
     def names(self, entry: Json, count: int | None = None) -> pa.Array:
-        _need(entry["type"] == "text" and entry["blank"] is None, "names must be text")
+        need(entry["type"] == "text" and entry["blank"] is None, "names must be text")
         return self.column(entry, count)
 
     def attributes(self, entry: Json, count: int) -> Attributes:
@@ -96,9 +84,8 @@ class _Body:
     def amounts(self, entry: Json, links: int, changes: int) -> Amounts:
         parts = self.array(entry["links"], "i8", links), self.array(entry["changes"], "i8", changes)
         if str(entry) not in self.known:
-            _need(all(part.min(initial=0) >= 0 and part.max(initial=0) <= UNREACHED for part in parts), "bad amounts")
             amounts = Amounts(*parts, _typed(entry["digits"], int), _typed(entry["rounded"], bool))
-            _need(abs(amounts.digits) <= 400 and amounts.add_up_safely(), "the amounts are too large")
+            check_amounts(amounts, links, changes)
             self.known[str(entry)] = amounts
         return self.known[str(entry)]
 
@@ -106,7 +93,7 @@ class _Body:
 def _places(entry: Json, body: _Body) -> Places:
     names = body.names(entry["names"])
     count = len(names)
-    _need(count and (entry["x"] is None) == (entry["y"] is None), "the places are incomplete")
+    need(count and (entry["x"] is None) == (entry["y"] is None), "the places are incomplete")
     return Places(
         names,
         None if entry["labels"] is None else body.names(entry["labels"], count),
@@ -120,21 +107,11 @@ def _places(entry: Json, body: _Body) -> Places:
     )
 
 
-def _shapes(entry: Json | None, body: _Body, link_count: int) -> Shapes | None:
-    if entry is None:
-        return None
-    first = body.array(entry["first"], "i8", link_count + 1)
-    _need(first[0] == 0 and first.min() >= 0 and np.diff(first).min(initial=2) >= 2, "a shape has no line")
-    x, y = (body.array(entry[axis], "f8", int(first[-1])) for axis in ("x", "y"))
-    _need(np.isfinite(x).all() and np.isfinite(y).all(), "a shape has no coordinates")
-    return Shapes(first, x, y)
-
-
 def _links(entry: Json, body: _Body, place_count: int) -> Links:
     tail = body.numbers(entry["tail"], 0, place_count)
     modes = tuple(_typed(mode, str) for mode in entry["modes"])
     direction = body.array(entry["direction"], "u1", len(tail))
-    _need(direction.max(initial=0) <= TWO_WAY, "a direction is unknown")
+    need(direction.max(initial=0) <= TWO_WAY, "a direction is unknown")
     return Links(
         tail,
         body.numbers(entry["head"], 0, place_count, len(tail)),
@@ -144,12 +121,11 @@ def _links(entry: Json, body: _Body, place_count: int) -> Links:
         modes,
         body.attributes(entry["attributes"], len(tail)),
         _text_or_none(entry["file"]),
-        shapes=_shapes(entry.get("shapes"), body, len(tail)),
     )
 
 
 def _stated_tour(entry: Json, body: _Body, places: int, links: int) -> Json:
-    _need(links == places * places > 1, "the tour does not fit the links")
+    need(links == places * places > 1, "the tour does not fit the links")
     before = body.numbers(entry["before"], 0, places)
     after = body.numbers(entry["after"], 0, places, len(before))
     return {"returns": _typed(entry["returns"], bool), "before": before, "after": after}
@@ -177,7 +153,7 @@ def _network(header: Json, body: _Body) -> Network:
     changes = Changes(
         at, *(body.numbers(rules[side], ANY, len(links.modes), len(at)) for side in ("from_mode", "to_mode"))
     )
-    _need(all(type(weight) in (int, float) for weight in header["cost_terms"].values()), "a weight is no number")
+    need(all(type(weight) in (int, float) for weight in header["cost_terms"].values()), "a weight is no number")
     net = _maker(header, body, len(places), len(links))(
         places,
         links,
@@ -190,30 +166,13 @@ def _network(header: Json, body: _Body) -> Network:
         _typed(header["skipped_rows"], int),
         index=None if header["index"] is None else _index(header["index"], body),
         prepared=_typed(header["prepared"], bool),
-        credit=_text_or_none(header.get("credit")),
     )
     net.hierarchy()
     return net
 
 
-def read_saved(source: Source, _: TableOptions | None = None) -> Network:
-    data = memoryview(source.data)
-    file = source.name
-    if len(data) < PREFIX.size + DIGEST_BYTES or data[: len(MAGIC)] != MAGIC:
-        raise InputError("this is not a saved Wayfare network, or its start is damaged", file)
-    version, length = PREFIX.unpack_from(data)[1:]
-    if version > VERSION:
-        raise InputError(
-            f"this has the newer format {version}, and this Wayfare reads up to {VERSION}: upgrade it", file
-        )
-    if hashlib.sha256(data[:-DIGEST_BYTES]).digest() != data[-DIGEST_BYTES:]:
-        raise InputError("the file is cut or altered: its checksum does not match; prepare it again", file)
-    try:
-        _need(version == VERSION and length % ALIGNMENT == 0, "its start is wrong")
-        header = json.loads(bytes(data[PREFIX.size : PREFIX.size + length]))
-        return _network(header, _Body(data[PREFIX.size + length : -DIGEST_BYTES]))
-    except _UNSOUND as error:
-        raise InputError(f"the file is damaged ({str(error)[:100]}); prepare it again", file) from None
-
-
-SAVED = Format("a saved network", is_saved, network=read_saved)
+def read_format_1(data: memoryview, header_length: int, file: str) -> Network:
+    need_checksum(hashlib.sha256(data[:-DIGEST_BYTES]).digest() == data[-DIGEST_BYTES:], file)
+    need(header_length % _ALIGNMENT == 0, "its start is wrong")
+    header = json.loads(bytes(data[PREFIX.size : PREFIX.size + header_length]))
+    return _network(header, _Body(data[PREFIX.size + header_length : -DIGEST_BYTES]))
