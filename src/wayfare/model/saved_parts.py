@@ -23,6 +23,7 @@ from wayfare.model.places import Places
 from wayfare.model.project import Project
 from wayfare.model.shapes import Shapes
 from wayfare.model.turns import Turns
+from wayfare.model.units import Unit
 
 PARTS: tuple[type, ...] = (
     Amounts,
@@ -36,6 +37,7 @@ PARTS: tuple[type, ...] = (
     Project,
     Shapes,
     Turns,
+    Unit,
 )
 NOT_SAVED = {"sources"}
 """Fields of a network that describe one reading of it."""
@@ -113,6 +115,7 @@ def check_amounts(amounts: Amounts, link_count: int, rule_count: int) -> None:
     for units, count in ((amounts.links, link_count), (amounts.changes, rule_count)):
         need_length(count, units)
         need_range(units, 0, UNREACHED + 1)
+    need(amounts.divisor >= 1 and (amounts.unit is None or amounts.unit.size > 0), "a unit has no size")
     need(abs(amounts.digits) <= _MOST_DIGITS and amounts.add_up_safely(), "the amounts are too large")
 
 
