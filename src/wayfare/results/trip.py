@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -69,6 +69,7 @@ class Trip(Result):
         stops: The start, each stop in the order served, and the end.
         places: Every place passed, in order.
         legs: A `Leg` for each link travelled.
+        interrupted: Whether Ctrl-C ended the search for a tour.
     """
 
     network: Network
@@ -79,6 +80,7 @@ class Trip(Result):
     free_change_at_stops: bool = False
     bound_units: int | None = None  # None where the trip is proven best
     also_total: Sequence[str] = ()  # built-in measures that the question named
+    interrupted: bool = field(default=False, kw_only=True)
 
     always_states_quality: ClassVar[bool] = False  # otherwise an itinerary speaks of proof only where it is missing
     lists_changes: ClassVar[bool] = True

@@ -1,7 +1,7 @@
 """Several routes between the same places: alternatives, or the front of a trade-off."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import Any, overload
@@ -24,6 +24,13 @@ def _rounded(price: Fraction) -> Number:
 def _modes_in_turn(trip: Trip) -> str:
     links = trip.network.links
     return " > ".join(links.modes[mode] or "no mode" for mode, _ in groupby(links.mode[trip.links].tolist()))
+
+
+def bounded_by_first(trips: list[Trip]) -> list[Trip]:
+    """Trips of one question, cheapest first, each with the lower bound of the first. So no dearer one is `optimal`."""
+    first = trips[0]
+    bound = first.units if first.bound_units is None else first.bound_units
+    return [replace(trip, bound_units=bound) for trip in trips]
 
 
 @dataclass(eq=False, repr=False)

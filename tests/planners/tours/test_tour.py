@@ -2,7 +2,7 @@ import json
 import random
 import signal
 import threading
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given
@@ -12,6 +12,7 @@ import wayfare
 from tests.support import instances
 from tests.support.cases import Case, Link, cases, exact, network
 from tests.support.oracle import least_cost, reprice, serve
+from wayfare.kernels.tours.search import TourSearch
 from wayfare.planners.tours import tour as planner
 from wayfare.writers.itinerary import quality
 
@@ -119,10 +120,31 @@ def test_an_interrupt_keeps_the_best_so_far(large):
             signal.default_int_handler(signal.SIGINT, None)
 
     threads = threading.active_count()
-    with wayfare.progress.listening(interrupt):
+    with wayfare.progress.listening(interrupt), pytest.warns(wayfare.WayfareWarning, match="interrupted"):
         trip = wayfare.tour(case.read(), "p0", sequences, time_limit=600)
     assert raw_bound(trip) < check(case, trip, *as_tasks(sequences, [], None))
+    assert trip.interrupted
     assert threading.active_count() == threads
+
+
+def test_cp_sat_says_why_it_did_not_run(large):
+    pytest.importorskip("ortools")
+    case, sequences = large
+    with pytest.warns(wayfare.WayfareWarning, match="CP-SAT was not used: iterations"):
+        assert not wayfare.tour(case.read(), "p0", sequences, iterations=5, cp_sat=True).interrupted
+
+
+def test_cp_sat_proves_a_tour_of_many_kilometres(monkeypatch):
+    pytest.importorskip("ortools")
+    places = [("place", "lat", "lon"), *((number, number * 7 % 11, number * 5 % 13) for number in range(9))]
+    links = [("from", "to"), *combinations(range(9), 2)]
+    net = wayfare.read(links, places=places, cost="km", two_way=True)
+    best = wayfare.tour(net, 0, stops=range(9), end=0)
+    monkeypatch.setattr(TourSearch, "_beam", lambda *_: None)
+    monkeypatch.setattr(TourSearch, "_ascend", lambda *_: None)
+    proven = wayfare.tour(net, 0, stops=range(9), end=0, cp_sat=True)
+    assert proven.optimal
+    assert proven.cost == best.cost > 2000
 
 
 def test_the_gap_is_rounded_up():

@@ -20,7 +20,7 @@ from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_l
 from wayfare.planners.routes.route import RouteQuestion, find_stops
 from wayfare.planners.routes.within_limits import best_within, within_limits
 from wayfare.results.trip import Trip
-from wayfare.results.trips import Trips
+from wayfare.results.trips import Trips, bounded_by_first
 
 NODES_AT_A_TIME = 100_000
 LABELS_FOR_A_ROUTE = 2_000_000
@@ -170,4 +170,4 @@ def alternatives(
             option=picker.cut_short_by,
         )
     routes = sorted(picker.picked.values(), key=lambda route: route.units)
-    return Trips(net, routes, complete=picker.cut_short_by is None and best.optimal)
+    return Trips(net, bounded_by_first(routes), complete=picker.cut_short_by is None and best.optimal)

@@ -11,7 +11,7 @@ from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, find_c
 from wayfare.planners.routes.fronts import FrontSearch
 from wayfare.planners.routes.route import RouteQuestion, find_stops
 from wayfare.planners.routes.within_limits import beyond_limits, within_limits
-from wayfare.results.trips import Trips
+from wayfare.results.trips import Trips, bounded_by_first
 
 ROUNDING_MARGIN = 1 - 1e-12
 """Narrows the tolerance, so that rounding in floats never leaves out a route that lies just beyond it."""
@@ -92,4 +92,4 @@ def trade_off(
             f"missing; {spelled('tolerance', 0.01)} or {spelled('limits')} makes it smaller",
             option=budget.stopping_option,
         )
-    return Trips(net, front.trips, front.complete, traded_names, front.labels)
+    return Trips(net, bounded_by_first(front.trips), front.complete, traded_names, front.labels)

@@ -6,17 +6,19 @@ from array import array
 from itertools import pairwise
 from typing import Any
 
+from wayfare.errors import warn
 from wayfare.extras import require
-from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.search import Prover, TourSearch
+from wayfare.options import spelled
 
 MOST_TASKS = 300
-EXACT_IN_FLOATS = 2**40
+LARGEST_COST = 2**46
+"""With no step dearer than this, the costs of all steps between MOST_TASKS tasks add up within 64 bits."""
 BEAM_WORK_BEFORE_CP_SAT = 2e8
 """The widest beam that goes first, times the square of the number of tasks."""
 SECONDS_BETWEEN_STOP_CHECKS = 0.02
-FLOAT_NOISE = 0.01
-"""CP-SAT gives its bound as a float, which may lie a little above the whole number that it stands for."""
+FLOAT_NOISE = 1e-9
+"""CP-SAT gives its bound as a float, which may lie this share above the whole number that it stands for."""
 
 StepVariables = dict[tuple[int, int], Any]
 """For a task and one that may follow it, the variable that says whether it does."""
@@ -36,7 +38,7 @@ def _add_precedences(model: Any, search: TourSearch, steps: StepVariables) -> No
 def _model(cp_model: Any, search: TourSearch) -> tuple[Any, StepVariables]:
     """A circuit on the cheapest step between each two tasks, so its bound holds whichever nodes a tour uses."""
     size = search.problem.size
-    costs = {divmod(cell, size): cost for cell, cost in enumerate(search.problem.steps()) if cost < UNREACHED}
+    costs = {divmod(cell, size): cost for cell, cost in enumerate(search.problem.steps()) if cost <= search.cost}
     model = cp_model.CpModel()
     steps = {step: model.new_bool_var("") for step in costs}
     end_to_start = (size - 1, 0, True)
@@ -74,7 +76,26 @@ def _solve(cp_model: Any, search: TourSearch) -> None:
         order = array("i", [0])
         while order[-1] in following:
             order.append(following[order[-1]])
-        search.offer(order, math.ceil(solver.best_objective_bound - FLOAT_NOISE))
+        least_steps = search.problem.steps()
+        bound = sum(least_steps[task * len(order) + later] for task, later in pairwise(order))
+        if status != cp_model.OPTIMAL:
+            bound = math.ceil(solver.best_objective_bound * (1 - FLOAT_NOISE))
+        search.offer(order, bound)
+
+
+def _obstacle(search: TourSearch) -> str | None:
+    if search.problem.size > MOST_TASKS:
+        return f"it takes at most {MOST_TASKS} stops"
+    if search.cost >= LARGEST_COST:
+        return "the costs have too many digits for it; round them"
+    return None
+
+
+def warn_if_unused(search: TourSearch, iterations: int | None) -> None:
+    """Says why CP-SAT did not run on a finished search that has no proof."""
+    cause = _obstacle(search) if iterations is None else f"{spelled('iterations')} must repeat exactly, and it does not"
+    if cause and search.bound < search.cost:
+        warn(f"CP-SAT was not used: {cause}", option="cp_sat")
 
 
 def cp_sat_prover() -> Prover:
@@ -82,7 +103,7 @@ def cp_sat_prover() -> Prover:
 
     def prove(search: TourSearch) -> None:
         search.prove(widest=BEAM_WORK_BEFORE_CP_SAT / search.problem.size**2)
-        if not search.control.stopped and search.problem.size <= MOST_TASKS and search.cost < EXACT_IN_FLOATS:
+        if not search.control.stopped and _obstacle(search) is None:
             _solve(cp_model, search)
         search.prove()
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wayfare import progress
-from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning
+from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.kernels.tours.problem import NoWayBetween, TourProblem
@@ -19,6 +19,7 @@ from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.cycles import show_cycle
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.threads import thread_count
+from wayfare.planners.tours.cp_sat import cp_sat_prover, warn_if_unused
 
 DEFAULT_SECONDS = 10
 SEARCH_SHARE = 0.98
@@ -100,12 +101,14 @@ def best_order(
 
     prover: Prover = TourSearch.prove
     if settings.cp_sat:
-        from wayfare.planners.tours.cp_sat import cp_sat_prover
-
         with concerning("cp_sat"):
             prover = cp_sat_prover()
     search.run(settings.deadline, settings.iterations, settings.workers, watch, prover)
     if search.cost < UNREACHED:
+        if search.interrupted:
+            warn("the search was interrupted, and this is the best tour that it had met")
+        elif settings.cp_sat:
+            warn_if_unused(search, settings.iterations)
         return search
     if search.interrupted:
         raise KeyboardInterrupt

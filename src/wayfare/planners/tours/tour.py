@@ -79,7 +79,7 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
         raise LimitExceeded(
             f"too many modes meet at the stops to order them around forbidden changes: {error}"
         ) from None
-    return replace(trip, network=net, bound_units=search.bound, open_end=open_end)
+    return replace(trip, network=net, bound_units=search.bound, open_end=open_end, interrupted=search.interrupted)
 
 
 def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: TourSettings) -> Trip:
@@ -107,7 +107,9 @@ def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: Tou
     search = best_order(restricted, tasks, set_up, settings)
     stops = [places[task] for task in search.order]
     steps = [2 * (place * size + following) for place, following in pairwise(stops)]
-    return Tour(net, search.cost, steps, stop_places=stops, steps_before=range(last + 1), bound_units=search.bound)
+    return Tour(
+        net, search.cost, steps, stops, range(last + 1), bound_units=search.bound, interrupted=search.interrupted
+    )
 
 
 @documented
@@ -133,7 +135,8 @@ def tour(
     One visit serves every sequence that waits for that place. A network that was read from a TSPLIB or a
     pickup-and-delivery file needs no `start`: its tour visits each node exactly once.
 
-    The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met.
+    The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met. After
+    Ctrl-C it warns and sets `interrupted`, so that a loop over many tours can end too.
 
     Returns:
         The trip, with its `stops` in the order served. `optimal` says whether it is proven best, and no tour costs

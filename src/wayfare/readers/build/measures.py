@@ -95,7 +95,7 @@ def price_links(
         measures = _column_measures(table, columns, terms, rules)
         if sole_term is not None and sole_term in columns and sole_term not in rules.measures:
             return measures[sole_term], measures
-        for name in terms.keys() - columns.keys():
+        for name in [term for term in terms if term not in columns]:
             measures[name] = built_in_measure(name, places, links, len(rules.changes))
         change_costs = to_amounts("change cost", Decimals.zeros(len(links)), rules.direct)
         weighted = [(measures[name], weight) for name, weight in terms.items()]
