@@ -1,0 +1,1 @@
+"""OpenStreetMap extracts, as the streets that a car, a bicycle or a walker may use."""
