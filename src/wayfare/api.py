@@ -18,6 +18,7 @@ from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.network import build_network
 from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import Source, tracking_files
+from wayfare.readers.formats.osm.streets import check_street_options
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import network_reader, opened, read_network_tables
 from wayfare.results.curriculum import Curriculum
@@ -86,6 +87,7 @@ def read(
     one_way: bool = False,
     where: str | Iterable[str] | None = (),
     blanks: str | None = None,
+    profile: str | os.PathLike[str] | Mapping[str, object] | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -109,7 +111,7 @@ def read(
         two_way = False
     terms = named_terms(cost)
     cost_columns = tuple(str(name).partition("=")[0] for name, _ in terms)
-    options = replace(table_options(reading), wanted=cost_columns)
+    options = replace(table_options(reading), wanted=cost_columns, profile=profile)
     only_for_links = {
         "places": places,
         "changes": changes,
@@ -120,6 +122,7 @@ def read(
     with tracking_files() as paths:
         content = opened(source)
         del source  # with `content` below, this frees the bytes of a large file before the network is built
+        check_street_options(content, profile, two_way)
         if read_network := network_reader(content):
             _refuse_settings(getattr(content, "name", None), {**only_for_links, "columns": options.columns or None})
             net = read_network(content, options)

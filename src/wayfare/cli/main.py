@@ -27,6 +27,7 @@ COMMANDS = (
     "reach",
     "prepare",
     "info",
+    "profile",
     "serve",
     "demo",
     "judge",

@@ -11,6 +11,7 @@ class Kind(Enum):
     TEXT = auto()
     TEXTS = auto()
     CHOICE = auto()  # one of the option's `choices`
+    PRESET = auto()  # one of the option's `choices`, or a file of the user's own, which no request may name
     AMOUNT = auto()  # an exact number, which may be given as text
     COUNT = auto()
     SECONDS = auto()

@@ -9,6 +9,7 @@ WITH_LIMITS = (*BETWEEN_TWO_PLACES, "circuit")
 ON_A_NETWORK = (*WITH_LIMITS, "tour", "longest", "reach", "matrix", "batch")
 READING_A_TABLE = ("read", "read_courses", "curriculum", "batch")
 PRINTING = ("route", "circuit", "tour", "longest", "curriculum", "matrix", "batch", "reach", "info")
+PROFILES = ("car", "bike", "foot")
 
 # fmt: off
 _WHAT_TO_ASK = (
@@ -139,6 +140,9 @@ _WHAT_TO_READ = (
            metavar='"COLUMN >= VALUE"'),
     Option("blanks", Kind.CHOICE, "Whether to keep or drop a link whose cell is blank where a condition tests it.",
            ("read",), choices=("keep", "drop")),
+    Option("profile", Kind.PRESET, "Who travels on OpenStreetMap's streets: car, bike, foot, or a profile file of your "
+           "own.", ("read",), otherwise="car", choices=PROFILES, metavar="car|bike|foot|FILE",
+           label="On streets, go by", tucked_away=True),
 )
 
 HOW_TO_READ_A_TABLE = (

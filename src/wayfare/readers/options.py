@@ -30,6 +30,7 @@ class TableOptions:
     borrowed: bool = False  # the options were given for the main file, and are only hints for this one
     own_columns: bool = False  # `columns` was given for this file, even if the rest is borrowed
     columns_option: str = "columns"  # the option with which the user names this file's columns
+    profile: object = None  # for streets: a name, a path or a mapping
 
     def __post_init__(self) -> None:
         _check_columns(self.columns)

@@ -30,6 +30,7 @@ from wayfare.readers.formats import (
     workbook,
 )
 from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.osm import streets
 from wayfare.readers.formats.squares import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
@@ -39,6 +40,8 @@ from wayfare.readers.tables.table import NetworkTables, Table
 FORMATS = (
     # Files
     saved.SAVED,
+    streets.OSM,
+    streets.OTHER_OSM,
     psplib.PSPLIB,
     instances.TSPLIB,
     pickups.PICKUPS,

@@ -38,7 +38,7 @@ class Body(BaseModel):
 
 
 def _type_of(option: Option) -> Any:
-    if option.kind is Kind.CHOICE:
+    if option.kind in (Kind.CHOICE, Kind.PRESET):
         return Literal[option.choices]
     if option.kind is Kind.COUNT:
         return Annotated[int, Field(ge=0, le=_MOST_IN_A_REQUEST.get(option.name, LARGEST_EXACT_IN_JSON))]

@@ -113,6 +113,18 @@ def _at_rows(links: Links, rows: Indices) -> Links:
     )
 
 
+def _with_given_parts(links: Links, tables: NetworkTables, rows: Indices | None) -> Links:
+    """With the shapes, turns and attributes that the format has made itself. `rows` has each link's, or is None."""
+    if rows is None:
+        return replace(links, shapes=tables.shapes, turns=tables.turns, attributes=tables.attributes)
+    return replace(
+        links,
+        shapes=None if tables.shapes is None else tables.shapes.take(rows),
+        turns=tables.turns.take(rows, len(tables.links)),
+        attributes=tables.attributes.take(rows),
+    )
+
+
 def _only_linked_places(links: Links, names: pa.Array) -> tuple[Links, Places]:
     """A name that only bad rows hold is no place."""
     linked, ends = np.unique(np.concatenate([links.tail, links.head]), return_inverse=True)
@@ -142,9 +154,7 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
         links = _at_rows(links, modes.rows)
         cost_columns = {name: values.take(modes.rows) for name, values in cost_columns.items()}
     links = replace(links, mode=modes.numbers, modes=modes.names)
-    if tables.shapes is not None:
-        rows = np.arange(len(links)) if modes.rows is None else modes.rows
-        links = replace(links, shapes=tables.shapes.take(rows))
+    links = _with_given_parts(links, tables, modes.rows)
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
@@ -158,6 +168,7 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
     rules = read_changes(tables.changes, joined, change_cost, modes.names, list(amounts), terms)
     total, measures = price_links(table, joined.places, links, columns=amounts, terms=terms, rules=rules)
     attributes = attributes_of([parsed for parsed in others if parsed.column.name not in measures], modes.rows)
+    attributes = replace(attributes, columns={**attributes.columns, **links.attributes.columns})
     return Network(
         places=joined.places,
         links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),

@@ -8,8 +8,10 @@ import pyarrow as pa
 
 from wayfare.errors import InputError, warn
 from wayfare.model.arrays import Ints, Mask
+from wayfare.model.attributes import Attributes
 from wayfare.model.shapes import Shapes
 from wayfare.model.spelling import counted, find_header, listing
+from wayfare.model.turns import Turns
 from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
@@ -132,6 +134,8 @@ class NetworkTables:
     may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
     holds_given_places: bool = False  # the format has itself read the places that the user gave
     shapes: Shapes | None = None  # a line for each row of the links
+    turns: Turns = field(default_factory=Turns)  # with the links numbered as their rows
+    attributes: Attributes = field(default_factory=Attributes)  # of each row, and never taken for a role or a measure
     credit: str | None = None
 
     def _present(self) -> list[Table]:

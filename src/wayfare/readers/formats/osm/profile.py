@@ -1,4 +1,4 @@
-"""A profile: who travels, where they may go, and how fast. It is a TOML file, and the built-in ones explain each key."""
+"""A profile: who travels, where they may go, and how fast. It is a TOML file, and `car.toml` explains each key."""
 
 import os
 import tomllib

@@ -140,11 +140,9 @@ def speed(profile: Profile, tags: Tags, direction: str) -> float:
     limit = next(filter(None, limits), math.inf)
     if profile.share_of_limit and limit < math.inf:
         kmh = profile.share_of_limit * limit
-    else:
-        kmh = min(kmh, limit)
     seen = {**tags, "access": access.value if access else ""}
     caps = [by_value[seen[key]] for key, by_value in profile.at_most.items() if seen.get(key) in by_value]
-    kmh = min(kmh, profile.top_speed, *caps)
+    kmh = min(kmh, limit, profile.top_speed, *caps)
     return max(kmh, _SLOWEST_KMH) if kmh else 0
 
 

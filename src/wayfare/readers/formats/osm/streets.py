@@ -42,6 +42,18 @@ def is_osm(source: object) -> bool:
     return isinstance(source, Source) and (is_pbf(source) or _root(source) == "osm")
 
 
+def check_street_options(source: object, profile: object, two_way: bool | None) -> None:
+    """Refuses a profile for anything but streets, and a direction for streets."""
+    file = source.name if isinstance(source, Source) else None
+    if not is_osm(source) and profile is not None:
+        cause = f"{spelled('profile')} applies only to an OpenStreetMap file; a saved network keeps the one that it had"
+        raise InputError(cause, file, option="profile")
+    if is_osm(source) and two_way is not None:
+        option = "two_way" if two_way else "one_way"
+        cause = f"streets take their direction from the map and the profile, so {spelled(option)} cannot apply"
+        raise InputError(cause, file, option=option)
+
+
 @dataclass(frozen=True)
 class _Roads:
     """The ways of an extract as a profile sees them. Ways of one kind have the same tags, as far as these matter."""
