@@ -10,11 +10,12 @@ Paper: Gambardella and Dorigo, 2000, for the exchanges.
 """
 
 cimport cython
-from libc.math cimport exp, log
 from libcpp.utility cimport move
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, mix, u8, u64
+from wayfare.kernels.tours.chance cimport random_below
+from wayfare.kernels.tours.cooling cimport Cooling, accepts, ends_cycle, first_cycle
 from wayfare.kernels.tours.moves cimport Tour, in_cyclic_order
 from wayfare.kernels.tours.problem cimport SearchControl, TourProblem, has
 
@@ -22,7 +23,6 @@ from wayfare.kernels.tours.problem cimport SearchControl, TourProblem, has
 cdef enum:
     MOST_REMOVED = 30  # about how many tasks one round may take out
     LONGEST_STRETCH = 30  # of a double bridge
-    FIRST_CYCLE = 20  # the length of the first cycle, in rounds for each task
 
 
 @cython.final
@@ -38,9 +38,7 @@ cdef class Annealing:
     cdef vector[i32] removed  # the tasks that are out of the order
     cdef vector[u8] is_removed
     cdef i64 kept_total, best_total
-    cdef i64 age, cycle  # the rounds done in this cycle, and its length
-    cdef double small_loss  # an estimate of the loss that a fifth of all losing rounds stay under
-    cdef double heat  # the temperature at the start of this cycle, as a multiple of `small_loss`
+    cdef Cooling cooling
 
     def __init__(
         self, TourProblem problem not None, SearchControl control not None, const i64[::1] entry_price, u64 seed
@@ -51,24 +49,18 @@ cdef class Annealing:
         self.seed = mix(seed)
         self.is_removed.resize(problem.size)
         self.best_total = UNREACHED
-        self.cycle = FIRST_CYCLE * problem.size
-        self.heat = 0.5
+        self.cooling = first_cycle(problem.size)
         self.tour.order = [0, problem.size - 1]
         self.removed = range(1, problem.size - 1)
         with nogil:
             self.recreate()
             self.start_from_order()
 
-    cdef inline i32 random_below(self, i32 count) noexcept nogil:
-        """A whole number from 0 to count - 1, by SplitMix64."""
-        self.seed += 0x9E3779B97F4A7C15ULL
-        return ((mix(self.seed) >> 32) * <u64>count) >> 32
+    cdef inline i32 draw(self, i32 count) noexcept nogil:
+        return random_below(&self.seed, count)
 
     cdef inline i32 random_member(self, vector[i32]& tasks) noexcept nogil:
-        return tasks[self.random_below(tasks.size())]
-
-    cdef inline double random_share(self) noexcept nogil:
-        return (self.random_below(1 << 30) + 0.5) / (1 << 30)
+        return tasks[self.draw(tasks.size())]
 
     cdef int start_from_order(self) except -1 nogil:
         """Prices the tour's order afresh, improves it everywhere, and accepts it."""
@@ -98,15 +90,15 @@ cdef class Annealing:
     cdef int ruin(self) except -1 nogil:
         """Takes out short stretches that lie near each other, and sometimes what they must precede or follow."""
         cdef i32 size = self.tour.size
-        cdef i32 wanted = 2 + self.random_below(min(size // 2, <i32>MOST_REMOVED))
-        cdef i32 task = self.random_below(size)
-        cdef i32 longest = 1 + self.random_below(wanted)
+        cdef i32 wanted = 2 + self.draw(min(size // 2, <i32>MOST_REMOVED))
+        cdef i32 task = self.draw(size)
+        cdef i32 longest = 1 + self.draw(wanted)
         cdef i32 kept = 0
         cdef i32 length, start, at, _attempt
-        cdef bint with_partners = self.problem.constrained and self.random_below(4)
+        cdef bint with_partners = self.problem.constrained and self.draw(4)
         for _attempt in range(wanted):
-            length = 1 + self.random_below(longest)
-            start = self.tour.position[task] - self.random_below(length)
+            length = 1 + self.draw(longest)
+            start = self.tour.position[task] - self.draw(length)
             for at in range(max(start, 1), min(start + length, size - 1)):
                 task = self.tour.order[at]
                 self.remove(task)
@@ -116,7 +108,7 @@ cdef class Annealing:
             if <i32>self.removed.size() >= wanted:
                 break
             if self.tour.near[task].empty():
-                task = self.random_below(size)
+                task = self.draw(size)
             else:
                 task = self.random_member(self.tour.near[task])
         for at in range(size):
@@ -154,7 +146,7 @@ cdef class Annealing:
                 cost = self.tour.step(order[cut], task) + self.tour.step(task, order[cut + 1])
                 cost -= self.tour.step(order[cut], order[cut + 1])
                 # For variety, half of the ties and one in 32 of the better cuts are overlooked.
-                if cost <= least and self.random_below(2 if cost == least else 32):
+                if cost <= least and self.draw(2 if cost == least else 32):
                     least = cost
                     best_cut = cut
                     best_node = node
@@ -166,7 +158,7 @@ cdef class Annealing:
     cdef int recreate(self) except -1 nogil:
         cdef i32 index, task
         while not self.removed.empty():
-            index = self.random_below(self.removed.size())
+            index = self.draw(self.removed.size())
             task = self.removed[index]
             self.removed[index] = self.removed.back()
             self.removed.pop_back()
@@ -180,11 +172,11 @@ cdef class Annealing:
 
     cdef int shuffle_stretches(self) except -1 nogil:
         """Puts three adjacent stretches in reverse order (a double bridge), as far as the precedences allow."""
-        cdef i32 longest = 1 + self.random_below(min((self.tour.size - 2) // 3, <i32>LONGEST_STRETCH))
-        cdef i32 length_a = 1 + self.random_below(longest)
-        cdef i32 length_b = 1 + self.random_below(longest)
-        cdef i32 length_c = 1 + self.random_below(longest)
-        cdef i32 first = self.random_below(self.tour.size - 1 - length_a - length_b - length_c)
+        cdef i32 longest = 1 + self.draw(min((self.tour.size - 2) // 3, <i32>LONGEST_STRETCH))
+        cdef i32 length_a = 1 + self.draw(longest)
+        cdef i32 length_b = 1 + self.draw(longest)
+        cdef i32 length_c = 1 + self.draw(longest)
+        cdef i32 first = self.draw(self.tour.size - 1 - length_a - length_b - length_c)
         cdef i32 last = first + length_a + length_b + length_c
         cdef bint moved = self.tour.swap_at(first, first + length_a, last)
         if moved:
@@ -193,40 +185,29 @@ cdef class Annealing:
 
     cdef int force_exchanges(self) except -1 nogil:
         """Makes a few exchanges that bring in promising steps, whatever they cost."""
-        cdef i32 wanted = 2 + self.random_below(3)
+        cdef i32 wanted = 2 + self.draw(3)
         cdef i32 made = 0
-        cdef i32 cut_a = self.random_below(self.tour.size - 1)
+        cdef i32 cut_a = self.draw(self.tour.size - 1)
         cdef i32 cut_b, cut_c, _attempt
         cdef vector[i32]* near
         for _attempt in range(60):
             near = &self.tour.near[self.tour.order[cut_a]]
             if near.empty():
                 break
-            cut_b = self.tour.position[near[0][self.random_below(1 + self.random_below(near.size()))]] - 1
+            cut_b = self.tour.position[near[0][self.draw(1 + self.draw(near.size()))]] - 1
             near = &self.tour.near[self.tour.order[cut_b]]
             if near.empty():
                 break
-            cut_c = self.tour.position[near[0][self.random_below(1 + self.random_below(near.size()))]] - 1
+            cut_c = self.tour.position[near[0][self.draw(1 + self.draw(near.size()))]] - 1
             if in_cyclic_order(cut_a, cut_b, cut_c):
                 made += self.tour.swap_at(cut_a, cut_b, cut_c)
             if made == wanted:
                 break
-            cut_a = cut_b if self.random_below(2) else cut_c
+            cut_a = cut_b if self.draw(2) else cut_c
         return made
 
-    cdef int next_cycle(self) except -1 nogil:
-        self.age = 0
-        self.cycle = self.cycle + self.cycle // 4
-        self.heat = 0.3 * exp(2.3 * self.random_share())
-        if self.random_below(2):
-            self.tour.order = self.best_order
-            self.start_from_order()
-        return 0
-
     cdef int one_round(self) except -1 nogil:
-        cdef i32 way = self.random_below(4)
-        cdef i64 loss
-        cdef double temperature
+        cdef i32 way = self.draw(4)
         cdef int moved = 0
         if way == 0:
             moved = self.shuffle_stretches()
@@ -236,22 +217,16 @@ cdef class Annealing:
             self.ruin()
             self.recreate()
         self.tour.descend()
-        loss = self.tour.total - self.kept_total
-        if loss > 0:  # steps down are four times those up, so the estimate settles where a fifth of losses are less
-            if self.small_loss == 0:
-                self.small_loss = loss
-            self.small_loss *= 0.996 if loss < self.small_loss else 1.001
-        temperature = self.small_loss * self.heat * (1 - <double>self.age / self.cycle)
-        if loss <= -temperature * log(self.random_share()):
+        if accepts(&self.cooling, self.tour.total - self.kept_total, &self.seed):
             self.accept()
         else:
             self.tour.order = self.kept_order
             self.tour.node = self.kept_node
             self.tour.total = self.kept_total
             self.tour.renumber(-1, self.tour.size - 1)
-        self.age += 1
-        if self.age >= self.cycle:
-            self.next_cycle()
+        if ends_cycle(&self.cooling, &self.seed) and self.draw(2):
+            self.tour.order = self.best_order
+            self.start_from_order()
         return 0
 
     def adopt(self, const i32[::1] order):

@@ -7,12 +7,17 @@ tour is pruned. If a layer is still wider than the beam, the states of highest b
 The excess of a part of a tour is how far it raises the bound. A beam from one end reports the least excess by length
 and last task, and a beam from the other end, under mirrored prices, adds that to its own bounds.
 
+With hours and loads, a state also has the time at which its visit begins, and a dearer state is kept if it is earlier.
+The load follows from the set. A state is dropped if it is overloaded, or too late for the tasks that are left.
+
 Invariants: every tour is completed, or matched by a cheaper one, or passes a state that was pruned or missed. So the
 least of the completed costs and of those states' bounds is a bound on every tour. It is not capped by the cost to
 beat, so false prices show as a bound above a known tour. Excesses hold only for tours that beat that cost: a state
 that needs them to be pruned proves that cost and no more.
 
-Papers: Held and Karp, "A dynamic programming approach to sequencing problems", 1962; Libralesso and others, 2020.
+Papers: Held and Karp, "A dynamic programming approach to sequencing problems", 1962; Libralesso and others, 2020;
+Dumas, Desrosiers, Gélinas and Solomon, "An optimal algorithm for the traveling salesman problem with time windows",
+1995.
 """
 
 cimport cython
@@ -23,6 +28,8 @@ from libcpp.vector cimport vector
 from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, i64_array, lowest_bit, mix, u64
 from wayfare.kernels.tours.bound cimport Bound
 from wayfare.kernels.tours.problem cimport TourProblem, add, discard, has, within
+from wayfare.kernels.tours.timed cimport Arrival, Need, keep_unbeaten
+from wayfare.kernels.tours.windows cimport Windows
 
 
 cdef enum:
@@ -32,6 +39,7 @@ cdef enum:
 cdef struct State:
     i64 cost
     i64 bound  # in the units of the prices
+    i64 time  # when its visit begins; 0 without hours
     i32 task
     i32 node
     i32 group  # the set done before this task
@@ -48,6 +56,7 @@ cdef struct Trace:
 cdef struct Group:
     i64 rest  # the prices still to be paid
     i64 begun  # the prices of the priced sets that are partly done
+    i64 load  # what is aboard
     u64 code  # a hash of the tasks done
     i32 first  # the first of its states, which are linked through `parent`
 
@@ -72,6 +81,8 @@ def bytes_for_each_state(TourProblem problem not None):
 cdef class Beam:
     cdef TourProblem problem
     cdef Bound prices
+    cdef Windows windows  # None without hours and loads
+    cdef vector[Arrival] arrivals  # at one node, from one group
     cdef size_t width
     cdef size_t traced  # the number of states in `traces`
     # Bounds, in the units of the prices:
@@ -83,14 +94,19 @@ cdef class Beam:
     cdef const i64[::1] opposite  # the other end's least excesses, by length and last task; may be empty
     cdef vector[i64] excess  # this end's
     cdef bint reporting  # whether to fill `excess`
+    cdef vector[Departure] leaving  # from one group
     cdef vector[State] states, following  # this layer and the next
     cdef vector[vector[Trace]] traces  # by layer
     cdef vector[Group] groups, old_groups  # of this layer and the one before
     cdef vector[u64] sets, old_sets  # for each group, the tasks done and then the tasks ready
     cdef vector[i32] slots  # a hash table of the groups
 
-    def __init__(self, Bound prices not None, size_t width, const i64[::1] opposite=None):
-        """`opposite` holds the other end's least excesses, or is empty. If it is given, the beam reports its own."""
+    def __init__(self, Bound prices not None, size_t width, const i64[::1] opposite=None, Windows windows=None):
+        """`opposite` holds the other end's least excesses, or is empty. If it is given, the beam reports its own.
+
+        With `windows`, the prices must be those of its problem.
+        """
+        self.windows = windows
         self.problem = prices.problem
         self.prices = prices
         self.width = width
@@ -108,7 +124,10 @@ cdef class Beam:
         cdef i64 finished = self.prices.finished_around(state.task, done)
         cdef i64 fresh = self.prices.enter[state.task] - own - self.prices.begun_around(state.task, done_before)
         cdef i64 rest = old.rest - self.prices.leave[state.task] - own - finished
-        return Group(rest=rest, begun=old.begun + fresh - finished, code=code, first=-1)
+        cdef i64 load = old.load
+        if self.windows is not None:
+            load += self.windows.needs[state.task].loaded - self.windows.needs[state.task].carried
+        return Group(rest=rest, begun=old.begun + fresh - finished, load=load, code=code, first=-1)
 
     cdef int group_states(self) except -1 nogil:
         """Links the states that have done the same set, and says whether there was time to."""
@@ -214,17 +233,96 @@ cdef class Beam:
                 self.narrow()
         return 0
 
+    cdef inline int step_on(self, i32 group) except -1 nogil:
+        """Offers the cheapest step from a group to each node of each ready task."""
+        cdef i32 words = self.problem.words
+        cdef const u64* ready = &self.sets[2 * words * <size_t>group + words]
+        cdef const i64* costs = self.problem.cost.data()
+        cdef i32 index = self.groups[group].first
+        cdef i32 task, node, word
+        cdef const Departure* leaving
+        cdef State best, start
+        cdef i64 cost
+        cdef u64 bits
+        self.leaving.clear()
+        while index >= 0:
+            start = self.states[index]
+            task = self.problem.next_at_site[start.task]
+            while task != start.task and not has(ready, task):
+                task = self.problem.next_at_site[task]
+            if task == start.task:
+                self.leaving.push_back(Departure(start.cost, row=start.node * self.problem.node_count, state=index))
+            else:  # the visit is not over
+                self.offer(State(start.cost, bound=0, time=0, task=task, node=start.node, group=group, parent=index))
+            index = start.parent
+        if self.leaving.empty():
+            return 0
+        leaving = self.leaving.data()
+        for word in range(words):
+            bits = ready[word]
+            while bits:
+                task = 64 * word + lowest_bit(bits)
+                bits &= bits - 1
+                for node in range(self.problem.first_node[task], self.problem.end_node[task]):
+                    best = State(cost=UNREACHED, bound=0, time=0, task=task, node=node, group=group, parent=-1)
+                    for index in range(<i32>self.leaving.size()):
+                        cost = leaving[index].cost + costs[leaving[index].row + node]
+                        best.parent = leaving[index].state if cost < best.cost else best.parent
+                        best.cost = min(best.cost, cost)
+                    if best.parent >= 0:
+                        self.offer(best)
+        return 0
+
+    cdef inline int list_arrivals(self, i32 group, i32 task, i32 node, i64 room) except -1 nogil:
+        """The unbeaten ways to begin a task on a node, from those states of a group that are no later than `room`."""
+        cdef const i32* first_way = self.windows.ways.first_way.data()
+        cdef const Need* needs = self.windows.needs.data()
+        cdef i32 index = self.groups[group].first
+        cdef const State* start
+        cdef i32 pair, way
+        cdef i64 time, cost
+        self.arrivals.clear()
+        while index >= 0:
+            start = &self.states[index]
+            if start.time <= room and self.problem.least[start.task * self.problem.size + task] < UNREACHED:
+                pair = start.node * self.problem.node_count + node
+                for way in range(first_way[pair], first_way[pair + 1]):
+                    time = max(start.time + needs[start.task].stay + self.windows.ways.time[way], needs[task].open)
+                    if time <= needs[task].close:
+                        cost = start.cost + self.windows.ways.cost[way]
+                        self.arrivals.push_back(Arrival(cost, time, node, way, index))
+            index = start.parent
+        return keep_unbeaten(self.arrivals, 0)
+
+    cdef int step_on_in_time(self, i32 group) except -1 nogil:
+        """As `step_on`, but offers every unbeaten step that keeps the hours and the capacity."""
+        cdef i32 words = self.problem.words
+        cdef const u64* done = &self.sets[2 * words * <size_t>group]
+        cdef const u64* ready = done + words
+        cdef i64 room = self.windows.room(done)
+        cdef i32 task, node, word
+        cdef Arrival arrival
+        cdef i64 latest
+        cdef u64 bits
+        for word in range(words):
+            bits = ready[word]
+            while bits:
+                task = 64 * word + lowest_bit(bits)
+                bits &= bits - 1
+                if self.groups[group].load + self.windows.needs[task].loaded > self.windows.timed.capacity:
+                    continue
+                latest = self.windows.latest(task, ready)
+                for node in range(self.problem.first_node[task], self.problem.end_node[task]):
+                    self.list_arrivals(group, task, node, room)
+                    for arrival in self.arrivals:
+                        if arrival.time <= latest:
+                            self.offer(State(arrival.cost, 0, arrival.time, task, node, group, arrival.parent))
+        return 0
+
     cdef int extend(self) except -1 nogil:
         """Makes the next layer, and says whether there was time to."""
-        cdef i32 words = self.problem.words
-        cdef i32 group, index, task, node, word
+        cdef i32 group
         cdef i64 ceiling = self.prices.control.ceiling.load()
-        cdef i64 cost
-        cdef const i64* costs = self.problem.cost.data()
-        cdef vector[Departure] leaving
-        cdef State best, start
-        cdef const u64* ready
-        cdef u64 bits
         self.cut = UNREACHED
         self.hopeless = UNREACHED
         if ceiling < UNREACHED:  # a better tour costs at least one `cost_divisor` less
@@ -235,34 +333,10 @@ cdef class Beam:
         for group in range(<i32>self.groups.size()):
             if group & 0x3F == 0 and self.prices.control.over.load():
                 return False
-            ready = &self.sets[2 * words * <size_t>group + words]
-            leaving.clear()
-            index = self.groups[group].first
-            while index >= 0:
-                start = self.states[index]
-                task = self.problem.next_at_site[start.task]
-                while task != start.task and not has(ready, task):
-                    task = self.problem.next_at_site[task]
-                if task == start.task:
-                    leaving.push_back(Departure(cost=start.cost, row=start.node * self.problem.node_count, state=index))
-                else:  # the visit is not over
-                    self.offer(State(cost=start.cost, bound=0, task=task, node=start.node, group=group, parent=index))
-                index = start.parent
-            if leaving.empty():
-                continue
-            for word in range(words):
-                bits = ready[word]
-                while bits:
-                    task = 64 * word + lowest_bit(bits)
-                    bits &= bits - 1
-                    for node in range(self.problem.first_node[task], self.problem.end_node[task]):
-                        best = State(cost=UNREACHED, bound=0, task=task, node=node, group=group, parent=-1)
-                        for index in range(<i32>leaving.size()):
-                            cost = leaving[index].cost + costs[leaving[index].row + node]
-                            best.parent = leaving[index].state if cost < best.cost else best.parent
-                            best.cost = min(best.cost, cost)
-                        if best.parent >= 0:
-                            self.offer(best)
+            if self.windows is None:
+                self.step_on(group)
+            else:
+                self.step_on_in_time(group)
         self.narrow()
         self.states.swap(self.following)
         if self.reporting:
@@ -279,11 +353,13 @@ cdef class Beam:
         cdef bint in_time = True
         cdef vector[i32] order
         cdef i64 bound
+        cdef i64 time = 0 if self.windows is None else self.windows.needs[0].open
+        cdef i64 load = 0 if self.windows is None else self.windows.first_load
         with nogil:
             self.sets.assign(2 * self.problem.words, 0)
-            self.groups.push_back(Group(rest=self.prices.total, begun=0, code=0, first=-1))
+            self.groups.push_back(Group(rest=self.prices.total, begun=0, load=load, code=0, first=-1))
             for node in range(self.problem.first_node[0], self.problem.end_node[0]):
-                self.states.push_back(State(cost=0, bound=0, task=0, node=node, group=0, parent=-1))
+                self.states.push_back(State(cost=0, bound=0, time=time, task=0, node=node, group=0, parent=-1))
             self.excess.assign(self.problem.size, 0)
             while in_time and <i32>self.traces.size() < self.problem.size - 1:
                 in_time = self.group_states() and self.extend()

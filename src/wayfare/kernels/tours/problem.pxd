@@ -34,6 +34,15 @@ cdef inline bint meets(const u64* members, const u64* others, i32 words) noexcep
     return False
 
 
+cdef inline void close_transitively(u64* related, i32 size, i32 words) noexcept nogil:
+    cdef i32 middle, task, word
+    for middle in range(size):
+        for task in range(size):
+            if has(related + task * words, middle):
+                for word in range(words):
+                    related[task * words + word] |= related[middle * words + word]
+
+
 @cython.final
 cdef class SearchControl:
     cdef atomic[i64] ceiling  # the cost to beat: that of the best tour known
@@ -58,6 +67,7 @@ cdef class TourProblem:
     cdef vector[u64] earlier  # by task: the set of all tasks that must precede it
     cdef vector[vector[i32]] predecessors, successors  # by task: only those that no other precedence implies
 
+    cdef int allow_for(self, vector[i64]& costs) except -1
     cdef int fill_least(self) except -1 nogil
     cdef int order_by_reach(self) except -1
     cdef int order_tasks(self) except -1 nogil

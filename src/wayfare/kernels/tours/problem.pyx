@@ -39,15 +39,6 @@ cdef class SearchControl:
         return bool(self.over.load())
 
 
-cdef void close_transitively(u64* related, i32 size, i32 words) noexcept nogil:
-    cdef i32 middle, task, word
-    for middle in range(size):
-        for task in range(size):
-            if has(related + task * words, middle):
-                for word in range(words):
-                    related[task * words + word] |= related[middle * words + word]
-
-
 @cython.final
 cdef class TourProblem:
     """Immutable. Site s has the nodes first_node[s]:first_node[s + 1]. `before` and `after` must hold no cycle.
@@ -87,26 +78,34 @@ cdef class TourProblem:
                 add(&self.earlier[(self.size - 1) * self.words], task - 1)
         for pair in range(before.shape[0]):
             add(&self.earlier[after[pair] * self.words], before[pair])
+        self.allow_for(self.cost)
         with nogil:
             self.fill_least()
-        if self.dearest >= (MAX_TOTAL >> 1) // self.size:
-            raise OverflowError("the costs are too large to add up exactly over this many stops; use a coarser unit")
         self.order_by_reach()
         with nogil:
             self.order_tasks()
 
+    cdef int allow_for(self, vector[i64]& costs) except -1:
+        """Makes `dearest` and `cost_divisor` hold for steps of these costs."""
+        cdef i64 divisor = self.cost_divisor if self.dearest else 0
+        cdef i64 cost
+        with nogil:
+            for cost in costs:
+                if cost < UNREACHED:
+                    self.dearest = max(self.dearest, cost)
+                    while cost and divisor != 1:  # Euclid's greatest common divisor
+                        divisor, cost = cost, divisor % cost
+        self.cost_divisor = max(divisor, 1)
+        if self.dearest >= (MAX_TOTAL >> 1) // self.size:
+            raise OverflowError("the costs are too large to add up exactly over this many stops; use a coarser unit")
+        return 0
+
     cdef int fill_least(self) except -1 nogil:
-        """Fills `least`, and finds `dearest`, `cost_divisor` and `symmetric`."""
+        """Fills `least`, and finds `symmetric`."""
         cdef i32 size = self.size
         cdef i32 task, other, node, next_node
         cdef i64 cost
         self.least.assign(<size_t>size * size, UNREACHED)
-        for cost in self.cost:
-            if cost < UNREACHED:
-                self.dearest = max(self.dearest, cost)
-                while cost and self.cost_divisor != 1:  # Euclid's greatest common divisor
-                    self.cost_divisor, cost = cost, self.cost_divisor % cost
-        self.cost_divisor = max(self.cost_divisor, 1)
         for task in range(size):
             for node in range(self.first_node[task], self.end_node[task]):
                 for other in range(size):

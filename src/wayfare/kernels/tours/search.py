@@ -15,6 +15,7 @@ from array import array
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from itertools import cycle
+from typing import Protocol
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.annealing import Annealing
@@ -35,6 +36,17 @@ SMALL = 600
 """Up to this many tasks, the assignment bound and a second beam from the end are worth their time."""
 
 Prover = Callable[["TourSearch"], None]
+
+
+class Improver(Protocol):
+    """A local search that can be run a little at a time."""
+
+    def adopt(self, order: "array[int]") -> None: ...
+    def run(self, rounds: int) -> "array[int] | None": ...
+
+
+def thread_seed(seed: int, thread: int) -> int:
+    return (seed * 1009 + thread) % (1 << 64)
 
 
 class FalseBound(RuntimeError):
@@ -66,7 +78,7 @@ class TourSearch:
         """Takes a better order or a higher bound, from any thread. Raises `FalseBound` if they contradict."""
         with self._lock:
             if order is not None:
-                cost, order = self.problem.price(order)
+                cost, order = self._price(order)
                 if cost < self.cost or not self.order:
                     self.cost = cost
                     self.order = order
@@ -82,15 +94,20 @@ class TourSearch:
                 )
             self.bound = bound
 
-    def _annealing(self, thread: int) -> Annealing:
-        seed = (self.seed * 1009 + thread) % 2**64
-        return Annealing(self.problem, self.control, self.prices.entry_prices(), seed)
+    def _price(self, order: "array[int]") -> tuple[int, "array[int]"]:
+        return self.problem.price(order)
+
+    def _annealing(self, thread: int) -> Improver:
+        return Annealing(self.problem, self.control, self.prices.entry_prices(), thread_seed(self.seed, thread))
+
+    def _new_beam(self, prices: Bound, width: int, opposite: "array[int] | None") -> Beam:
+        return Beam(prices, width, opposite)
 
     def _beam(self, prices: Bound, width: int, opposite: "array[int] | None" = None) -> "array[int] | None":
         """Runs one beam. Given the other end's excesses as `opposite`, returns its own for the next beam from there."""
         if self.control.stopped:
             return None
-        outcome = Beam(prices, width, opposite).run()
+        outcome = self._new_beam(prices, width, opposite).run()
         if outcome is None:
             return None
         order, bound, excess = outcome
@@ -112,7 +129,7 @@ class TourSearch:
             if not may_rise:
                 break
 
-    def _first_pass(self) -> Annealing:
+    def _first_pass(self) -> Improver:
         """Runs before the other threads start, so that a small tour is proven, and is the same on every run."""
         size = self.problem.size
         if size <= SMALL:
@@ -148,7 +165,7 @@ class TourSearch:
             if width <= widest:
                 excess = self._beam(prices, width, excess)
 
-    def _improve(self, annealing: Annealing, rounds: float = math.inf) -> None:
+    def _improve(self, annealing: Improver, rounds: float = math.inf) -> None:
         adopted = None
         while rounds > 0 and not self.control.stopped:
             latest = self._latest_beam_order
@@ -184,7 +201,7 @@ class TourSearch:
         iterations: int | None = None,
         workers: int = 2,
         watch: Callable[["TourSearch"], None] = lambda _: None,
-        prover: Prover = prove,
+        prover: Prover = lambda search: search.prove(),
     ) -> None:
         """Searches until a proof, Ctrl-C or the `deadline` on the monotonic clock; without one, to the widest beam.
 
