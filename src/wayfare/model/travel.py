@@ -1,0 +1,64 @@
+"""Which measure says how long a link takes."""
+
+from decimal import Decimal
+
+from wayfare.errors import InputError, concerning
+from wayfare.model.amounts import Amounts, weighted_sum
+from wayfare.model.network import Network
+from wayfare.model.spelling import listing, words
+from wayfare.options import spelled
+
+_TIME_WORDS = {"time", "duration", "zeit", "dauer", "duree", "temps", "tiempo", "duracion", "tempo"}
+
+
+def is_time(name: str, amounts: Amounts) -> bool:
+    """By its unit, or by its name if it has no unit."""
+    return amounts.unit.is_time if amounts.unit else bool(_TIME_WORDS.intersection(words(name)))
+
+
+def costs_time(net: Network) -> bool:
+    """Whether the cost is a time, and so no price."""
+    return all(
+        weight == 1 and name in net.measures and is_time(name, net.measures[name])
+        for name, weight in net.cost_terms.items()
+    )
+
+
+def _named(net: Network) -> tuple[str, Amounts]:
+    terms = dict(map(net.measure, net.travel_time))
+    for name, amounts in terms.items():
+        if amounts.unit is not None and not amounts.unit.is_time:
+            raise InputError(f"{name!r} is in {amounts.unit}, and so is no travel time")
+    if len(terms) == 1:
+        return next(iter(terms.items()))
+    name = " + ".join(terms)
+    unit = next((amounts.unit for amounts in terms.values() if amounts.unit), None)
+    return name, weighted_sum(name, [(amounts, Decimal(1)) for amounts in terms.values()], unit)
+
+
+def time_measures(net: Network) -> list[str]:
+    return [name for name, amounts in net.measures.items() if is_time(name, amounts)]
+
+
+def plain_travel_measure(net: Network) -> tuple[str, Amounts] | None:
+    """The measure that the user named; else the only time among the measures; else the cost, if that is a time."""
+    if net.travel_time:
+        with concerning("travel_time"):
+            return net.derived("travel time", lambda: _named(net))
+    times = time_measures(net)
+    if len(times) == 1:
+        return net.measure(times[0])
+    return (net.cost_name, net.cost) if costs_time(net) else None
+
+
+def travel_measure(net: Network) -> tuple[str, Amounts]:
+    """The travel time and its name. Its `seconds` is None if it has no unit. Raises where it is not plain."""
+    found = plain_travel_measure(net)
+    if found is not None:
+        return found
+    naming = spelled("travel_time", "MEASURE")
+    if times := time_measures(net):
+        cause = f"the travel time could be {listing(times, 'or')}; choose with {naming}, and name several to add them"
+    else:
+        cause = f"no measure is plainly the travel time; name one of {listing(net.measure_names, 'or')} with {naming}"
+    raise InputError(cause, net.links.file, option="travel_time")
