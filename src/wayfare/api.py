@@ -11,6 +11,7 @@ from wayfare.model.courses import Courses
 from wayfare.model.links import ONE_WAY
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
+from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
 from wayfare.planners.projects.curriculum import plan_courses
 from wayfare.readers.build import courses as course_reader
@@ -88,6 +89,7 @@ def read(
     where: str | Iterable[str] | None = (),
     blanks: str | None = None,
     profile: str | os.PathLike[str] | Mapping[str, object] | None = None,
+    travel_time: Names = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -111,7 +113,8 @@ def read(
         two_way = False
     terms = named_terms(cost)
     cost_columns = tuple(str(name).partition("=")[0] for name, _ in terms)
-    options = replace(table_options(reading), wanted=cost_columns, profile=profile)
+    timed_by = tuple(map(str, as_list(travel_time)))
+    options = replace(table_options(reading), wanted=cost_columns, summed=timed_by, profile=profile)
     only_for_links = {
         "places": places,
         "changes": changes,
@@ -136,6 +139,9 @@ def read(
                 net = read_tasks(tables.links)
             else:
                 net = build_network(tables, terms, change_cost, two_way)
+    if timed_by:
+        net = replace(net, travel_time=timed_by)
+        travel_measure(net)  # refuses a name that is no measure
     return replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
 
 

@@ -21,6 +21,7 @@ from wayfare.model.filters import passing_links
 from wayfare.model.links import TWO_WAY, Changes, Links
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
+from wayfare.model.timetable import Timetable
 from wayfare.output import Result, writers
 
 if TYPE_CHECKING:
@@ -67,6 +68,8 @@ class Network:
     index: Index | None = None
     prepared: bool = False  # also where an index was found not to pay
     credit: str | None = None  # what the data's licence asks to be shown with every answer
+    timetable: Timetable | None = None
+    travel_time: tuple[str, ...] = ()  # the measures that the user named as such
 
     def __post_init__(self) -> None:
         self.__dict__.update(_derived={}, _lock=threading.RLock())
@@ -172,6 +175,7 @@ class Network:
             cost=shortened[self.cost],
             measures={name: shortened[amounts] for name, amounts in self.measures.items()},
             notes=(*self.notes, note),
+            timetable=self.timetable and self.timetable.take(kept, len(self.links)),
             index=None,
             prepared=False,
         )

@@ -22,6 +22,7 @@ from wayfare.model.network import Index, Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
 from wayfare.model.shapes import Shapes
+from wayfare.model.timetable import Departures, Timetable, UnreadSchedule
 from wayfare.model.turns import Turns
 from wayfare.model.units import Unit
 
@@ -30,6 +31,7 @@ PARTS: tuple[type, ...] = (
     Attributes,
     Benchmark,
     Changes,
+    Departures,
     Index,
     Links,
     Network,
@@ -38,6 +40,7 @@ PARTS: tuple[type, ...] = (
     Shapes,
     Turns,
     Unit,
+    UnreadSchedule,
 )
 NOT_SAVED = {"sources"}
 """Fields of a network that describe one reading of it."""
@@ -129,12 +132,19 @@ def _check_stated_tour(before: Indices, net: Benchmark) -> None:
     need_range(np.append(before, net.after), 0, len(net.places))
 
 
+def _check_timetable(timetable: Timetable | None, net: Network) -> None:
+    if isinstance(timetable, Departures):
+        need_length(len(net.links), *timetable.arrays().values())
+        need(timetable.is_in_range(), "a time is out of range")
+
+
 CHECKS: dict[str, Callable[[Any, Any], None]] = {
     "places": _check_places,
     "links": _check_links,
     "changes": _check_changes,
     "cost": _check_measure,
     "measures": _check_measure,
+    "timetable": _check_timetable,
     "before": _check_stated_tour,
     "durations": lambda durations, net: check_amounts(durations, len(net.places), 0),
 }

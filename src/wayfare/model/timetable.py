@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from wayfare.errors import InputError
 from wayfare.model.arrays import Indices, Ints, Mask
+from wayfare.model.clock import DAY
 
 NO_TIME = -(2**31)
 NO_TRIP = -1
@@ -24,7 +25,6 @@ def weekday_of(day: int) -> int:
     return (day + 3) % 7
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Timetable(ABC):
     """What a network knows of time. Days are counted from 1970-01-01."""
 
@@ -83,6 +83,18 @@ class Departures(Timetable):
     def arrays(self) -> dict[str, NDArray[np.generic]]:
         values = {part.name: getattr(self, part.name) for part in fields(self)}
         return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+
+    def is_in_range(self) -> bool:
+        days = np.concatenate([self.first_day, self.last_day])
+        spans = np.concatenate([self.depart, self.duration, self.cutoff, self.handling])
+        offsets = np.concatenate([self.depart_offset, self.arrive_offset])
+        return bool(
+            ((days >= FIRST_DAY) & (days <= LAST_DAY)).all()
+            and ((spans >= 0) | (spans == NO_TIME)).all()
+            and min(self.cutoff.min(initial=0), self.handling.min(initial=0)) >= 0
+            and (np.abs(offsets[offsets != NO_TIME]) < DAY).all()
+            and max(spans.max(initial=0), np.abs(self.arrive[self.arrive != NO_TIME]).max(initial=0)) <= LONGEST_SECONDS
+        )
 
     def take(self, kept: Indices, link_count: int = 0) -> "Departures":
         return replace(self, **{name: values[kept] for name, values in self.arrays().items()})  # type: ignore[arg-type]

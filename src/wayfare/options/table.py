@@ -132,6 +132,9 @@ _WHAT_TO_READ = (
            label="Rules for changing mode"),
     Option("cost", Kind.COST, "The column to count as the cost. Several are added up, each with a weight or not.",
            ("read",), otherwise="the column that is plainly the cost", label="Cost column", tucked_away=True),
+    Option("travel_time", Kind.TEXTS, "The measure that says how long a link takes, for a question with a time. "
+           "Several are added up.", ("read",), otherwise="the measure that is plainly a time", metavar="MEASURE",
+           label="Travel time", tucked_away=True),
     Option("two_way", Kind.SWITCH, "Every link runs both ways.", ("read",), label="Links run both ways"),
     Option("one_way", Kind.SWITCH, "Links run only as they are written.", ("read",), False),
     Option("change_cost", Kind.AMOUNT, "The cost of changing mode, where no rule gives another.", ("read",),

@@ -10,7 +10,8 @@ from wayfare.options import spelled
 
 ROLES = (
     "from", "to", "mode", "two_way", "directed", "place", "label", "lat", "lon", "change_cost", "from_mode", "to_mode",
-    "course", "hours", "after", "sequence", "task", "duration",
+    "course", "hours", "after", "sequence", "task", "duration", "depart", "arrive", "date", "arrive_date",
+    "arrive_days", "days", "valid_from", "valid_to", "cutoff", "handling", "trip",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "pipe": "|", "space": " "}
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -27,6 +28,7 @@ class TableOptions:
     day_first: bool | None = None
     skip_bad_rows: bool = False
     wanted: tuple[str, ...] = ()  # the columns that the cost names
+    summed: tuple[str, ...] = ()  # the columns that the travel time or a measure names
     borrowed: bool = False  # the options were given for the main file, and are only hints for this one
     own_columns: bool = False  # `columns` was given for this file, even if the rest is borrowed
     columns_option: str = "columns"  # the option with which the user names this file's columns
@@ -48,7 +50,7 @@ class TableOptions:
 
     def for_another_file(self) -> "TableOptions":
         """A sheet and a header row belong to the main file alone."""
-        return replace(self, sheet=None, header_row=None, wanted=(), borrowed=True)
+        return replace(self, sheet=None, header_row=None, wanted=(), summed=(), borrowed=True)
 
     def naming(self, *roles: str) -> str:
         """How the user would name the columns for these roles, for a message."""

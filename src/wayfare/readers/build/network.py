@@ -22,6 +22,7 @@ from wayfare.readers.build.directions import read_directions
 from wayfare.readers.build.measures import other_measures, price_links, warn_of_currencies
 from wayfare.readers.build.modes import find_mode_column, read_modes
 from wayfare.readers.build.places import read_places, warn_of_case_twins
+from wayfare.readers.build.schedule import read_schedule
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import (
     ParsedColumn,
@@ -142,7 +143,9 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
     roles, links, names = _read_roles(table, two_way)
     others = _read_other_columns(table, roles)
     joined = read_places(tables.places, names)
-    terms = choose_terms(table, cost or named_terms(tables.cost), others, built_in_measures(joined.places))
+    schedule = read_schedule(table, roles.values())
+    named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
+    terms = choose_terms(table, named, schedule.outside(others), built_in_measures(joined.places))
     cost_columns = _read_cost_columns(table, terms, others)
     if tables.places is not None:
         links = _renumbered(links, joined.renumber)
@@ -162,13 +165,14 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
 
     # A column of amounts becomes a measure, and any other an attribute.
     others = [parsed for parsed in others if parsed.column.name not in cost_columns]
-    amounts, faults = other_measures(table, others, modes.rows)
+    amounts, faults = other_measures(table, schedule.outside(others), modes.rows)
     amounts |= cost_columns
     amounts = {name: amounts[name] for name in table.headers if name in amounts}
     rules = read_changes(tables.changes, joined, change_cost, modes.names, list(amounts), terms)
     total, measures = price_links(table, joined.places, links, columns=amounts, terms=terms, rules=rules)
     attributes = attributes_of([parsed for parsed in others if parsed.column.name not in measures], modes.rows)
     attributes = replace(attributes, columns={**attributes.columns, **links.attributes.columns})
+    headers = {role: column.name for role, column in roles.items() if column in table.columns}
     return Network(
         places=joined.places,
         links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),
@@ -176,8 +180,9 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
         cost=total,
         cost_terms={name: _plain_number(weight) for name, weight in terms.items()},
         measures=measures,
-        columns={role: column.name for role, column in roles.items() if column in table.columns} | joined.columns,
+        columns=headers | schedule.roles() | joined.columns,
         notes=tables.notes(),
         skipped_rows=tables.skipped_rows(),
         credit=tables.credit,
+        timetable=schedule.timetable(modes.rows, [] if cost else list(terms), total),
     )

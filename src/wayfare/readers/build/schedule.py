@@ -255,16 +255,13 @@ class Schedule:
     def roles(self) -> dict[str, str]:
         return {role: column.name for role, column in self.columns.by_role.items()}
 
-    def without_amounts(self, others: Sequence[ParsedColumn]) -> list[ParsedColumn]:
-        """The schedule's columns stay attributes that a filter can test, and are never summed."""
-        return [
-            ParsedColumn(parsed.column, kept=parsed.values()) if parsed.column in self.columns else parsed
-            for parsed in others
-        ]
+    def outside(self, others: Sequence[ParsedColumn]) -> list[ParsedColumn]:
+        """The columns that may be summed. Those of the schedule stay attributes, which a filter can test."""
+        return [parsed for parsed in others if parsed.column not in self.columns]
 
     def stand_in_cost(self, others: Sequence[ParsedColumn]) -> str | None:
         """A schedule needs no price. Without one, questions that have no time count this."""
-        amounts = [parsed for parsed in others if parsed.numeric and is_quantity(parsed.column.name)]
+        amounts = [parsed for parsed in self.outside(others) if parsed.numeric and is_quantity(parsed.column.name)]
         if self.of_rows is None or usual("cost", [parsed.column.name for parsed in others]):
             return None
         return "hops" if len(amounts) != 1 and all(map(_is_no_price, amounts)) else None
@@ -282,7 +279,8 @@ def read_schedule(table: Table, taken: Collection[Column]) -> Schedule:
     """From the columns that are not `taken`. Bad rows are marked in the table only if they are to be skipped."""
     schedule = Schedule()
     try:
-        columns = find_schedule_columns(table, taken)
+        amounts = filter(None, map(table.find, table.options.wanted + table.options.summed))
+        columns = find_schedule_columns(table, [*taken, *amounts])
         if columns is None:
             return schedule
         schedule.columns = columns

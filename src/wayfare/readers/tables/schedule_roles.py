@@ -20,7 +20,9 @@ DOES_NOT_RUN = set("0 0.0 n no false f nein non nao . ✗".split())
 
 _LEAVING = set("depart departs departure departing dep dept leave leaves etd std sails sail sailing abfahrt abflug ab "
                "salida partida partenza vertrek".split())  # fmt: skip
-_ARRIVING = set("arrive arrives arrival arriving arr eta sta ankunft an arrivee llegada chegada arrivo aankomst".split())
+_ARRIVING = set(
+    "arrive arrives arrival arriving arr eta sta ankunft an arrivee llegada chegada arrivo aankomst".split()
+)
 _LEAVING_STEM = re.compile(r"(crs|sched|scheduled)?(dep|depart|departure)(time|date|datetime)|abfahrtszeit")
 _ARRIVING_STEM = re.compile(r"(crs|sched|scheduled)?(arr|arrive|arrival)(time|date|datetime)|ankunftszeit")
 _PLANNED = {"scheduled", "sched", "crs", "planned", "std", "sta"}
@@ -33,8 +35,8 @@ _HEADERS = {
     "arrive_days": r"(arrive|arrival|arr|eta)(days?|weekday)(offset)?|dayoffset|dayslater|plusdays|daychange",
     "valid_from": r"(valid|validity|effective|eff)(from|start|since)(date)?|(effective|eff|start|from|first)date"
     r"|datefrom|firstday|gultig(ab|von)",
-    "valid_to": r"(valid|validity|effective|eff)(to|until|till|thru|through|end)(date)?|validity|expir(y|es|ation)(date)?"
-    r"|(end|to|last|discontinue|disc)date|dateto|lastday|gultigbis",
+    "valid_to": r"(valid|validity|effective|eff)(to|until|till|thru|through|end)(date)?|validity"
+    r"|expir(y|es|ation)(date)?|(end|to|last|discontinue|disc)date|dateto|lastday|gultigbis",
     "cutoff": r"(cy|cargo|gate|booking)?(cutoff|closing|checkin)(time|date)?(hours?|hrs?|h|minutes|mins?|days?)?",
     "handling": r"(handling|unloading|discharge)(time)?(hours?|hrs?|h|minutes|mins?|days?)?",
     "trip": r"(trip|voyage|flight|train|run)(id|no|nr|num|number|code)?",
