@@ -8,7 +8,6 @@ from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.courses import Courses
-from wayfare.model.links import ONE_WAY
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.travel import travel_measure
@@ -16,10 +15,12 @@ from wayfare.options import documented, spelled
 from wayfare.planners.projects.curriculum import plan_courses
 from wayfare.readers.build import courses as course_reader
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
+from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.network import build_network
 from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.osm.streets import check_street_options
+from wayfare.readers.formats.squares import warn_of_free_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import network_reader, opened, read_network_tables
 from wayfare.results.curriculum import Curriculum
@@ -122,6 +123,7 @@ def read(
         "cost": terms or None,
         "two_way": two_way or None,
     }
+    is_matrix = False
     with tracking_files() as paths:
         content = opened(source)
         del source  # with `content` below, this frees the bytes of a large file before the network is built
@@ -130,19 +132,23 @@ def read(
             _refuse_settings(getattr(content, "name", None), {**only_for_links, "columns": options.columns or None})
             net = read_network(content, options)
             if two_way is False:
-                net = replace(net, links=replace(net.links, direction=net.links.direction.clip(ONE_WAY)))
+                net = one_way_network(net, as_written=one_way)
         else:
             tables = read_network_tables(content, places, changes, options)
+            is_matrix = tables.is_matrix
             del content
             if is_task_table(tables.links):
                 _refuse_settings(tables.links.file, only_for_links)
                 net = read_tasks(tables.links)
             else:
-                net = build_network(tables, terms, change_cost, two_way)
+                net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way))
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure
-    return replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
+    net = replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
+    if is_matrix:
+        warn_of_free_links(net)
+    return net
 
 
 def describe(source: Any, **reading: Any) -> Info:

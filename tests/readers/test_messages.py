@@ -9,7 +9,7 @@ from wayfare.options import Front, speaking_to
 LINKS = "from,to,cost\nA,B,1\n"
 TOUR = "TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n"
 ADVICE = {
-    "columns": ("here,there,cost\nA,B,1\n", {}, "--column from=NAME --column to=NAME"),
+    "columns": ("here,there,cost\nA,B,1\n", {}, "--column from=here --column to=there"),
     "cost": ("from,to,km,hours\nA,B,1,2\n", {}, "--cost COLUMN"),
     "decimal": ("from;to;cost\nA;B;1.200\n", {}, "--decimal point or --decimal comma"),
     "encoding": (b"from,to,cost\nK\xf6ln,B,1\n", {"encoding": "utf-8"}, "--encoding"),

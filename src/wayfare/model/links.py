@@ -16,7 +16,7 @@ ANY = -1
 """In a change rule: matches every place, or every mode."""
 
 _SAMPLED_LINKS = 1000
-_FEW_RETURNS = 0.05  # as a share of the sample
+_FEW_RETURNS = 0.5  # as a share of the sample
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,16 +65,19 @@ class Links:
         return places
 
     def lack_returns(self) -> bool:
-        """Whether nobody stated a direction and almost no link has a return link."""
-        if len(self) == 0 or self.direction.any():
-            return False
-        stride = max(len(self) // _SAMPLED_LINKS, 1)
-        tail, head = self.tail[::stride], self.head[::stride]
-        no_loop = tail != head
-        tail, head = tail[no_loop], head[no_loop]
-        candidates = np.isin(self.tail, head, kind="table")
-        has_return = np.isin(_pair_keys(head, tail), _pair_keys(self.tail[candidates], self.head[candidates]))
-        return bool(len(has_return) and has_return.mean() < _FEW_RETURNS)
+        """Whether nobody stated a direction and most links have no return link."""
+        return len(self) > 0 and not self.direction.any() and have_returns(self.tail, self.head) < _FEW_RETURNS
+
+
+def have_returns(tails: Ints, heads: Ints) -> float:
+    """The share of the links that have a return link, estimated from a sample."""
+    stride = max(len(tails) // _SAMPLED_LINKS, 1)
+    tail, head = tails[::stride], heads[::stride]
+    no_loop = tail != head
+    tail, head = tail[no_loop], head[no_loop]
+    candidates = np.isin(tails, head, kind="table")
+    has_return = np.isin(_pair_keys(head, tail), _pair_keys(tails[candidates], heads[candidates]))
+    return float(has_return.mean()) if len(has_return) else 1.0
 
 
 def _pair_keys(tail: Ints, head: Ints) -> NDArray[np.int64]:

@@ -112,7 +112,7 @@ def test_a_bad_cost_names_file_row_and_column(write, cost):
         ("", "empty"),
         ("from,to\nA,B\n", "no column holds a cost"),
         ("from,to,km,hours\nA,B,1,2\n", "could be 'km' or 'hours'"),
-        ("here,there,cost\nA,B,1\n", "columns={.from.: .NAME."),
+        ("here,there,cost\nA,B,1\n", "columns={.from.: .here., .to.: .there.}"),
         ("from;to;cost\nA;B;1.200\n", "'1.200' could.*decimal="),
         ("from\tto\tcost\nA\tB\t1,200\n", "'1,200' could.*decimal="),
         ("from;to;cost\nA;B;1.5\nB;C;2,5\n", "different decimal marks"),
@@ -146,7 +146,7 @@ def test_ten_bad_rows_are_listed_or_all_skipped(write):
 
 
 @pytest.mark.parametrize(
-    ("header", "returns"), [("two_way", [1, 0, 0]), ("directed", [0, 1, 0]), ("OneWay", [0, 1, 0])]
+    ("header", "returns"), [("two_way", [1, 0, 0]), ("directed", [0, 1, 0]), ("OneWay", [0, 1, 1])]
 )
 def test_a_column_decides_direction_by_row(write, header, returns):
     graph = wayfare.read(write(f"from,to,cost,{header}\nA,B,1,Yes\nA,C,1,false\nA,D,1,\n")).to_networkx()

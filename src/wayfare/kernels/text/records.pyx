@@ -73,15 +73,15 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
     """Sorts the lines from `start` on into rows, blank lines, comments, and rows with more than `width` fields.
 
     Returns the line of each row; the rows as regular text, or None if `data` is that already; the number of comments;
-    and the line and field count of each row that is too long. Short rows are padded.
-    A line is a comment if it starts with `#`, unless it goes on without a space and has the fields of a row.
+    the lines of the rows that start with `#`; and the line and field count of each row that is too long. Short rows
+    are padded. A line that starts with `#` is a comment, unless it has the fields of a row.
     """
     cdef size_t size = data.shape[0]
     cdef size_t at = start
     cdef size_t end
     cdef const u8* text = &data[0] if size else NULL
     cdef u8[256] ends_field
-    cdef vector[i32] lines, long_lines, long_fields
+    cdef vector[i32] lines, marked_lines, long_lines, long_fields
     cdef vector[u8] copy
     cdef i32 line = first_line
     cdef i32 field
@@ -100,7 +100,7 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
                 while end < size and text[end] not in b"\r\n":
                     end += 1
                 scan(&record, text, end, at, separator, ends_field, width, NULL)
-                keep = record.fields == width > 1 and record.filled > 1 and text[at + 1] not in b" #"
+                keep = record.fields == width > 1 and record.filled > 1 and not record.open_quote
                 if not keep:
                     comments += 1
             else:
@@ -123,6 +123,8 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
                 copy.insert(copy.end(), text + start, text + at)
             if keep:
                 lines.push_back(line)
+                if text[at] == c"#":
+                    marked_lines.push_back(line)
                 if not regular:
                     scan(&record, text, size, at, separator, ends_field, width, &copy)
                     for _ in range(record.fields, width):
@@ -131,4 +133,4 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
             line += record.lines
             at = record.next
     tidied = None if regular else u8_array(copy)
-    return i32_array(lines), tidied, comments, i32_array(long_lines), i32_array(long_fields)
+    return i32_array(lines), tidied, comments, i32_array(marked_lines), i32_array(long_lines), i32_array(long_fields)

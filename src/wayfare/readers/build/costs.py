@@ -8,7 +8,9 @@ from wayfare.model.amounts import amount_of
 from wayfare.model.spelling import find_header, listing, squeezed
 from wayfare.options import spelled
 from wayfare.readers.tables.cells import ParsedColumn, sample
-from wayfare.readers.tables.roles import is_quantity, usual
+from wayfare.readers.tables.evidence import numbers_the_rows
+from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
+from wayfare.readers.tables.roles import usual
 from wayfare.readers.tables.table import Table
 
 CostChoice = str | int | Iterable[str | int] | Mapping[str, object] | None
@@ -29,40 +31,78 @@ def named_terms(cost: CostChoice) -> Terms:
     return [] if cost is None else [(cost, None)]
 
 
+def _is_mostly_filled(parsed: ParsedColumn) -> bool:
+    return bool(parsed.column.blanks().mean() < 0.5)
+
+
+def _may_be_a_cost(parsed: ParsedColumn) -> bool:
+    """By its header and its values. A column that merely numbers the rows may not, unless its header says so."""
+    meaning = meaning_of(parsed.column.name)
+    if meaning is Meaning.UNKNOWN:
+        return not numbers_the_rows(parsed.column) and len(set(sample(parsed.column)) - {"0", "1"}) > 0
+    return meaning is not Meaning.TRAIT
+
+
+def _numeric_candidates(numeric: Sequence[ParsedColumn]) -> list[str]:
+    if len(numeric) > 1:
+        numeric = list(filter(_may_be_a_cost, numeric)) or numeric
+    if len(numeric) > 1:
+        filled = list(filter(_is_mostly_filled, numeric))
+        priced = usual("cost", [parsed.column.name for parsed in numeric])
+        if priced and not usual("cost", [parsed.column.name for parsed in filled]):
+            return [*priced, *(parsed.column.name for parsed in filled)]
+        numeric = filled or numeric
+    names = [parsed.column.name for parsed in numeric]
+    return usual("cost", [name for name in names if meaning_of(name) is not Meaning.RATE]) or names
+
+
 def _candidates(table: Table, parsed_columns: Sequence[ParsedColumn]) -> list[str]:
     """The columns that are likeliest to be the cost. One of text may be among them, so that its fault gets reported."""
     quantities = [parsed for parsed in parsed_columns if is_quantity(parsed.column.name)]
-    numeric = [parsed.column.name for parsed in quantities if parsed.numeric]
-    unreadable = [parsed.column.name for parsed in quantities if not parsed.numeric]
-    named_as_cost = [name for name in unreadable if squeezed(name) in ("cost", "price")]
+    numeric = [parsed for parsed in quantities if parsed.numeric]
+    unreadable = [parsed.column.name for parsed in quantities if not parsed.numeric and sample(parsed.column)]
+    found = _numeric_candidates(numeric)
+    if named_as_cost := [name for name in unreadable if squeezed(name) in ("cost", "price")]:
+        return usual("cost", found + named_as_cost)
     if not table.has_header and not numeric and len(parsed_columns) == 1:
-        numeric = unreadable
-    candidates = (
-        usual("cost", numeric + named_as_cost)
-        or numeric
-        or usual("cost", unreadable)
-        or [name for name in unreadable if squeezed(name) in _QUANTITIES]
-    )
-    if len(candidates) > 1 and not usual("cost", candidates):
-        mostly_filled = [
-            parsed.column.name for parsed in quantities if parsed.numeric and parsed.column.blanks().mean() < 0.5
-        ]
-        return mostly_filled or candidates
-    return candidates
+        return unreadable
+    return found or usual("cost", unreadable) or [name for name in unreadable if squeezed(name) in _QUANTITIES]
+
+
+def _doubt_about(table: Table, chosen: str, parsed_columns: Sequence[ParsedColumn]) -> str | None:
+    """Why the one candidate may still be the wrong cost."""
+    meaning = meaning_of(chosen)
+    if meaning is Meaning.RATE:
+        return "it looks like a rate, and is added up as it stands"
+    if meaning is Meaning.TRAIT:
+        return "it does not look like a price, a time or a distance"
+    others = [parsed.column.name for parsed in parsed_columns if parsed.numeric and parsed.column.name != chosen]
+    if squeezed(chosen) == "weight" and not table.fixed:
+        rivals = [name for name in others if meaning_of(name) in (Meaning.PRICE, Meaning.TRAVEL)]
+        return f"it could also be {listing(rivals, 'or')}" if rivals else None
+    parts = [name for name in others if meaning_of(name) is Meaning.PRICE and is_quantity(name)]
+    return f"{listing(parts)} may be part of the price too" if parts and not table.fixed else None
 
 
 def _default(table: Table, parsed_columns: Sequence[ParsedColumn], built_in: Sequence[str]) -> str:
     candidates = _candidates(table, parsed_columns)
     if len(candidates) == 1:
-        table.note(f"the cost is {candidates[0]!r}; {spelled('cost')} chooses another")
+        if doubt := _doubt_about(table, candidates[0], parsed_columns):
+            table.warn(f"the cost is {candidates[0]!r}, though {doubt}; {spelled('cost')} chooses another", "cost")
+        else:
+            table.note(f"the cost is {candidates[0]!r}; {spelled('cost')} chooses another")
         return candidates[0]
     choosing = spelled("cost", "COLUMN")
     if candidates:
         cause = f"the cost could be {listing(candidates, 'or')}; choose with {choosing}"
+        if sum(meaning_of(name) is Meaning.PRICE for name in candidates) > 1:
+            cause += ", or name several to add them up"
     else:
         filled = [parsed.column.name for parsed in parsed_columns if sample(parsed.column)]
         looked_at = f" (looked at {listing(filled)})" if filled else ""
-        cause = f"no column holds a cost{looked_at}; name one with {choosing}, or use {listing(built_in, 'or')}"
+        meanings = {"hops": "to count the links", "km": "for straight lines"}
+        others = " or ".join(f"{spelled('cost', name)} {meanings.get(name, '')}".strip() for name in built_in)
+        cause = f"no column holds a cost{looked_at}; name one with {choosing}, or give {others}"
     raise CostNotChosen(cause, table.file, option="cost")
 
 

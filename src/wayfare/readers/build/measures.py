@@ -16,7 +16,7 @@ from wayfare.readers.tables.cells import (
     read_names,
 )
 from wayfare.readers.tables.numbers import amount_fault, unfit_amounts
-from wayfare.readers.tables.roles import is_quantity
+from wayfare.readers.tables.quantities import is_quantity
 from wayfare.readers.tables.table import Table
 
 _CURRENCY_HEADERS = ("currency", "wahrung", "devise", "moneda")

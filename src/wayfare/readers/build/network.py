@@ -7,7 +7,6 @@ from decimal import Decimal
 import numpy as np
 import pyarrow as pa
 
-from wayfare.errors import InputError
 from wayfare.model import geography
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Indices, Ints, Mask, take
@@ -18,47 +17,22 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted
 from wayfare.readers.build.changes import read_changes
 from wayfare.readers.build.costs import Terms, choose_terms, named_terms
-from wayfare.readers.build.directions import read_directions
+from wayfare.readers.build.directions import Ways
+from wayfare.readers.build.link_rows import LinkRows, advising_on_direction, read_link_rows
 from wayfare.readers.build.measures import other_measures, price_links, warn_of_currencies
-from wayfare.readers.build.modes import find_mode_column, read_modes
+from wayfare.readers.build.modes import read_modes
 from wayfare.readers.build.places import read_places, warn_of_case_twins
 from wayfare.readers.build.schedule import read_schedule
-from wayfare.readers.tables import layout
+from wayfare.readers.build.unused import warn_of_unused
 from wayfare.readers.tables.cells import (
     ParsedColumn,
     attributes_of,
-    read_names,
     read_other,
-    reject_blank_names,
     sample,
 )
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import read_amounts
-from wayfare.readers.tables.roles import find_ends
 from wayfare.readers.tables.table import NetworkTables, Table
-
-
-def _trim(table: Table) -> None:
-    """Leaves only the rows that are links, of which there must be some."""
-    if not table.fixed:
-        layout.require_rows(table)
-        layout.drop_footer(table, find_ends(table))
-    elif len(table) == 0:
-        raise InputError("there are no links", table.file)
-
-
-def _read_roles(table: Table, two_way: bool | None) -> tuple[dict[str, Column], Links, pa.Array]:
-    """The column for each role, a link without a mode for each row, and the names that the links' ends number."""
-    start, end = find_ends(table)
-    (tail, head), names = read_names(start, end)
-    reject_blank_names(table, start, tail)
-    reject_blank_names(table, end, head)
-    direction_roles, direction = read_directions(table, two_way)
-    roles = {"from": start, "to": end}
-    if mode_column := find_mode_column(table, [start, end, *direction_roles.values()]):
-        roles["mode"] = mode_column
-    links = Links(tail, head, direction, table.rows, np.empty(0, np.int32), file=table.file)
-    return roles | direction_roles, links, names
 
 
 def _read_other_columns(table: Table, roles: Mapping[str, Column]) -> list[ParsedColumn]:
@@ -137,15 +111,21 @@ def _plain_number(weight: Decimal) -> int | float:
     return int(weight) if weight == weight.to_integral() else float(weight)
 
 
-def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_way: bool | None) -> Network:
+def build_network(tables: NetworkTables, cost: Terms, change_cost: object, ways: Ways) -> Network:
+    rows = read_link_rows(tables, ways)
+    with advising_on_direction(rows.links):
+        return _priced_network(rows, cost, change_cost)
+
+
+def _priced_network(rows: LinkRows, cost: Terms, change_cost: object) -> Network:
+    tables, roles, links, names = rows.tables, rows.roles, rows.links, rows.names
     table = tables.links
-    _trim(table)
-    roles, links, names = _read_roles(table, two_way)
     others = _read_other_columns(table, roles)
     joined = read_places(tables.places, names)
     schedule = read_schedule(table, roles.values())
     named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
-    terms = choose_terms(table, named, schedule.outside(others), built_in_measures(joined.places))
+    of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]
+    terms = choose_terms(table, named, of_links, built_in_measures(joined.places))
     cost_columns = _read_cost_columns(table, terms, others)
     if tables.places is not None:
         links = _renumbered(links, joined.renumber)
@@ -162,6 +142,7 @@ def build_network(tables: NetworkTables, cost: Terms, change_cost: object, two_w
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
     warn_of_currencies(table)
+    warn_of_unused(table, [parsed.column for parsed in of_links if parsed.column.name not in terms], rows.is_directed)
 
     # A column of amounts becomes a measure, and any other an attribute.
     others = [parsed for parsed in others if parsed.column.name not in cost_columns]

@@ -62,7 +62,7 @@ def _key_column(table: Table, used: pa.Array) -> Column:
 
 
 def _label_column(table: Table, key: Column) -> Column | None:
-    if "label" in table.options.columns:
+    if "label" in table.options.columns or "label" in table.fixed:
         return find_role(table, "label")
     others = [column.name for column in table.columns if column is not key]
     found = usual("label", others) or [

@@ -13,7 +13,9 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table_in_parts
 from wayfare.readers.tables.cells import tidy
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.roles import QUERIES, end_pairs, find_ends
+from wayfare.readers.tables.end_headers import end_pairs
+from wayfare.readers.tables.ends import find_ends
+from wayfare.readers.tables.roles import QUERIES
 from wayfare.readers.tables.table import Table
 
 
@@ -45,8 +47,11 @@ def _cells(column: Column) -> pa.Array | pa.ChunkedArray:
 
 def read_queries(source: object, options: TableOptions) -> Iterator[Queries]:
     """At least one part, though it may have no rows."""
+    ends = None
     for table in read_table_in_parts(source, QUERIES, options):
         table.options = _own_options(table)
+        if ends is not None and all(table.find(column.name) for column in ends):  # as in the first part
+            table.fixed.update({"from": table.find(ends[0].name), "to": table.find(ends[1].name)})
         ends = find_ends(table)
         table.good_rows()
         names = table.headers

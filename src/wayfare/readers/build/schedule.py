@@ -28,7 +28,8 @@ from wayfare.model.units import HOUR as HOURS
 from wayfare.readers.tables.cells import ParsedColumn, read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell, looks_numeric, read_amounts, read_numbers
-from wayfare.readers.tables.roles import is_quantity, usual
+from wayfare.readers.tables.quantities import is_quantity
+from wayfare.readers.tables.roles import usual
 from wayfare.readers.tables.schedule_roles import (
     DOES_NOT_RUN,
     RUNS,

@@ -11,7 +11,8 @@ from wayfare.readers.registry import read_table
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names, tidy
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.roles import FROM, STOPS, TO, find_role, need_role
+from wayfare.readers.tables.end_headers import FROM, TO
+from wayfare.readers.tables.roles import STOPS, find_role, need_role
 from wayfare.readers.tables.table import Table
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -78,7 +79,7 @@ def _split(lines: list[str], separator: str) -> list[Record]:
 
 def _merit(lines: list[str], separator: str, kind: Kind, options: TableOptions) -> tuple[bool, int]:
     """Whether the separator gives a known header, and a score for how many rows it gives the same width."""
-    rows = [record.cells for record in _split(lines, separator) if not layout.is_comment(record.cells)]
+    rows = [record.cells for record in _split(lines, separator) if not layout.is_remark(record.cells)]
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     width, count = widths.most_common(1)[0] if widths else (0, 0)
     if kind.single_column and 2 * count <= len(rows):
@@ -155,9 +156,10 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
     width = len(headers)
     separator = table.separator or ONE_COLUMN
     try:
-        rows, tidied, comments, long_lines, long_fields = records.survey(data, start, line, ord(separator), width)
+        survey = records.survey(data, start, line, ord(separator), width)
     except records.OpenQuote as error:
         raise UnclosedQuote("a quotation mark is opened and never closed", file, error.args[0]) from None
+    rows, tidied, comments, marked_lines, long_lines, long_fields = survey
     body = pa.py_buffer(data)[start:] if tidied is None else pa.py_buffer(tidied)
     cells = _parse(body, width, separator, b'"' in data, file) if rows else [pa.nulls(0, pa.string())] * width
     if len(cells[0]) != len(rows):
@@ -165,8 +167,11 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
     table.columns = [Column(name, values) for name, values in zip(headers, cells, strict=True)]
     table.rows = np.asarray(rows)
     table.unreadable = len(long_lines)
+    table.widest_row = max(long_fields, default=0)
     if b'"' in data and rows and _line_count(data, start) != len(rows):
         _warn_of_swallowed_rows(table, separator)
+    if marked_lines:
+        comments += layout.drop_comments(table, np.isin(table.rows, marked_lines))
     if comments:
         table.note(f"passed over {counted(comments, 'comment line')}")
     table.faults = [
@@ -195,6 +200,8 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     first = sample[at]
     if has_header:
         headers = [re.sub("^# +", "", first.cells[0]), *first.cells[1:]]
+        if separator == " " and headers[0] == "#" and at + 1 < len(sample) and len(sample[-1].cells) < len(headers):
+            del headers[0]
         line = first.next_line
     else:
         usual_width = Counter(len(record.cells) for record in sample[at:]).most_common(1)[0][0]
@@ -205,7 +212,19 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     if separator != ONE_COLUMN:
         table.note(f"cells are separated by {SEPARATORS.get(separator, repr(separator))}")
     layout.note_start(table, at, first.line + 1 if has_header else None)
-    return _fill(table, distinct_names(headers), data, start, line + 1)
+    _fill(table, distinct_names(headers), data, start, line + 1)
+    if table.may_be_square():
+        width = max(table.widest_row, *(len(record.cells) for record in sample))
+        top = first.line if options.header_row else sample[0].line
+        table.as_it_stands = partial(_as_it_stands, table, width, data, sum(map(len, raw[:top])), top + 1)
+    return table
+
+
+def _as_it_stands(table: Table, width: int, data: bytes, start: int, line: int) -> Table:
+    limits.COLUMNS.check(width, table.file)
+    limits.SHEET_CELLS.check(width * _line_count(data, start) - len(data), table.file)
+    empty = Table(table.file, [], table.rows[:0], table.options, False, table.separator)
+    return _fill(empty, distinct_names([""] * width), data, start, line)
 
 
 def _read_more(source: Source, first: Table, line: int) -> Table:

@@ -128,7 +128,8 @@ def _from_rows(rows: Sequence[Any], file: str, kind: Kind, options: TableOptions
         column_of(name, [row[at] if at < len(row) else None for row in rows])
         for at, name in enumerate(distinct_names(headers))
     ]
-    return Table(file, columns, numbers, options, has_header)
+    are_tuples = bool(rows) and isinstance(rows[0], tuple)
+    return Table(file, columns, numbers, options, has_header, rows_are_tuples=are_tuples)
 
 
 def from_records(records: Sequence[Any], file: str, kind: Kind, options: TableOptions) -> Table:
@@ -141,7 +142,7 @@ def from_records(records: Sequence[Any], file: str, kind: Kind, options: TableOp
 
 
 def _is_cost_matrix(data: Any) -> bool:
-    """A square array of numbers with nothing on its diagonal; any other array holds rows."""
+    """A square array of numbers with nothing on its diagonal. Any other array is told apart as a table is."""
     if not isinstance(data, np.ndarray) or data.dtype.kind not in "iuf":
         return False
     square = data.ndim == 2 and data.shape[0] == data.shape[1]

@@ -1,74 +1,151 @@
-"""Square cost tables, which have the same places down the side and along the top."""
+"""Tables of costs from each row to each column: full or triangular, with or without names."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import matches, positions, take, whole
-from wayfare.readers.formats.graphs import arc_table, name_table
-from wayfare.readers.tables.cells import tidy
-from wayfare.readers.tables.columns import Column, column_of
-from wayfare.readers.tables.numbers import NO_VALUE
-from wayfare.readers.tables.roles import end_pairs
+from wayfare.errors import InputError, warn
+from wayfare.model.arrays import Ints, Mask, positions, take, texts
+from wayfare.model.network import Network
+from wayfare.model.spelling import counted, listing
+from wayfare.options import spelled
+from wayfare.readers.formats.graphs import arc_table, name_table, state_direction
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.end_headers import end_pairs
+from wayfare.readers.tables.ends import has_ends
+from wayfare.readers.tables.grid import Grid, Sort, grid_of
+from wayfare.readers.tables.matrix_layout import MatrixLayout, find_matrix
 from wayfare.readers.tables.table import NetworkTables, Table
 
 _WIDEST_LIST_OF_LINKS = 200
 _SAMPLED_NAMES = 500
-_EMPTY_DIAGONAL = r"^\s*(0[.,]?0*|[xX])\s*$"
+_FULL_ENOUGH = 0.75  # of a triangle
+_STANDS_APART = 5  # a number that stands for "no link" is this many times the dearest link
+_NINES_OR_POWER = re.compile(r"9{3,}(\.[09]+)?|10{5,}(\.0+)?|1(\.0+)?[eE]\+?\d+|2147483647|65535|32767")
+
+
+def _matrix_in(table: Table) -> MatrixLayout | None:
+    if table.options.columns.keys() & {"from", "task"} or not table.may_be_square() or _has_named_ends(table):
+        return None
+    grid = grid_of(table)
+    if table.rows_are_tuples and len(table.columns) == 3 and not np.array_equal(grid.codes, grid.codes.T):
+        return None
+    return find_matrix(grid)
 
 
 def as_links(table: Table) -> NetworkTables:
-    """The links of a table that either lists them or is square."""
-    if "from" in table.options.columns or (len(table.columns) <= _WIDEST_LIST_OF_LINKS and _has_named_ends(table)):
-        return NetworkTables(table)
-    return _from_square(table) or NetworkTables(table)
+    """The links of a table that either lists them or is a matrix."""
+    layout = _matrix_in(table)
+    table.as_it_stands = None
+    return NetworkTables(table) if layout is None else matrix_tables(table, layout)
+
+
+def holds_links(table: Table) -> bool:
+    """Whether its values show a matrix or two ends, whatever its headers say."""
+    return len(table) > 0 and (_matrix_in(table) is not None or has_ends(table))
 
 
 def _has_named_ends(table: Table) -> bool:
-    """A square table may seem to have them, with `from` in its corner and a place that is named `A` or `End`."""
-    pairs = end_pairs(table.headers)
+    """A matrix may seem to have them, with `from` in its corner and a place that is named `A` or `End`."""
+    pairs = end_pairs(table.headers) if len(table.columns) <= _WIDEST_LIST_OF_LINKS else []
     if not pairs:
         return False
-    start, end = pairs[0]
-    return start != table.headers[0] or end not in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
+    _, end = pairs[0]
+    is_numbered = any(header[-1:] == "3" and header[:-1] == end[:-1] for header in table.headers)
+    names_a_row = end in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
+    return not is_numbered and not names_a_row
 
 
-def _from_square(table: Table) -> NetworkTables | None:
-    """The links of a table that has the same names down its side and along its top, or None for another table."""
-    columns = [column for column in table.columns if not (column.is_unnamed and column.blanks().all())]
-    if not table.has_header or len(columns) < 3 or len(table) >= 2 * len(columns):
+def _stand_ins(grid: Grid, cells: Ints, diagonal: Ints) -> list[int]:
+    """The spellings that mean "no link", though they are no usual mark: -1, 9999, or one word."""
+    present = np.flatnonzero(np.bincount(cells, minlength=len(grid.sorts)))
+    values = grid.values[present]
+    wordy = present[grid.sorts[present] == Sort.TEXT]
+    found = list(wordy) if len(wordy) == 1 and not re.search(r"\d", grid.texts(wordy)[0]) else []
+    if len(np.unique(values[values < 0])) == 1 and re.fullmatch(r"-(1|9+)", f"{values[values < 0][0]:g}"):
+        found += list(present[values < 0])
+    if (values > 0).any():
+        largest = np.nanmax(values)
+        codes = present[values == largest]
+        is_special = (grid.values[diagonal] == largest).any() or _NINES_OR_POWER.fullmatch(*grid.texts(codes[:1]))
+        cheaper = values[(values < largest) & (values > 0)]
+        if is_special and len(cheaper) and largest > _STANDS_APART * cheaper.max():
+            found += list(codes)
+    return [int(code) for code in found]
+
+
+def _triangle(is_cost: Mask, origins: Ints, destinations: Ints) -> Mask | None:
+    """The half that holds the costs, if it is well filled and the other half holds none."""
+    if len(origins) < 2 or not np.array_equal(np.sort(origins), np.sort(destinations)):
         return None
-    side, *body = columns
-    origins = tidy(whole(side.text()))
-    destinations = tidy(column_of("", [column.name for column in body]).cells)
-    if 2 * (positions(destinations, origins) >= 0).sum() <= len(body):
-        return None
-    size = len(table)
-    cells = pa.concat_arrays([whole(column.text()) for column in body])
-    native = np.concatenate(
-        [
-            np.full(size, not pa.types.is_string(column.cells.type)) if column.native is None else column.native
-            for column in body
-        ]
-    )
-    row = np.tile(np.arange(size), len(body))
-    across = np.repeat(np.arange(len(body)), size)
-    diagonal = positions(origins, destinations)[row] == across
-    kept = np.flatnonzero(~matches(cells, NO_VALUE) & ~(diagonal & matches(cells, _EMPTY_DIAGONAL)))
-    kept = kept[np.argsort(row[kept], kind="stable")]
-    cost = Column("cost", take(cells, kept), native[kept])
-    links = arc_table(table.file, take(origins, row[kept]), take(destinations, across[kept]), cost, table.options)
-    del links.fixed["two_way"]  # half a table may stand for both ways, so the usual warning applies
+    for half in (origins[:, None] > destinations, origins[:, None] < destinations):
+        if half.any() and not is_cost[~half].any() and is_cost[half].mean() >= _FULL_ENOUGH:
+            return np.asarray(half)
+    return None
+
+
+def _require_distinct(file: str, layout: MatrixLayout) -> None:
+    first_at: dict[str, int] = {}
+    for name, row in zip(layout.origins, layout.grid.rows[layout.rows].tolist(), strict=True):
+        if first_at.setdefault(name, row) != row:
+            raise InputError(
+                f"{name!r} also names row {first_at[name]}; a matrix has one row for each place", file, row
+            )
+
+
+def _places(table: Table, layout: MatrixLayout, names: pa.Array) -> Table:
+    places = name_table(table.file, names, table.options)
+    if layout.labels is not None:
+        places.columns.append(Column("label", texts([*layout.labels, *[""] * (len(names) - len(layout.labels))])))
+    return places
+
+
+def matrix_tables(table: Table, layout: MatrixLayout) -> NetworkTables:
+    _require_distinct(table.file, layout)
+    grid = layout.grid.only(layout.rows, layout.columns)
+    names = texts(dict.fromkeys([*layout.origins, *layout.destinations]))
+    origins, destinations = (positions(texts(side), names) for side in (layout.origins, layout.destinations))
+    diagonal = origins[:, None] == destinations
+    sorts = grid.sort(grid.codes)
+    stand_ins = _stand_ins(grid, grid.codes[~diagonal], grid.codes[diagonal])
+    is_link = (sorts > Sort.MARK) & ~diagonal & ~np.isin(grid.codes, stand_ins)
+    half = _triangle(is_link & (sorts != Sort.ZERO), origins, destinations)
+    if half is not None:
+        is_link &= half
+
+    row, column = np.nonzero(is_link)
+    cost = Column("cost", take(grid.spellings, grid.codes[is_link]), grid.from_numbers[is_link])
+    links = arc_table(table.file, take(names, origins[row]), take(names, destinations[column]), cost, table.options)
     links = replace(
         links,
-        rows=table.rows[row[kept]],
-        notes=table.notes,
+        rows=grid.rows[row],
+        notes=[note for note in table.notes if not re.search("header|rows? of title", note)],
         separator=table.separator,
-        faults=table.faults,
-        unreadable=table.unreadable,
+        from_spreadsheet=table.from_spreadsheet,
     )
-    links.note("a square table: each cell is a link from its row to its column, and a blank is no link")
-    return NetworkTables(
-        links, name_table(table.file, pa.concat_arrays([origins, destinations]).unique(), table.options)
-    )
+    links.note(f"a matrix of {counted(len(names), 'place')}: each cell is a link from its row to its column")
+    if half is None:
+        del links.fixed["two_way"]  # it may be half filled all the same, so the usual warning applies
+    else:
+        state_direction(links, np.ones(len(row), np.bool_))
+        links.note(f"it is a triangle, so links run both ways; with {spelled('one_way')} they run from row to column")
+    for doubt in layout.doubts:
+        links.warn(doubt, "columns")
+    if stand_ins:
+        marks = listing(grid.texts(np.array(stand_ins)))
+        is_usual = (grid.values[stand_ins] < 0).all()
+        (links.note if is_usual else links.warn)(f"a cell with {marks} is read as no link")
+    return NetworkTables(links, _places(table, layout, names), is_matrix=True)
+
+
+def warn_of_free_links(net: Network) -> None:
+    """In many a matrix, 0 stands for no link."""
+    free = int(np.count_nonzero(net.cost.links == 0))
+    if free:
+        warn(
+            f"{net.links.file}: {counted(free, 'cell')} off the diagonal {'is' if free == 1 else 'are'} 0, and read as "
+            f"a link that costs nothing; if 0 means no link, give {spelled('where', 'cost > 0')}",
+            "where",
+        )

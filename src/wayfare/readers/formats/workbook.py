@@ -12,7 +12,7 @@ from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
 from wayfare.readers.files.workbook_archive import checked_archive
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.squares import as_links
+from wayfare.readers.formats.squares import as_links, holds_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.columns import column_of, distinct_names
@@ -50,11 +50,17 @@ class Workbook:
         sample = [[cell.strip() for cell in column_of("", row).cells.to_pylist()] for row in head]
         at, has_header = layout.find_start(sample, numbers, kind, options, file)
         first_row = at + 1 if has_header else at
-        body = [number for number in numbers[first_row:] if not layout.is_comment([str(grid[number][0])])]
-        headers = distinct_names(sample[at] if has_header else [""] * len(sample[at]))
-        columns = [column_of(name, [grid[number][index] for number in body]) for index, name in enumerate(headers)]
-        table = Table(file, columns, np.array(body, np.int32), options, has_header, from_spreadsheet=True)
+
+        def table_of(body: list[int], header: list[str] | None) -> Table:
+            headers = distinct_names(header or [""] * len(sample[at]))
+            columns = [column_of(name, [grid[number][index] for number in body]) for index, name in enumerate(headers)]
+            return Table(file, columns, np.array(body, np.int32), options, bool(header), from_spreadsheet=True)
+
+        table = table_of(numbers[first_row:], sample[at] if has_header else None)
+        layout.drop_comments(table)
         layout.note_start(table, at, numbers[at] if has_header else None)
+        if table.may_be_square():
+            table.as_it_stands = lambda: table_of(numbers[at if options.header_row else 0 :], None)
         return table
 
     def named(self, kind: Kind) -> str | None:
@@ -90,8 +96,11 @@ class Workbook:
         if sheet is not None:
             return self.table(sheet, kind, options)
 
-        def merit(table: Table) -> tuple[bool, bool]:
-            return layout.is_recognised(table.headers, kind, options), all(map(table.find, options.wanted))
+        @cache
+        def merit(table: Table) -> tuple[bool, bool, bool]:
+            recognised = layout.is_recognised(table.headers, kind, options)
+            fits = recognised or (kind is LINKS and holds_links(table))
+            return fits, all(map(table.find, options.wanted)), recognised
 
         tables = self._candidates(kind, options)
         best = max(tables, key=merit)

@@ -32,29 +32,8 @@ from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, looks_numeri
 from wayfare.readers.tables.table import Table
 
 _PADDING = " \t\r\n\v\f\u00a0\u2002\u2003\u2007\u2009\u200b\u202f\u3000\ufeff"
-_YES_WORDS = {
-    "yes",
-    "y",
-    "true",
-    "t",
-    "1",
-    "1.0",
-    "x",
-    "ja",
-    "wahr",
-    "oui",
-    "vrai",
-    "si",
-    "sim",
-    "verdadero",
-    "vero",
-    "tak",
-}
-_NO_WORDS = {"no", "n", "false", "f", "0", "0.0", "nein", "falsch", "non", "faux", "nao", "falso", "nee", "nie"}
-DIRECTIONS = {
-    **dict.fromkeys(["both", "both ways", "two-way", "two way"], "two_way"),
-    **dict.fromkeys(["one-way", "one way", "oneway", "forward"], "directed"),
-}
+YES_WORDS = frozenset("yes y true t 1 1.0 x ja wahr oui vrai si sim verdadero vero tak".split())
+NO_WORDS = frozenset("no n false f 0 0.0 nein falsch non faux nao falso nee nie".split())
 YES = 1
 NO = 0
 _BLANK = -1
@@ -75,10 +54,23 @@ def tidy(names: pa.Array) -> pa.Array:
     return names
 
 
+def _without_float_marks(parts: list[pa.Array | pa.ChunkedArray]) -> list[pa.Array | pa.ChunkedArray]:
+    """Where one column has ids such as `2`, and another has only `2.0`, as pandas writes a column with a blank."""
+    has_marks = [bool(matches(part[:_SAMPLED_CELLS], r"^\s*\d+\.0\s*$").any()) for part in parts]
+    if all(has_marks) or not any(has_marks):
+        return parts
+    shapes = [r"^\s*(-?\d+\.0)?\s*$" if marked else r"^\s*(-?\d+)?\s*$" for marked in has_marks]
+    if not all(matches(part, shape).all() for part, shape in zip(parts, shapes, strict=True)):
+        return parts
+    return [pc.replace_substring(part, ".0", "") for part in parts]
+
+
 def read_names(*columns: Column) -> tuple[list[Ints], pa.Array]:
     """For each column the number of each cell's name, -1 for a blank; and the distinct names."""
     all_integers = len({column.cells.type for column in columns}) == 1 and pa.types.is_integer(columns[0].cells.type)
     parts = [column.cells if all_integers else column.text() for column in columns]
+    if len(parts) > 1 and not all_integers:
+        parts = _without_float_marks(parts)
     chunks = [chunk for part in parts for chunk in (part.chunks if isinstance(part, pa.ChunkedArray) else [part])]
     codes, distinct = encode(pa.chunked_array(chunks, parts[0].type))
     names = as_text(distinct) if all_integers else tidy(distinct)
@@ -93,11 +85,10 @@ def reject_blank_names(table: Table, column: Column, codes: Ints) -> None:
     table.reject(codes < 0, column, lambda _: "expected a name, found a blank")
 
 
-def read_flags(table: Table, column: Column, yes: str) -> np.typing.NDArray[np.int8]:
-    """`YES`, `NO` or neither for each row. A cell may also spell out a direction; `yes` is the one that yes means."""
+def read_flags(table: Table, column: Column) -> np.typing.NDArray[np.int8]:
+    """`YES`, `NO` or neither for each row."""
     (codes,), spellings = read_names(column)
-    known = dict.fromkeys(_YES_WORDS, YES) | dict.fromkeys(_NO_WORDS, NO)
-    known |= {word: YES if direction == yes else NO for word, direction in DIRECTIONS.items()}
+    known = dict.fromkeys(YES_WORDS, YES) | dict.fromkeys(NO_WORDS, NO)
     meanings = [known.get(word, _NEITHER) for word in map(loose, spellings.to_pylist())]
     flags = np.array([*meanings, _BLANK], np.int8)[codes]
     table.reject(flags == _NEITHER, column, lambda index: f"expected yes or no, found {describe_cell(column, index)}")

@@ -4,14 +4,14 @@ import datetime
 import math
 import numbers
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Mask, encode, take, text, texts, to_arrow, to_numpy
+from wayfare.model.arrays import Indices, Mask, encode, take, text, texts, to_arrow, to_numpy
 from wayfare.model.durations import nanoseconds_in
 from wayfare.model.units import Unit
 
@@ -37,6 +37,13 @@ class Column:
 
     def cell(self, index: int) -> str:
         return str(as_text(self.cells[index : index + 1])[0].as_py()).strip()
+
+    def from_numbers(self) -> Mask:
+        """Which cells were numbers in the source."""
+        return np.full(len(self.cells), not pa.types.is_string(self.cells.type)) if self.native is None else self.native
+
+    def take(self, rows: Indices) -> "Column":
+        return replace(self, cells=take(self.cells, rows), native=None if self.native is None else self.native[rows])
 
     def blanks(self) -> Mask:
         return ~to_numpy(pc.binary_length(pc.utf8_trim_whitespace(self.text()))).astype(np.bool_)

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow.compute as pc
 
 from wayfare.errors import InputError
+from wayfare.model.arrays import Indices, Mask, matches, positions, take, text, to_numpy, whole
 from wayfare.model.spelling import counted, loose, squeezed
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
@@ -16,6 +18,8 @@ from wayfare.readers.tables.table import Table
 
 Cells = Sequence[str]
 SAMPLE_ROWS = 200
+_SAMPLED_CELLS = 20
+_MOST_EXAMINED_COMMENTS = 200  # if all of these are rows, so are the rest
 _TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt\w*|razem|итого|всего|"
     r"合計|合计|总计|합계)\b.{0,20}"
@@ -28,6 +32,11 @@ def filled(cells: Cells) -> int:
 
 def is_comment(cells: Cells) -> bool:
     return bool(cells) and ((cells[0] == "#" and filled(cells) == 1) or cells[0].startswith(("# ", "##")))
+
+
+def is_remark(cells: Cells) -> bool:
+    """A comment above the table, where other marks than `#` are usual too."""
+    return is_comment(cells) or (bool(cells) and (cells[0] in ("%", "//") or cells[0].startswith(("% ", "%%", "// "))))
 
 
 def _column(rows: Sequence[Cells], position: int) -> list[str]:
@@ -71,7 +80,7 @@ def find_start(
         if options.header_row not in numbers:
             raise InputError("the header row is blank or beyond the end", file, options.header_row, option="header_row")
         return numbers.index(options.header_row), True
-    plain = [at for at, cells in enumerate(rows) if not is_comment(cells)]
+    plain = [at for at, cells in enumerate(rows) if not is_remark(cells)]
     widths = Counter(filled(rows[at]) for at in plain)
     wider_rows = sum(count for width, count in widths.items() if width > 1)
     rows_of_one_name = widths[1] if kind.single_column else 0
@@ -83,8 +92,8 @@ def find_start(
         return wide[0], False
     typical = Counter(filled(rows[at]) for at in wide).most_common(1)[0][0]
     full = [at for at in wide if filled(rows[at]) >= typical]
-    comments = [at for at in range(wide[0]) if is_comment(rows[at]) and filled(rows[at]) == typical > 1]
-    for at in [*full[:4], *(at for at in wide[:50] if at <= full[:4][-1]), *comments[-1:]]:
+    comments = [at for at in reversed(range(wide[0])) if is_comment(rows[at]) and filled(rows[at]) >= typical > 1]
+    for at in [*full[:4], *(at for at in wide[:50] if at <= full[:4][-1]), *comments]:
         numeric = any(map(looks_numeric, filter(None, rows[at])))
         if is_recognised(rows[at], kind, options) and not (
             numeric and (at > wide[0] or _reappears(rows[at], rows[at + 1 :]))
@@ -93,7 +102,24 @@ def find_start(
     for at in [wide[0], full[0]]:
         if filled(rows[at]) >= typical - 1 and _looks_like_header(rows[at], [rows[i] for i in wide if i > at], kind):
             return at, True
-    return wide[0], False
+    if _are_counts([rows[at] for at in wide if at < full[0]], len(full)):
+        return full[0], False
+    return _first_full_row(rows, wide[0], typical), False
+
+
+def _are_counts(rows: Sequence[Cells], rows_below: int) -> bool:
+    """Whether this is a line that counts the places and the links, as contest inputs begin."""
+    numbers = [cell for cells in rows for cell in cells if cell]
+    if len(rows) != 1 or not all(map(str.isdecimal, numbers)):
+        return False
+    return any(int(number) == rows_below or int(number) > rows_below > SAMPLE_ROWS / 2 for number in numbers)
+
+
+def _first_full_row(rows: Sequence[Cells], first: int, typical: int) -> int:
+    """A row just above may begin with a name such as `# 5 Dock`. `drop_comments` decides what it is."""
+    while first and is_comment(rows[first - 1]) and filled(rows[first - 1]) == typical > 1:
+        first -= 1
+    return first
 
 
 def note_start(table: Table, skipped: int, header_row: int | None) -> None:
@@ -102,6 +128,64 @@ def note_start(table: Table, skipped: int, header_row: int | None) -> None:
     table.note(
         "there is no header, so columns go by number" if header_row is None else f"the header is row {header_row}"
     )
+
+
+def _holds(column: Column, cell: str) -> bool:
+    return bool(pc.any(pc.equal(column.text(), text(cell))).as_py())
+
+
+def _is_commented_out(table: Table, index: int, plain: Indices) -> bool:
+    """Whether a row that begins with `# ` is a comment or was put out of use, and is no row like the rest."""
+    first, *others = table.columns
+    cell = first.cell(index)
+    if any(_holds(column, cell) for column in others):
+        return False
+    numeric = [column for column in others if _mostly_numeric([column.cell(at) for at in plain[:_SAMPLED_CELLS]])]
+    if not numeric or not all(looks_numeric(column.cell(index)) for column in numeric if column.cell(index)):
+        return True
+    bare = cell.lstrip("# ")
+    if looks_numeric(bare) or not any(column.cell(index) for column in numeric):
+        return True
+    return any(_holds(column, bare) for column in table.columns)
+
+
+def drop_comments(table: Table, unquoted: Mask | None = None) -> int:
+    """Drops the rows that are comments, though they have the width of a row. Returns their number."""
+    marked = matches(table.columns[0].text(), "^#[ #]") & (True if unquoted is None else unquoted)
+    if not marked.any():
+        return 0
+    plain = np.flatnonzero(~marked)
+    examined = np.flatnonzero(marked)[:_MOST_EXAMINED_COMMENTS].tolist()
+    rows = [index for index in examined if not _is_commented_out(table, index, plain)]
+    if rows:
+        table.note(f"row {table.rows[rows[0]]} begins with '#', and is read as a row, since it is filled like one")
+        marked[rows] = False
+        if len(rows) == _MOST_EXAMINED_COMMENTS:
+            return 0
+    table.keep(np.flatnonzero(~marked))
+    return int(marked.sum())
+
+
+def drop_headings(table: Table, ends: Sequence[Column]) -> None:
+    """Drops what stands between the sections of a table: the header again, and a heading alone in its row."""
+    start, end = (column.text() for column in ends)
+    dropped = np.zeros(len(table), np.bool_)
+    if table.has_header:
+        dropped |= to_numpy(pc.equal(end, text(ends[1].name))) & to_numpy(pc.equal(start, text(ends[0].name)))
+    incomplete = np.flatnonzero(to_numpy(pc.binary_length(end)) == 0)
+    incomplete = incomplete[incomplete < len(table) - 1]
+    if 0 < len(incomplete) < len(table) / 2 and len(table.columns) > 2:
+        first, *others = (column.take(incomplete) for column in table.columns)
+        alone = np.logical_and.reduce([column.blanks() for column in others])
+        is_word = matches(first.text(), r"\pL")
+        is_place = (positions(first.text(), whole(end)) >= 0) | (
+            positions(first.text(), take(start, np.setdiff1d(np.arange(len(table)), incomplete))) >= 0
+        )
+        dropped[incomplete[alone & is_word & ~is_place]] = True
+    if dropped.any():
+        first_row = table.rows[dropped.argmax()]
+        table.note(f"passed over {counted(int(dropped.sum()), 'heading')} between the rows, from row {first_row} on")
+        table.keep(np.flatnonzero(~dropped))
 
 
 def _is_sum(table: Table, column: Column, index: int) -> bool:

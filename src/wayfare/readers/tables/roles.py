@@ -8,6 +8,7 @@ from wayfare.errors import InputError
 from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.end_headers import end_pairs
 from wayfare.readers.tables.table import Table
 
 
@@ -16,15 +17,11 @@ def _tiers(names: str) -> list[list[str]]:
     return [tier.split() for tier in names.split("|")]
 
 
-FROM = "from source origin src start orig departure tail u von quelle de origen origem origine depart desde da".split()
-TO = "to target destination dst dest end arrival head v sink nach ziel a vers destino destinazione arrivee".split()
-FROM += "van od fra откуда 起点 出发地 出発地 출발지".split()
-TO += "hasta naar do til куда 终点 目的地 到着地 도착지".split()
 USUAL = {
     "mode": _tiers("mode | travelmode transportmode modeoftransport transportationmode shippingmode shipmode modality "
                    "modus verkehrsmittel modo transport | line linie ligne linea linename lineid"),
-    "two_way": _tiers("twoway bidirectional bothways undirected istwoway"),
-    "directed": _tiers("directed oneway isdirected isoneway"),
+    "two_way": _tiers("twoway bidirectional bothways undirected istwoway isbidirectional bothdirections"),
+    "directed": _tiers("directed oneway isdirected isoneway unidirectional einbahn"),
     "place": _tiers("place | id placeid nodeid stopid stationid | name placename stopname stationname | "
                     "node stop station location city port terminal hub site code places stops ort"),
     "label": _tiers("label | name placename stopname stationname nodename | displayname title"),
@@ -45,9 +42,6 @@ USUAL = {
     "cost": _tiers("cost costs | price fare tariff rate kosten preis prix cout coste costo precio prezzo custo preco "
                    "цена 费用 料金 비용 | weight"),
 }  # fmt: skip
-_NO_END = re.compile(r"time|date|day|year|lat$|latitude|lon$|lng|longitude|mode|cost|price|^[xy]$|hour|zone$")
-_IDENTIFIER = {"id", "ids", "osmid", "fid", "number", "no", "nr", "code", "index", "key", "zip", "row", "uuid"}
-_COORDINATE = {"lat", "latitude", "lon", "lng", "longitude", "x", "y"}
 
 
 def usual(role: str, headers: Sequence[str]) -> list[str]:
@@ -60,41 +54,6 @@ def usual(role: str, headers: Sequence[str]) -> list[str]:
         hints = {"mode"} if role == "mode" else {"cost", "costs", "price", "fare"}
         return [header for header in headers if hints.intersection(words(header))]
     return []
-
-
-def is_quantity(header: str) -> bool:
-    """Whether a numeric column may be summed along a trip: identifiers and coordinates may not."""
-    parts = words(header)
-    if not parts or parts[0] == "unnamed":
-        return False
-    return parts[-1] not in _IDENTIFIER and not _COORDINATE.intersection(parts)
-
-
-def end_pairs(headers: Sequence[str]) -> list[tuple[str, str]]:
-    """The likeliest pairs of headers for the two ends of a link."""
-    by_key: dict[str, list[str]] = {}
-    for header in headers:
-        by_key.setdefault(squeezed(header), []).append(header)
-    starts, ends = (next((by_key[key] for key in side if key in by_key), []) for side in (FROM, TO))
-    if starts and ends:
-        return [(start, end) for start in starts for end in ends]
-    markers = [(start, end) for start in FROM[:7] for end in TO[:7]]
-    for marks in (markers, [("1", "2"), ("a", "b")]):
-        pairs = {}
-        for key in by_key:
-            for start, end in marks:
-                if key.startswith(start) and end + key[len(start) :] in by_key:
-                    pairs[key, end + key[len(start) :]] = key[len(start) :]
-                if key.endswith(start) and key[: -len(start)] + end in by_key:
-                    pairs[key, key[: -len(start)] + end] = key[: -len(start)]
-        pairs = {pair: rest for pair, rest in pairs.items() if len(rest) > 1 and not _NO_END.search(rest)}
-        if best := [pair for pair, rest in pairs.items() if rest.endswith("id")] or list(pairs):
-            return [(by_key[start][0], by_key[end][0]) for start, end in best]
-    starts, ends = (
-        [header for header in headers if set(words(header)) & set(side[:3]) and not _NO_END.search(squeezed(header))]
-        for side in (FROM, TO)
-    )
-    return [(start, end) for start in starts for end in ends if start != end]
 
 
 def _columns_error(table: Table, cause: str) -> InputError:
@@ -129,39 +88,6 @@ def need_role(table: Table, role: str, position: int, taken: Sequence[Column | N
     if found is None:
         raise missing_role(table, role)
     return found
-
-
-def _likely_ends(table: Table) -> tuple[str, str]:
-    """The headers of the two ends, with "" for one that cannot be found."""
-    if not table.has_header and len(table.columns) > 1:
-        return table.headers[0], table.headers[1]
-    pairs = end_pairs(table.headers) if table.has_header else []
-    if len(pairs) > 1:
-        choices = " or ".join(f"{start!r} to {end!r}" for start, end in pairs[:5])
-        raise _columns_error(table, f"links could run from {choices}; choose with {table.options.naming('from', 'to')}")
-    if pairs:
-        return pairs[0]
-    start, end = (next((name for name in table.headers if squeezed(name) in side), "") for side in (FROM, TO))
-    return start, end
-
-
-def find_ends(table: Table) -> tuple[Column, Column]:
-    option = table.options.columns_option
-    chosen = {
-        role: table.column(name, option) for role, name in table.options.columns.items() if role in ("from", "to")
-    }
-    start, end = (chosen.get(role) or table.fixed.get(role) for role in ("from", "to"))
-    if not (start and end):
-        start_header, end_header = _likely_ends(table)
-        start = start or table.find(start_header)
-        end = end or table.find(end_header)
-    if not (start and end):
-        if COURSES.recognises(table.headers) and squeezed(usual("course", table.headers)[0]) != "name":
-            raise InputError("this is a table of courses, and not of links: give it to `curriculum`", table.file)
-        raise missing_role(table, *(role for role, found in (("from", start), ("to", end)) if not found))
-    if start is end:
-        raise InputError("from and to are the same column", table.file, column=start.name, option=option)
-    return start, end
 
 
 @dataclass(frozen=True)

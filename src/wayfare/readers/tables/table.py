@@ -1,13 +1,13 @@
 """The table that every source becomes before its cells are understood."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, warn
-from wayfare.model.arrays import Ints, Mask
+from wayfare.model.arrays import Indices, Ints, Mask
 from wayfare.model.attributes import Attributes
 from wayfare.model.shapes import Shapes
 from wayfare.model.spelling import counted, find_header, listing
@@ -17,6 +17,8 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 
 LISTED_BAD_ROWS = 10
+_ROWS_FOR_EACH_COLUMN = 4
+_SPARE_ROWS = 50
 
 
 @dataclass(eq=False)
@@ -37,6 +39,9 @@ class Table:
     bad: Mask | None = None
     may_skip: bool = True  # false where leaving out a row would change the answer's meaning
     from_spreadsheet: bool = False  # a number kept as text there may be spelled in any locale
+    widest_row: int = 0  # of the unreadable ones
+    rows_are_tuples: bool = False  # which is how programs list links, and seldom how they hold a matrix
+    as_it_stands: Callable[[], "Table"] | None = None  # every row of a source that may be square, with no header
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -77,6 +82,20 @@ class Table:
 
     def error(self, index: int, column: Column | None, cause: str, option: str | None = None) -> InputError:
         return InputError(cause, self.file, int(self.rows[index]), column.name if column else None, option=option)
+
+    def may_be_square(self) -> bool:
+        """Whether it is small enough to be examined as a matrix."""
+        width = max(len(self.columns), self.widest_row)
+        return len(self) + self.unreadable < _ROWS_FOR_EACH_COLUMN * width + _SPARE_ROWS
+
+    def keep(self, rows: Indices, ready: Mapping[Column, Column] | None = None) -> None:
+        """Drops all other rows. The columns are made anew, except those whose successors are `ready`."""
+        old = [*self.columns, *filter(None, self.fixed.values())]
+        new = {column: (ready or {}).get(column) or column.take(rows) for column in old}
+        self.columns = [new[column] for column in self.columns]
+        self.fixed = {role: column and new[column] for role, column in self.fixed.items()}
+        self.rows = self.rows[rows]
+        self.bad = None if self.bad is None else self.bad[rows]
 
     def drop_last(self, count: int) -> None:
         kept = len(self) - count
@@ -137,6 +156,7 @@ class NetworkTables:
     turns: Turns = field(default_factory=Turns)  # with the links numbered as their rows
     attributes: Attributes = field(default_factory=Attributes)  # of each row, and never taken for a role or a measure
     credit: str | None = None
+    is_matrix: bool = False
 
     def _present(self) -> list[Table]:
         return [table for table in (self.links, self.places, self.changes) if table is not None]

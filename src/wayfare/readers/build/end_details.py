@@ -1,0 +1,77 @@
+"""Pairs of columns that describe the two ends of a link, such as `from_name` and `to_name`, or their latitudes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from wayfare.model.arrays import Indices, Ints, take
+from wayfare.model.spelling import listing
+from wayfare.readers.tables import end_headers
+from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.ends import Ends
+from wayfare.readers.tables.evidence import Values, values_of
+from wayfare.readers.tables.table import Table
+
+_AXES = {"lat": ("lat", "latitude"), "lon": ("lon", "lng", "long", "longitude")}
+_OTHER_NAMES = ("name", "code", "id", "iata", "icao")
+_REGIONS = ("state", "country", "province", "county", "region")
+
+
+def detail_pairs(table: Table, ends: Ends) -> Iterator[tuple[str, Ends]]:
+    """What each pair is about, and its columns."""
+    if table.has_header:
+        for pair in end_headers.twins(table.headers):
+            columns = table.column(pair.start), table.column(pair.end)
+            if not set(columns) & set(ends):
+                yield pair.subject, columns
+
+
+def _role(subject: str, pair: Ends) -> str | None:
+    """The column of a places table that the pair can fill."""
+    for axis, spellings in _AXES.items():
+        if subject.endswith(spellings) and values_of(pair[0]) is Values.AMOUNTS:
+            return axis
+    return next((word for word in (*_OTHER_NAMES, *_REGIONS) if subject.endswith(word)), None)
+
+
+def _first_of_each(keys: Ints, wanted: np.typing.NDArray[np.bool_], count: int) -> Indices:
+    """For each key the first of the wanted positions that holds it, or -1."""
+    first = np.full(count, -1, np.int64)
+    backwards = np.flatnonzero(wanted)[::-1]
+    first[keys[backwards]] = backwards
+    return first
+
+
+def places_from_details(table: Table, ends: Ends, places: Ints, names: pa.Array) -> Table | None:
+    """A places table from the pairs that say one thing of each place. `places` has each row's start, then each end."""
+    details: dict[str, Column] = {}
+    for subject, pair in detail_pairs(table, ends):
+        role = _role(subject, pair)
+        if role is None or role in details:
+            continue
+        parts, spellings = read_names(*pair)
+        codes = np.concatenate(parts)
+        known = (codes >= 0) & (places >= 0)
+        first = _first_of_each(places, known, len(names))
+        usual = np.append(codes, -1)[first]
+        differs = known & (codes != usual[places])
+        if not differs.any():
+            details[role] = Column(role, take(spellings, usual))
+        elif role in _REGIONS:
+            at = int(differs.argmax())
+            both = listing(spellings[int(code)].as_py() for code in (usual[places[at]], codes[at]))
+            table.warn(
+                f"{names[places[at]].as_py()!r} has the {role} {both} (row {table.rows[at % len(table)]}), and is "
+                "read as one place; give each place a name of its own",
+                "columns",
+            )
+    if not details.keys() - set(_REGIONS):
+        return None
+    key = Column("place", names)
+    rows = table.rows[_first_of_each(places, places >= 0, len(names)) % len(table)]
+    options = replace(table.options, columns={})
+    fixed: dict[str, Column | None] = {"place": key, "label": None}
+    return Table(table.file, [key, *details.values()], rows, options, separator=table.separator, fixed=fixed)

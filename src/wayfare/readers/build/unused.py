@@ -1,0 +1,67 @@
+"""One warning for the columns of a links table that were not used, and could change the answer."""
+
+from collections.abc import Collection, Iterator
+
+from wayfare.model.spelling import listing, loose, squeezed, words
+from wayfare.options import spelled
+from wayfare.readers.tables.cells import NO_WORDS, YES_WORDS, read_names
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.table import Table
+
+_OF_DIRECTION = {"direction", "dir", "oneway", "twoway", "bidirectional", "directed", "richtung", "sens", "sentido"}
+_OF_THE_WAY_BACK = {"reverse", "rev", "return", "backward", "symmetric", "roundtrip"}
+_CLOSED_IF_YES = {"closed", "blocked", "disabled", "suspended", "inactive", "cancelled", "canceled", "deleted"}
+_OPEN_IF_YES = {"open", "active", "enabled", "available", "valid", "operational", "usable"}
+_MOST_CODES = 3
+
+
+def _values(column: Column) -> list[str]:
+    return list(read_names(column)[1][: _MOST_CODES + 1].to_pylist())
+
+
+def _is_code(value: str) -> bool:
+    return loose(value) in YES_WORDS | NO_WORDS | {"-1", "2"}
+
+
+def _about_direction(table: Table, column: Column) -> str | None:
+    values = _values(column)
+    if values and len(values) <= _MOST_CODES and all(map(_is_code, values)):
+        role = "two_way" if {"twoway", "bidirectional", *_OF_THE_WAY_BACK} & set(words(column.name)) else "directed"
+        yes = "both ways" if role == "two_way" else "one way"
+        return f"if 1 or yes there means that a link runs {yes}, give {spelled('columns', {role: column.name})}"
+    return "it may tell which way a link runs, or its cost on the way back" if values else None
+
+
+def _about_closure(column: Column) -> str | None:
+    parts = set(words(column.name))
+    values = _values(column)
+    if parts & (_CLOSED_IF_YES | _OPEN_IF_YES) and all(map(_is_code, values)):
+        closing = YES_WORDS if parts & _CLOSED_IF_YES else NO_WORDS
+    elif squeezed(column.name).endswith(("status", "state")):
+        closing = _CLOSED_IF_YES | {"planned", "proposed", "expired", "under construction"}
+        values = read_names(column)[1][:100].to_pylist()
+    else:
+        return None
+    closed = next((value for value in values if loose(value) in closing), None)
+    if closed is None:
+        return None
+    return f"{spelled('where', f'{column.name} != {closed}')} leaves out the links that it closes"
+
+
+def _doubts(table: Table, columns: Collection[Column], direction_stated: bool) -> Iterator[tuple[Column, str]]:
+    for column in columns:
+        marks = {squeezed(column.name), *words(column.name)}
+        doubt = _about_closure(column)
+        if doubt is None and not direction_stated and marks & (_OF_DIRECTION | _OF_THE_WAY_BACK):
+            doubt = _about_direction(table, column)
+        if doubt:
+            yield column, doubt
+
+
+def warn_of_unused(table: Table, columns: Collection[Column], direction_stated: bool) -> None:
+    doubts = list(_doubts(table, columns, direction_stated))
+    if len(doubts) == 1:
+        table.warn(f"{doubts[0][0].name!r} was not used: {doubts[0][1]}", "columns")
+    elif doubts:
+        details = "; ".join(f"for {column.name!r}, {doubt}" for column, doubt in doubts)
+        table.warn(f"{listing(column.name for column, _ in doubts)} were not used: {details}", "columns")

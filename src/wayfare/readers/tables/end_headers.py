@@ -1,0 +1,114 @@
+"""The pairs of headers that seem to name the two ends of a link. They are hints, which `ends` tests on the values."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from wayfare.model.spelling import loose, squeezed, words
+
+
+def _words(text: str) -> list[str]:
+    return [loose(word) for word in text.split()]
+
+
+# In the order of preference. The first seven of each are also recognised when joined to another word.
+FROM = _words(
+    "from source origin src start orig departure tail u von quelle de origen origem origine depart desde da van od fra "
+    "откуда 起点 出发地 出発地 출발지 ori org dep pol frm begin sender pickup loading salida partida partenza abfahrt "
+    "herkunft oorsprong vertrek från skąd z odkud kaynak nereden kalkış başlangıç asal dari отправление начало "
+    "始发站 起始站 起点站 出发站 出发城市 始发地 出発 출발 출발역 از مبدا من"
+)
+TO = _words(
+    "to target destination dst dest end arrival head v sink nach ziel a vers destino destinazione arrivee hasta naar "
+    "do til куда 终点 目的地 到着地 도착지 des arr pod tgt finish receiver dropoff delivery discharge llegada chegada "
+    "arrivo ankunft bis bestemming aankomst till dokąd cel kam hedef nereye varış bitiş tujuan ke para fin "
+    "прибытие назначение конец 终点站 到达站 到达城市 到达地 到着 도착 도착역 به مقصد إلى"
+)
+_JOINED_MARKS = 7
+_NUMBERED_MARKS = (("1", "2"), ("a", "b"), ("i", "j"), ("0", "1"), ("one", "two"), ("first", "second"))
+_RELATIVE_MARKS = (
+    ("", "next"), ("current", "next"), ("previous", ""), ("prev", ""), ("prev", "next"), ("previous", "next"),
+    ("", "neighbor"), ("", "neighbour"), ("", "adjacent"), ("", "connected"), ("o", "d"), ("f", "t"), ("", "2"),
+)  # fmt: skip
+_NO_PLACE = re.compile(
+    r"time|(?<!candi)date|day|year|lat$|latitude|lon$|lng|long$|longitude|mode|cost|price|^[xy]$|hour|valid|delay|terminus"
+)
+
+
+class HeaderPair(NamedTuple):
+    start: str
+    end: str
+    subject: str  # what is left of each header without its mark: `cityid` for `from_city_id` and `to_city_id`
+
+
+def _bare(headers: Sequence[str]) -> list[HeaderPair]:
+    """Such as `Origin` and `Destination`."""
+    by_key: dict[str, list[str]] = {}
+    for header in headers:
+        by_key.setdefault(squeezed(header), []).append(header)
+    starts, ends = (next((by_key[key] for key in side if key in by_key), []) for side in (FROM, TO))
+    return [HeaderPair(start, end, "") for start in starts for end in ends]
+
+
+def _marked(headers: Sequence[str], marks: Sequence[tuple[str, str]]) -> Iterator[HeaderPair]:
+    """Headers that differ only in a mark at their start or their end, such as `city1` and `city2`."""
+    by_key = {squeezed(header): header for header in reversed(headers)}
+    for key, header in reversed(by_key.items()):
+        for start, end in marks:
+            if key.startswith(start) and (other := by_key.get(end + key[len(start) :])):
+                yield HeaderPair(header, other, key[len(start) :])
+            if key.endswith(start) and (other := by_key.get(key.removesuffix(start) + end)):
+                yield HeaderPair(header, other, key.removesuffix(start))
+
+
+def _subjects(headers: Sequence[str], side: Sequence[str]) -> dict[str, str]:
+    """For each header that has a word of this side, its other words."""
+    marks = set(side)
+    return {
+        header: "".join(word for word in words(header) if word not in marks)
+        for header in headers
+        if marks.intersection(words(header))
+    }
+
+
+def twins(headers: Sequence[str]) -> list[HeaderPair]:
+    """The pairs that say the same of each end, whatever that is: a name, a code, a latitude or a time."""
+    joined = [(start, end) for start in FROM[:_JOINED_MARKS] for end in TO[:_JOINED_MARKS]]
+    pairs = list(_marked(headers, joined))
+    # `de` and `a` are also plain words, so a header such as `Ciudad de destino` is of the side of its longer mark.
+    long_from, long_to = ([word for word in side if len(word) > 2 or word == "to"] for side in (FROM, TO))
+    ends = _subjects(headers, long_to)
+    for start, subject in _subjects(headers, long_from).items():
+        pairs += [HeaderPair(start, end, subject) for end in ends if ends[end] == subject and end != start]
+    pairs += _marked(headers, _NUMBERED_MARKS)
+    return list({(pair.start, pair.end): pair for pair in pairs if pair.subject}.values())
+
+
+def _unlike(headers: Sequence[str], marks: slice) -> list[HeaderPair]:
+    """Such as `Origin city` and `Destination port`."""
+    starts, ends = (
+        [header for header, subject in _subjects(headers, side[marks]).items() if not _NO_PLACE.search(subject)]
+        for side in (FROM, TO)
+    )
+    return [HeaderPair(start, end, "") for start in starts for end in ends if start != end]
+
+
+def _about_places(pairs: Sequence[HeaderPair]) -> list[HeaderPair]:
+    return [pair for pair in pairs if not _NO_PLACE.search(pair.subject) and not _NO_PLACE.search(squeezed(pair.start))]
+
+
+def plain_pairs(headers: Sequence[str]) -> list[list[HeaderPair]]:
+    """The pairs whose words are evidence enough, in ranks from the likeliest."""
+    alike = _about_places([pair for pair in twins(headers) if len(pair.subject) > 1])
+    return [_bare(headers), alike, _unlike(headers, slice(3))]
+
+
+def doubtful_pairs(headers: Sequence[str]) -> list[HeaderPair]:
+    """The pairs that count only if their values agree."""
+    marked = _marked(headers, (*_NUMBERED_MARKS, *_RELATIVE_MARKS))
+    return _about_places([*twins(headers), *marked, *_unlike(headers, slice(None))])
+
+
+def end_pairs(headers: Sequence[str]) -> list[tuple[str, str]]:
+    """The likeliest pairs of headers for the two ends of a link."""
+    return [(pair.start, pair.end) for pair in next(filter(None, plain_pairs(headers)), [])]
