@@ -122,7 +122,7 @@ def test_dimacs_from_zero_or_one_with_coordinates(write, first):
         ("p sp 2 2\na 1 2 3\n", "declares 2 arcs"),
         ("p sp 2 1\na 1 3 3\n", "row 2.*from 1 to 2"),
         ("p sp 2 2\na 1 2\na 1 2 3\n", "row 2: expected 'a FROM TO COST'"),
-        ("a 1 2 3\n", "p sp NODES ARCS"),
+        ("p max 2 1\na 1 2 3\n", "p sp NODES ARCS"),
         ("p sp 2 1\na 1 2 -3\n", "row 2.*0 or more"),
     ],
 )

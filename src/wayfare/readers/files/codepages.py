@@ -20,11 +20,14 @@ _VOWELS = {"cp1251": "аеёиоуыэюяіїє", "cp1253": "αεηιουωάέ
 _EVERYDAY = {
     "cp949": [(0xA1, 0xA3), (0xB0, 0xC8)],
     "cp932": [(0x81, 0x83), (0x88, 0x98)],
+    "euc_jp": [(0xA1, 0xA5), (0xB0, 0xCF)],
     "gb18030": [(0xA1, 0xA3), (0xB0, 0xD7)],
     "cp950": [(0xA1, 0xA1), (0xA4, 0xC6)],
 }
 _PLAUSIBLE_SHARE = 0.7  # of the words; below it, none of these pages fits
 _MIXED_LANGUAGES_PENALTY = 0.01
+# The 500 commonest characters make up about half of Chinese names, and an eighth of other text read as Chinese.
+_CHINESE_SHARE = 0.3
 _SIGNS = "€£¥¢°–—‘’“”„«»…×·©®™§²³½№\u00a0"
 _WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
 # Spellings that no Western language has, and that other Latin pages give when read as Western.
@@ -84,12 +87,19 @@ def _east_asian(page: str, word: str) -> bool:
     return sum(everyday) > 0.6 * len(everyday) and not re.search(r"[a-z][^\x00-\x7f]|[^\x00-\x7f][a-z]", word)
 
 
-# In the order that settles a tie.
+def _is_common_chinese(words: tuple[str, ...]) -> bool:
+    from charset_normalizer.constant import COMMON_CHINESE_CHARACTERS
+
+    letters = {letter for word in words for letter in word if not letter.isascii()}
+    return len(letters.intersection(COMMON_CHINESE_CHARACTERS)) > _CHINESE_SHARE * len(letters)
+
+
+# In the order that settles a tie. Of pages that share their bytes, the one with the fewest characters comes first.
 _JUDGES: dict[str, Callable[[str], bool]] = {
     "cp1252": partial(_latin, "cp1252"),
     **{page: partial(_east_asian, page) for page in ("cp949", "cp932")},
     **{page: partial(_alphabetic, page) for page in _VOWELS},
-    **{page: partial(_east_asian, page) for page in ("gb18030", "cp950")},
+    **{page: partial(_east_asian, page) for page in ("euc_jp", "gb18030", "cp950")},
     **{page: partial(_latin, page) for page in _ALPHABETS if page != "cp1252"},
 }
 
@@ -109,12 +119,15 @@ def likely_pages(sample: bytes) -> dict[str, str]:
     if best < _PLAUSIBLE_SHARE:
         from charset_normalizer import from_bytes
 
-        found = from_bytes(sample, cp_isolation=["cp1255", "cp1256", "cp874", "euc_jp", "koi8_r", "cp866"]).best()
+        found = from_bytes(sample, cp_isolation=["cp1255", "cp1256", "cp874", "koi8_r", "cp866"]).best()
         return {found.encoding: _WORD.findall(str(found))[0]} if found and found.coherence > 0.3 else {}
     page_of: dict[tuple[str, ...], str] = {}
     for page, (score, decoded) in scored.items():
         if score == best:
             page_of.setdefault(decoded, page)
+    first = next(iter(page_of.values()))
+    if first in ("cp949", "euc_jp") and "gb18030" in page_of.values() and _is_common_chinese(scored["gb18030"][1]):
+        page_of = {scored["gb18030"][1]: "gb18030", **page_of}
     agreed = set.intersection(*map(set, page_of)) if len(page_of) > 1 else set()
     return {
         page: next((word for word in decoded if word not in agreed), decoded[0]) for decoded, page in page_of.items()

@@ -10,15 +10,16 @@ import pickle
 import subprocess
 import sys
 import weakref
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from wayfare import limits
 from wayfare.errors import InputError, LimitExceeded
+from wayfare.readers.files.merged_cells import Grid, Merge, fill_merged
+from wayfare.readers.files.shown_cells import pad_xls_cells
 
-Grid = dict[int, list[Any]]
-"""The rows that are not blank, by their number."""
 BYTES_FOR_A_CELL = 48
 
 
@@ -39,8 +40,17 @@ def _grid(sheet: Any, most_cells: int) -> Grid:
     return {number: row for number, row in rows if row.count("") + row.count(" ") < len(row)}
 
 
+def _read_sheet(book: Any, name: str, data: bytes, most_cells: int) -> tuple[Grid, list[Merge]]:
+    sheet = book.get_sheet_by_name(name)
+    grid = _grid(sheet, most_cells)
+    if not data.startswith(b"PK"):
+        pad_xls_cells(grid, data, name)
+    ranges = sheet.merged_cell_ranges or []
+    return grid, [Merge(top + 1, bottom + 1, left, right) for (top, left), (bottom, right) in ranges]
+
+
 def _serve() -> None:
-    """Replies to a workbook with its sheets, and then to each sheet's name with its grid.
+    """Replies to a workbook with its sheets, and then to each sheet's name with its grid and merges.
 
     The reply to a failure is its text. A lack of memory ends the process without a reply.
     """
@@ -57,7 +67,7 @@ def _serve() -> None:
                 sheets = (sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
                 reply: object = {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
             else:
-                reply = _grid(book.get_sheet_by_name(str(name)), most_cells)
+                reply = _read_sheet(book, str(name), data, most_cells)
         except MemoryError:
             return
         except BaseException as error:  # a panic in calamine is no Exception
@@ -76,10 +86,11 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 
 class SheetProcess:
-    """`visible` says for each sheet whether it is shown."""
+    """`visible` says for each sheet whether it is shown. `merges` are those that calamine does not find itself."""
 
-    def __init__(self, data: bytes, file: str) -> None:
+    def __init__(self, data: bytes, file: str, merges: Mapping[str, Sequence[Merge]]) -> None:
         self.file = file
+        self.merges = merges
         most_bytes = BYTES_FOR_A_CELL * limits.SHEET_CELLS.value + limits.EXPANSION.value * len(data)
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
@@ -108,7 +119,11 @@ class SheetProcess:
         return reply
 
     def grid(self, sheet: str) -> Grid:
-        grid: Grid = self._ask(sheet, f"{self.file}, sheet {sheet!r}")
+        """The cells as they look on the screen."""
+        where = f"{self.file}, sheet {sheet!r}"
+        grid: Grid
+        grid, merges = self._ask(sheet, where)
+        fill_merged(grid, merges or self.merges.get(sheet, []), where)
         return grid
 
 

@@ -32,7 +32,11 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_PACKINGS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\0": lzma}
+_PACKINGS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip,
+    b"\xfd7zXZ\0": lzma,
+    **{b"BZh%d1AY" % level: bz2 for level in range(1, 10)},
+}
 UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
 READ_BYTES = 2**23
 _opened: ContextVar[list[str]] = ContextVar("opened")

@@ -23,11 +23,15 @@ from wayfare.readers.tables.roles import PLACES
 from wayfare.readers.tables.table import NetworkTables, Table
 
 _FIELDS = 3  # after a line's letter
+_SAMPLED_LINES = 100
 _COMMENTS = r"(?:[ \t]*(?:c(?:[ \t][^\r\n]*)?)?(?:\r\n?|\n))*+[ \t]*"
 
 
 def is_arcs(source: Source) -> bool:
-    return source.extension == ".gr" or re.match(_COMMENTS + r"p[ \t]+sp[ \t]+\d", source.head) is not None
+    if source.extension == ".gr" or re.match(_COMMENTS + r"p[ \t]+sp[ \t]+\d", source.head):
+        return True
+    lines = [line for line in source.head.splitlines()[:_SAMPLED_LINES] if not re.fullmatch(r"\s*(c(\s.*)?)?", line)]
+    return len(lines) > 1 and all(re.fullmatch(r"\s*a\s+\d+\s+\d+\s+[-\d.]+\s*", line) for line in lines)
 
 
 def is_coordinates(source: Source) -> bool:
@@ -36,7 +40,7 @@ def is_coordinates(source: Source) -> bool:
 
 @dataclass
 class _Lines:
-    declared: list[int]
+    declared: list[int]  # empty without a problem line
     fields: list[pa.Array]
     rows: Ints
 
@@ -76,10 +80,11 @@ def _read_lines(source: Source, options: TableOptions, *, problem: str, form: st
     """The numbers in the line `problem`, and the fields of the lines after it, which look like `form`."""
     data = source.utf8(options) if source.marked_encoding else source.data
     pattern = r"[ \t]+".join(r"(\d{1,18})" if word.isupper() else word for word in problem.split())
-    header = re.match(rf"(?:[ \t]*(?:c[^\r\n]*+)?(?:\r\n?|\n))*+[ \t]*{pattern}[ \t]*(?![^\r\n])".encode(), data)
+    comments = r"(?:[ \t]*(?:c[^\r\n]*+)?(?:\r\n?|\n))*+[ \t]*"
+    header = re.match(rf"{comments}(?:{pattern}[ \t]*(?![^\r\n])|(?={form[0]}[ \t]))".encode(), data)
     if header is None:
         raise InputError(f"expected the line '{problem}' after the comments", source.name)
-    first_line = len(header[0].splitlines())
+    first_line = len((header[0] + b".").splitlines())  # the line in which the body starts
     body = data[header.end() :]
     if b"c" in body:  # comments become blank lines
         body = re.sub(rb"([\r\n])[ \t]*c[^\r\n]*", rb"\1 ", body)
@@ -89,7 +94,7 @@ def _read_lines(source: Source, options: TableOptions, *, problem: str, form: st
         # Most files hold only whole numbers, which are the quickest to read.
         for kinds in ("i" * _FIELDS, "i" * node_fields + "1" * (_FIELDS - node_fields)):
             if fields := _scan(body, len(rows), form[0], kinds):
-                return _Lines([int(number) for number in header.groups()], fields, rows)
+                return _Lines([int(number) for number in header.groups() if number], fields, rows)
     found, lines_before = _first_bad_line(body, form[0], node_fields)
     raise InputError(f"expected '{form}', found {found!r}", source.name, first_line + lines_before)
 
@@ -122,15 +127,26 @@ def _coordinates_beside(arcs: Path | None) -> Path | None:
 def read_arcs(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     file = source.name
     lines = _read_lines(source, options, problem="p sp NODES ARCS", form="a FROM TO COST", node_fields=2)
-    nodes, arcs = lines.declared
     tail, head, cost = lines.fields
-    if arcs != len(lines.rows):
-        raise InputError(f"the problem line declares {arcs:,} arcs, and the file holds {len(lines.rows):,}", file)
-    limits.UNLINKED_PLACES.check(nodes - 2 * arcs, file)
     links = arc_table(file, tail, head, Column("cost", cost), options)
     links.rows = lines.rows
     links.decimal = "."
-    ends = [to_numpy(tail), to_numpy(head)]
+    names = None
+    if lines.declared:
+        names = _declared_nodes(links, *lines.declared)
+    else:
+        links.note("DIMACS without a problem line, so the nodes are those that the arcs name")
+    beside = _coordinates_beside(source.path)
+    return NetworkTables(links, read_coordinates(load(beside), options) if beside else names)
+
+
+def _declared_nodes(links: Table, nodes: int, arcs: int) -> Table:
+    """Checks the arcs against the problem line."""
+    file = links.file
+    if arcs != len(links):
+        raise InputError(f"the problem line declares {arcs:,} arcs, and the file holds {len(links):,}", file)
+    limits.UNLINKED_PLACES.check(nodes - 2 * arcs, file)
+    ends = [to_numpy(column.cells) for column in links.columns[:2]]
     first = 0 if any((end == 0).any() for end in ends) else 1
     links.note(f"DIMACS, with nodes numbered from {first}")
     for column, end in zip(links.columns, ends, strict=False):
@@ -139,9 +155,7 @@ def read_arcs(source: Source, options: TableOptions, _places: object) -> Network
             column,
             lambda _: f"expected a node from {first} to {first + nodes - 1}",
         )
-    if beside := _coordinates_beside(source.path):
-        return NetworkTables(links, read_coordinates(load(beside), options))
-    return NetworkTables(links, name_table(file, to_arrow(np.arange(first, first + nodes)), options))
+    return name_table(file, to_arrow(np.arange(first, first + nodes)), links.options)
 
 
 ARCS = Format("DIMACS arcs", is_arcs, tables=read_arcs)

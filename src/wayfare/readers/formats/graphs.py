@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.arrays import to_arrow
+from wayfare.model.arrays import texts, to_arrow
 from wayfare.model.spelling import as_name
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.frames import instance_of
@@ -41,6 +41,29 @@ def mark_geographic(places: Table, crs: object) -> None:
         for role, names in (("lon", ("x", "x_coord")), ("lat", ("y", "y_coord"))):
             if found := next(filter(None, map(places.find, names)), None):
                 places.fixed[role] = found
+
+
+def _prefer_labels(links: Table, places: Table, labels: list[str]) -> None:
+    """Where one node's label is another node's id, such as 3, the user means the label. So those become the names."""
+    ids = places.columns[0].text().to_pylist()
+    label_of = dict(zip(ids, labels, strict=True))
+    if all(label_of.get(label, label) == label for label in labels):
+        return
+    if "" in labels or len(set(labels)) < len(labels):
+        places.warn("some labels are also the ids of other nodes; such a name in a question is taken as the id")
+        return
+    for table, role, at in ((links, "from", 0), (links, "to", 1), (places, "place", 0)):
+        old = table.columns[at]
+        table.columns[at] = table.fixed[role] = Column(old.name, texts(map(label_of.get, old.text().to_pylist())))
+    places.note("places go by their labels, and not by their ids")
+
+
+def labelled_graph(links: Table, places: Table) -> NetworkTables:
+    """A graph whose tables `keyed_table` made, and whose nodes may have labels. Without weights each link counts 1."""
+    if label := places.find("label"):
+        _prefer_labels(links, places, [cell.strip() for cell in label.text().to_pylist()])
+    has_values = any(header not in ("label", "id", "kind", "relation") for header in links.headers[2:])
+    return NetworkTables(links, places, cost=None if has_values else "hops")
 
 
 def from_networkx(graph: Any, options: TableOptions, _places: object) -> NetworkTables:

@@ -10,7 +10,7 @@ from wayfare.model.spelling import find_header, listing, loose
 from wayfare.options import spelled
 from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
-from wayfare.readers.files.workbook_archive import checked_archive
+from wayfare.readers.files.workbook_archive import prepared_workbook
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.squares import as_links, holds_links
 from wayfare.readers.options import TableOptions
@@ -38,7 +38,8 @@ class Workbook:
         from wayfare.readers.files.sheet_process import SheetProcess
 
         self.file = source.name
-        process = SheetProcess(checked_archive(source) if archives.is_zip(source) else source.data, source.name)
+        data, merges = prepared_workbook(source)
+        process = SheetProcess(data, source.name, merges)
         self.sheets = list(process.visible)
         self.visible = [sheet for sheet, shown in process.visible.items() if shown] or self.sheets
         self._grid = cache(process.grid)
