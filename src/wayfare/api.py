@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
@@ -17,6 +18,8 @@ from wayfare.readers.build import courses as course_reader
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.network import build_network
+from wayfare.readers.build.row_filter import RowFilter
+from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.osm.streets import check_street_options
@@ -43,8 +46,8 @@ class _Lazy(Protocol):
 TableSource: TypeAlias = str | os.PathLike[str] | Iterable[object] | _Shaped | _Lazy | Source
 """A path, an open file, a DataFrame, an Arrow table, a graph, a matrix, a list of records or a mapping of columns."""
 
-Amount: TypeAlias = float | Decimal | str
-"""A number of 0 or more, which is taken exactly as it prints."""
+Amount: TypeAlias = float | Decimal | str | timedelta
+"""A number of 0 or more, which is taken exactly as it prints; or a duration, or a number with its unit."""
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -91,6 +94,7 @@ def read(
     blanks: str | None = None,
     profile: str | os.PathLike[str] | Mapping[str, object] | None = None,
     travel_time: Names = None,
+    measures: SumChoice = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -115,7 +119,9 @@ def read(
     terms = named_terms(cost)
     cost_columns = tuple(str(name).partition("=")[0] for name, _ in terms)
     timed_by = tuple(map(str, as_list(travel_time)))
-    options = replace(table_options(reading), wanted=cost_columns, summed=timed_by, profile=profile)
+    options = replace(
+        table_options(reading), wanted=cost_columns, summed=(*timed_by, *columns_named(measures)), profile=profile
+    )
     only_for_links = {
         "places": places,
         "changes": changes,
@@ -123,6 +129,7 @@ def read(
         "cost": terms or None,
         "two_way": two_way or None,
     }
+    row_filter = RowFilter(list(map(str, as_list(where))), blanks)
     is_matrix = False
     with tracking_files() as paths:
         content = opened(source)
@@ -133,19 +140,20 @@ def read(
             net = read_network(content, options)
             if two_way is False:
                 net = one_way_network(net, as_written=one_way)
+            net = row_filter.apply(with_sums(net, measures))
         else:
             tables = read_network_tables(content, places, changes, options)
             is_matrix = tables.is_matrix
             del content
             if is_task_table(tables.links):
-                _refuse_settings(tables.links.file, only_for_links)
-                net = read_tasks(tables.links)
+                _refuse_settings(tables.links.file, {**only_for_links, "measures": measures or None})
+                net = row_filter.apply(read_tasks(tables.links))
             else:
-                net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way))
+                net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way), measures, row_filter)
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure
-    net = replace(net, sources=tuple(paths)).where(*map(str, as_list(where)), blanks=blanks)
+    net = replace(net, sources=tuple(paths))
     if is_matrix:
         warn_of_free_links(net)
     return net

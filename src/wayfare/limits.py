@@ -57,6 +57,7 @@ UNLINKED_PLACES = Limit("UNLINKED_PLACES", 1_000_000, "places that only a header
 SHEET_CELLS = Limit("SHEET_CELLS", 30_000_000, "cells in a sheet")
 MATRIX_CELLS = Limit("MATRIX_CELLS", 250_000_000, "cells in memory")
 LABELS = Limit("LABELS", 20_000_000, "labels")
+CHANGE_RULES = Limit("CHANGE_RULES", 2_000_000, "rules")
 TOUR_STOPS = Limit("TOUR_STOPS", 5_000, "stops")
 
 # Packed files may always unpack to this much, whatever their own size.

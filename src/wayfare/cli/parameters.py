@@ -33,8 +33,19 @@ _METAVARS = {
     Kind.SEQUENCES: '"A > B > C"',
     Kind.SHARE: "SHARE",
     Kind.SHEET: "NAME",
+    Kind.SUMS: "NAME=COLUMN",
 }
-_REPEATED = {Kind.COLUMNS, Kind.COST, Kind.LIMITS, Kind.MEASURES, Kind.MODES, Kind.PLACES, Kind.SEQUENCES, Kind.TEXTS}
+_REPEATED = {
+    Kind.COLUMNS,
+    Kind.COST,
+    Kind.LIMITS,
+    Kind.MEASURES,
+    Kind.MODES,
+    Kind.PLACES,
+    Kind.SEQUENCES,
+    Kind.SUMS,
+    Kind.TEXTS,
+}
 
 
 def _split_pair(pair: str, form: str) -> tuple[str, str]:
@@ -59,6 +70,14 @@ def _pairs(form: str) -> Parser:
     return parse
 
 
+def _gather_sums(_context: click.Context, _parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, list[str]]:
+    sums: dict[str, list[str]] = {}
+    for pair in pairs:
+        name, column = _split_pair(pair, "NAME=COLUMN, such as hours=waiting")
+        sums.setdefault(name, []).append(column)
+    return sums
+
+
 def _split_modes(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> list[str]:
     return [mode for value in values for mode in value.split(",") if mode.strip()]
 
@@ -67,6 +86,7 @@ _PARSERS: dict[Kind, Parser] = {
     Kind.COLUMNS: _pairs("ROLE=NAME, such as from=Origin"),
     Kind.LIMITS: _pairs("MEASURE=AMOUNT, such as hours=72"),
     Kind.MODES: _split_modes,
+    Kind.SUMS: _gather_sums,
 }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 
 import numpy as np
 import pyarrow as pa
@@ -289,20 +290,36 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
     return Amounts(units[:count], units[count:], digits, rounded, both.divisor, both.unit)
 
 
-def _conversion(old: Unit | None, new: Unit | None) -> Fraction:
-    return old.size / new.size if old and new and old.converts_to(new) else Fraction(1)
+def unit_of_sum(terms: Sequence[tuple[Unit | None, Decimal]]) -> Unit | None:
+    """The unit of the first term of weight 1, if all such terms are of its kind. Any other weight is a rate."""
+    plain = [unit for unit, weight in terms if weight == 1]
+    first = plain[0] if plain else None
+    return first if first and all(unit and unit.converts_to(first) for unit in plain) else None
+
+
+def _conversions(name: str, terms: Sequence[tuple[Amounts, Decimal]], unit: Unit | None) -> list[Fraction]:
+    """The factors that bring the terms of weight 1 to `unit`, or else to the first unit of their kind."""
+    units = [amounts.unit if weight == 1 else None for amounts, weight in terms]
+    targets = [target for target in (unit, *units) if target is not None]
+    for first, second in combinations(targets, 2):
+        if first.is_money and second.is_money and not first.converts_to(second):
+            advice = "give one of them the exchange rate as its weight"
+            raise InputError(f"amounts in {first} and in {second} cannot be added; {advice}", column=name)
+    return [own.size / next(filter(own.converts_to, targets)).size if own else Fraction(1) for own in units]
 
 
 def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]], unit: Unit | None = None) -> Amounts:
-    """The sum of weight * measure. `inf` in any term stays `inf`.
+    """The sum of weight * measure, in `unit` or else in `unit_of_sum`. `inf` in any term stays `inf`.
 
-    With a `unit`, each measure of that kind whose weight is 1 is converted to it. Any other weight is a rate already.
+    Measures of one kind whose weight is 1 are converted before they are added.
     """
+    unit = unit or unit_of_sum([(amounts.unit, weight) for amounts, weight in terms])
     count = len(terms[0][0].links)
     parts = [np.concatenate([amounts.links, amounts.changes]) for amounts, _ in terms]
     closed = np.logical_or.reduce([part >= UNREACHED for part in parts])
     parts = [np.where(closed, 0, part) for part in parts]
-    ratios = [_conversion(amounts.unit, unit if weight == 1 else None) / amounts.divisor for amounts, weight in terms]
+    conversions = zip(terms, _conversions(name, terms, unit), strict=True)
+    ratios = [conversion / amounts.divisor for (amounts, _), conversion in conversions]
     divisor = math.lcm(*(_without_tens(ratio.denominator) for ratio in ratios))
     factors = [
         (weight.scaleb(-amounts.digits) * (ratio * divisor).numerator / (ratio * divisor).denominator).normalize()

@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from wayfare.errors import InputError
+from wayfare.errors import InputError, concerning, warn
 from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Mask
+from wayfare.model.arrays import Indices, Mask
 from wayfare.model.conditions import Condition, Outcome
 from wayfare.model.links import Links
 from wayfare.model.places import Places
@@ -80,15 +80,43 @@ def _refuse_undecided(links: Links, condition: Condition, undecided: Mask) -> No
         )
 
 
-def passing_links(net: Filterable, conditions: Sequence[Condition], blanks: str | None) -> Mask:
+def passing_links(
+    net: Filterable,
+    conditions: Sequence[Condition],
+    blanks: str | None,
+    known: Mapping[Condition, Outcome] | None = None,
+    unwanted: Mask | None = None,
+) -> Mask:
     """Without `blanks`, a blank cell is an error, unless another condition removes its link anyway."""
     if blanks not in (None, "keep", "drop"):
         raise InputError(f"blanks must be 'keep' or 'drop', not {blanks!r}", option="blanks")
-    outcomes = [_test(net, condition) for condition in conditions]
-    passing = np.ones(len(net.links), np.bool_)
+    outcomes = [(known or {}).get(condition) or _test(net, condition) for condition in conditions]
+    passing = np.ones(len(net.links), np.bool_) if unwanted is None else ~unwanted
     for outcome in outcomes:
         passing &= np.where(outcome.blank, blanks != "drop", outcome.passes)
     if blanks is None:
         for condition, outcome in zip(conditions, outcomes, strict=True):
             _refuse_undecided(net.links, condition, outcome.blank & passing)
     return passing
+
+
+def links_to_keep(
+    net: Filterable,
+    conditions: Sequence[Condition],
+    blanks: str | None,
+    known: Mapping[Condition, Outcome] | None = None,
+    unwanted: Mask | None = None,
+) -> tuple[Indices, str] | None:
+    """The positions of the links that pass, and a note that says so. None if all pass.
+
+    A reader passes on what it has found on the cells as they were written: `known` outcomes, and `unwanted` links.
+    """
+    with concerning("where"):
+        passing = passing_links(net, conditions, blanks, known, unwanted)
+    if passing.all():
+        return None
+    kept = np.flatnonzero(passing)
+    note = f"{len(kept):,} of {counted(len(passing), 'link')} pass {listing(each.text for each in conditions)}"
+    if len(kept) == 0:
+        warn(note, option="where")
+    return kept, note

@@ -25,6 +25,7 @@ class Kind(Enum):
     LIMITS = auto()  # an amount for each of some measures
     ATTRIBUTE = auto()  # a column of the places table
     COST = auto()  # columns, each with a weight or not
+    SUMS = auto()  # columns for each of some new measures
     COLUMNS = auto()  # a column for each of some roles
     SHEET = auto()
     FILE = auto()  # in Python, also a table in memory

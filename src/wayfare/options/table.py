@@ -132,6 +132,8 @@ _WHAT_TO_READ = (
            label="Rules for changing mode"),
     Option("cost", Kind.COST, "The column to count as the cost. Several are added up, each with a weight or not.",
            ("read",), otherwise="the column that is plainly the cost", label="Cost column", tucked_away=True),
+    Option("measures", Kind.SUMS, "Define a measure as the sum of columns, for use wherever a column can be. Times and "
+           "lengths are converted before they are added.", ("read",), flags=("--measure",)),
     Option("travel_time", Kind.TEXTS, "The measure that says how long a link takes, for a question with a time. "
            "Several are added up.", ("read",), otherwise="the measure that is plainly a time", metavar="MEASURE",
            label="Travel time", tucked_away=True),

@@ -29,6 +29,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.ATTRIBUTE: str,
     Kind.COST: list[str] | dict[str, Amount] | str,
     Kind.COLUMNS: dict[str, str | int],
+    Kind.SUMS: dict[str, list[str] | dict[str, Amount] | str],
     Kind.SHEET: str | int,
 }
 

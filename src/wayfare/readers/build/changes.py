@@ -2,27 +2,37 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 import numpy as np
 
 from wayfare.errors import InputError, concerning, warn
-from wayfare.kernels.text.decimals import INFINITE, NUMBER
-from wayfare.model.amounts import Decimals, amount_of
+from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
+from wayfare.model.amounts import Decimals, measured
 from wayfare.model.arrays import Ints, Mask, matches, take, texts
 from wayfare.model.links import ANY, Changes
 from wayfare.model.spelling import counted, find_header, listing, squeezed
+from wayfare.model.units import CURRENCY, Unit
 from wayfare.options import spelled
 from wayfare.readers.build.places import JoinedPlaces
+from wayfare.readers.build.precedence import StatedRules, resolve
 from wayfare.readers.tables import layout
-from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.numbers import amount_fault, read_numbers, unfit_amounts
+from wayfare.readers.tables.numbers import NO_VALUE, amount_fault, looks_numeric, read_numbers, unfit_amounts
 from wayfare.readers.tables.roles import find_role, usual
+from wayfare.readers.tables.stated_units import take_units_row
 from wayfare.readers.tables.table import Table
+from wayfare.readers.tables.units import unit_in_header
 
 _FORBIDDEN = r"(?i)^\s*(forbid|forbidden|never|no|impossible|not allowed)\s*$"
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
+_COST_HEADERS = ("cost", "changecost", "transfercost")
 _UNKNOWN = -2
+_DIRECT = None
+"""In place of a measure's name: what a rule adds to the cost itself."""
+
+_Rules = StatedRules[str | None]
 
 
 @dataclass
@@ -32,13 +42,53 @@ class ChangeRules:
     measures: dict[str, Decimals]
 
 
-def _prices(table: Table, column: Column, optional: bool, forbidden: Mask) -> Decimals:
-    numbers = read_numbers(table, column)
-    values = replace(numbers, mantissa=numbers.mantissa.copy(), status=numbers.status.copy())
-    values.status[forbidden], values.mantissa[forbidden] = INFINITE, 0
-    if optional:
-        values.status[column.blanks()] = NUMBER
-    table.reject(unfit_amounts(values), column, lambda index: amount_fault(column, index))
+@dataclass(frozen=True)
+class Pricing:
+    """The measures that a change may count in, each with its unit, and the weight of those that make the cost."""
+
+    units: Mapping[str, Unit | None]
+    terms: Mapping[str, Decimal]
+    cost_unit: Unit | None
+
+    def unit(self, measure: str | None) -> Unit | None:
+        return self.cost_unit if measure is None else self.units[measure]
+
+    def money(self, names: Sequence[str]) -> list[str]:
+        return usual("cost", names) or [name for name in names if (unit := self.units.get(name)) and unit.is_money]
+
+    def in_unit_like(self, unit: Unit) -> str | None:
+        """The one measure of this kind, or the one such among the terms of the cost."""
+        alike = [name for name, other in self.units.items() if other is not None and other.converts_to(unit)]
+        likeliest = [name for name in alike if name in self.terms] or alike
+        return likeliest[0] if len(likeliest) == 1 else None
+
+
+def _in_unit_of_measure(table: Table, column: Column, measure: str | None, unit: Unit | None) -> Decimals:
+    """The numbers of a column, converted for the measure that they are added to."""
+    numbers = read_numbers(table, column, unit)
+    given = numbers.unit
+    target = "the cost" if measure is None else f"{measure!r} of the links"
+    if given is not None and unit is not None and not given.converts_to(unit):
+        raise InputError(
+            f"this is in {given}, and cannot be added to {target}, in {unit}", table.file, None, column.name
+        )
+    if given is not None and unit is None and not given.is_money:
+        doubt = f"{column.name!r} is in {given}, but {target} has no unit"
+        advice = "put its unit in its header, as in 'Time (min)'"
+        if given != (column.unit or unit_in_header(column.name)):
+            raise InputError(f"{doubt} to convert that to; {advice}", table.file)
+        table.warn(f"{doubt}, and is taken to be in {given} too; {advice}")
+    return numbers.in_unit(unit)
+
+
+def _prices(table: Table, column: Column, measure: str | None, pricing: Pricing) -> Decimals:
+    """A blank keeps its status, and states nothing."""
+    numbers = _in_unit_of_measure(table, column, measure, pricing.unit(measure))
+    status = numbers.status.copy()
+    status[matches(column.text(), NO_VALUE)] = BLANK
+    status[matches(column.text(), _FORBIDDEN)] = INFINITE
+    values = replace(numbers, status=status)
+    table.reject(unfit_amounts(values) & (status != BLANK), column, lambda index: amount_fault(column, index))
     return values
 
 
@@ -85,6 +135,7 @@ def _keys(table: Table, joined: JoinedPlaces, modes: Sequence[str]) -> tuple[lis
 def _reject_conflicts(table: Table, keys: Ints, prices: Sequence[Decimals]) -> Mask:
     """Marks contradictory rows as bad, and returns the rules that can apply, once each."""
     values = np.array([np.where(price.status == INFINITE, np.inf, price.floats()) for price in prices])
+    stated = np.array([price.status != BLANK for price in prices])
     known, same_mode = (keys != _UNKNOWN).all(axis=0), (keys[1] == keys[2]) & (keys[1] != ANY)
     table.reject(
         known & same_mode & values.any(axis=0), None, lambda _: "staying in one mode is no change, and is free"
@@ -92,7 +143,7 @@ def _reject_conflicts(table: Table, keys: Ints, prices: Sequence[Decimals]) -> M
     _, firsts, groups = np.unique(keys, axis=1, return_index=True, return_inverse=True)
     first = firsts[groups.ravel()]
     table.reject(
-        known & (values != values[:, first]).any(axis=0),
+        known & ((values != values[:, first]) | (stated != stated[:, first])).any(axis=0),
         None,
         lambda index: f"row {table.rows[first[index]]} gives the same change another price",
     )
@@ -112,97 +163,123 @@ def _report_unused(table: Table, unused: Sequence[str]) -> None:
         table.warn(message, "columns")
 
 
-def _read_table(
-    table: Table,
-    joined: JoinedPlaces,
-    modes: Sequence[str],
-    measures: Sequence[str],
-    terms: Mapping[str, object],
-    default: Decimals,
-) -> ChangeRules:
-    layout.drop_footer(table, table.columns[-1:])
+def _measure_columns(columns: Sequence[Column], pricing: Pricing) -> dict[str | None, Column]:
+    """By name; or else by unit, as `hours` is the column for the links' `minutes`."""
+    found: dict[str | None, Column] = {}
+    for column in columns:
+        if name := find_header(column.name, pricing.units):
+            found[name] = column
+    for column in columns:
+        unit = column.unit or unit_in_header(column.name)
+        is_free = column not in found.values() and squeezed(column.name) not in _COST_HEADERS
+        if is_free and unit is not None and (name := pricing.in_unit_like(unit)):
+            found.setdefault(name, column)
+    return found
+
+
+def _priced_columns(table: Table, columns: Sequence[Column], pricing: Pricing) -> dict[str | None, Column]:
+    """The column for each measure that has one, and for the cost itself."""
+    if not table.has_header:
+        return {_DIRECT: columns[0]}
+    direct = next((column for column in columns if squeezed(column.name) in _COST_HEADERS), None)
+    found = _measure_columns([column for column in columns if column is not direct], pricing)
+    if direct is None and not found:
+        direct = next(map(table.column, usual("cost", [column.name for column in columns])), None)
+        if direct is None:
+            known = f"expected 'cost' or one of the measures {listing(pricing.units)}"
+            raise InputError(
+                f"found no cost column among {listing(table.headers)}; {known}", table.file, option="changes"
+            )
+    if direct is None:
+        return found
+    # Beside hours that count, or with a currency that the cost lacks, a cost is money.
+    unit = direct.unit or unit_in_header(direct.name)
+    says_money = (unit is not None and unit.is_money) or matches(direct.text(), CURRENCY).any()
+    is_foreign = says_money and not pricing.money(list(pricing.terms))
+    prices = pricing.money([name for name in pricing.units if name not in found])
+    if prices and (is_foreign or found.keys() & pricing.terms):
+        return {**found, prices[0]: direct}
+    return {**found, _DIRECT: direct}
+
+
+def _table_rules(table: Table, joined: JoinedPlaces, modes: Sequence[str], pricing: Pricing) -> _Rules:
+    take_units_row(table)
+    # The rule for all changes has nothing but prices, and must not be taken for a totals row.
+    priced = [column for column in table.columns if any(map(looks_numeric, sample(column)))]
+    layout.drop_footer(table, priced or table.columns[-1:])
     key_columns, keys = _keys(table, joined, modes)
     others = [column for column in table.columns if column not in key_columns]
-    of_measure = {name: column for column in others if (name := find_header(column.name, measures))}
-    direct = next(
-        (column for column in others if squeezed(column.name) in ("cost", "changecost", "transfercost")), None
-    )
-    for name in [name for name, column in of_measure.items() if column is direct]:
-        if any(term in of_measure for term in terms if term != name):
-            direct = None
-        else:
-            del of_measure[name]
-    price = next((name for name in usual("cost", measures) if name not in of_measure), None)
-    if direct is not None and price is not None and any(term in of_measure for term in terms):
-        of_measure[price], direct = direct, None  # beside hours that count, a cost is money
-    if direct is None and not of_measure:
-        direct = next(map(table.column, usual("cost", [column.name for column in others])), None)
-        direct = direct if table.has_header else others[0]
-        if direct is None:
-            raise InputError(
-                f"found no cost column among {listing(table.headers)}; expected 'cost' or one of "
-                f"the measures {listing(measures)}",
-                table.file,
-                option="changes",
-            )
-    used = (direct, *of_measure.values())
-    _report_unused(table, [column.name for column in others if column not in used and not column.blanks().all()])
-    priced = [column for column in used if column is not None]
-    forbidden = np.logical_or.reduce([matches(column.text(), _FORBIDDEN) for column in priced])
-    several = len(priced) > 1
-    prices = {
-        name: _prices(table, column, several and name not in terms, forbidden) for name, column in of_measure.items()
-    }
-    if direct is not None:
-        added = _prices(table, direct, False, forbidden)
-    elif any(term in of_measure for term in terms):
-        added = Decimals.zeros(len(table))
-    else:  # a table that says nothing of the cost leaves the default in force
-        added = default.take(np.zeros(len(table), np.int64))
-    added.status[forbidden], added.mantissa[forbidden] = INFINITE, 0
-    kept = _reject_conflicts(table, keys, [added, *prices.values()])
+    columns = _priced_columns(table, others, pricing)
+    unused = [column for column in others if column not in columns.values() and not column.blanks().all()]
+    _report_unused(table, [column.name for column in unused])
+    prices = {measure: _prices(table, column, measure, pricing) for measure, column in columns.items()}
+    first = next(iter(columns.values()))
+    silent = np.logical_and.reduce([price.status == BLANK for price in prices.values()])
+    table.reject(silent, first, lambda index: amount_fault(first, index))
+    kept = _reject_conflicts(table, keys, list(prices.values()))
     if (good := table.good_rows()) is not None:
         kept &= good
-    return ChangeRules(
-        Changes(*keys[:, kept]), added.take(kept), {name: values.take(kept) for name, values in prices.items()}
-    )
+    return StatedRules(keys[:, kept], {measure: values.take(kept) for measure, values in prices.items()})
+
+
+def _at_places(places: Ints, prices: Decimals) -> _Rules:
+    return StatedRules(np.stack([places, *np.full((2, len(places)), ANY, np.int32)]), {_DIRECT: prices})
+
+
+def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
+    if joined.change_costs is None:
+        return _at_places(np.empty(0, np.int32), Decimals.zeros(0))
+    table, column, row_of = joined.change_costs
+    judged = replace(
+        table, faults=[], bad=None, rejections=[], unreadable=0, skipped=0
+    )  # its other faults are dealt with
+    prices = _prices(judged, column, _DIRECT, pricing)
+    stated = prices.status != BLANK
+    if (good := judged.good_rows()) is not None:
+        stated &= good
+        table.skipped += judged.skipped
+    places = np.flatnonzero(np.append(stated, False)[row_of]).astype(np.int32)
+    return _at_places(places, prices.take(row_of[places]))
+
+
+def _default_rule(change_cost: object, modes: Sequence[str], pricing: Pricing) -> _Rules:
+    with concerning("change_cost"):
+        amount = measured(change_cost, pricing.cost_unit, "the change cost")
+    if len(modes) < 2 and amount:
+        naming = spelled("columns", {"mode": "NAME"})
+        warn(f"the change cost has no effect: the links do not have several modes ({naming} names them)", "change_cost")
+    price = Decimals.parse(texts(["inf"])) if amount is None else Decimals.of_fractions([amount])
+    return _at_places(np.array([ANY], np.int32), price)
+
+
+def _overruling(rules: _Rules, rivals: Sequence[str]) -> _Rules:
+    """A cost and a price are one thing said in two ways, so a rule that gives either also says 0 of the other."""
+    count = rules.keys.shape[1]
+    stated = {measure: price.status != BLANK for measure, price in rules.prices.items()}
+    none = np.zeros(count, np.bool_)
+    zeroed: dict[str | None, Mask] = dict.fromkeys(rivals, stated.get(_DIRECT, none))
+    zeroed[_DIRECT] = np.logical_or.reduce([none, *(stated.get(name, none) for name in rivals)])
+    prices = dict(rules.prices)
+    for measure, rows in zeroed.items():
+        price = prices.get(measure) or Decimals.zeros(count)
+        status = np.where(stated.get(measure, none), price.status, np.where(rows, NUMBER, BLANK))
+        prices[measure] = replace(price, status=status.astype(np.uint8))
+    return StatedRules(rules.keys, prices)
 
 
 def read_changes(
-    table: Table | None,
-    joined: JoinedPlaces,
-    change_cost: object,
-    modes: Sequence[str],
-    measures: Sequence[str],
-    terms: Mapping[str, object],
+    table: Table | None, joined: JoinedPlaces, change_cost: object, modes: Sequence[str], pricing: Pricing
 ) -> ChangeRules:
-    """A row of the changes table overrules a place's own cost; `change_cost` overrules the table's all-blank row."""
-    with concerning("change_cost"):
-        amount = amount_of(0 if change_cost is None else change_cost, "the change cost")
-    default = Decimals.parse(texts([str(amount)]))
-    places, direct = [joined.priced], [joined.change_costs]
-    if change_cost is not None:
-        places.append(np.array([ANY], np.int32))
-        direct.append(default)
-        if len(modes) < 2 and default.mantissa.any():
-            naming = spelled("columns", {"mode": "NAME"})
-            warn(
-                f"the change cost has no effect: the links do not have several modes ({naming} names them)",
-                "change_cost",
-            )
-    place = np.concatenate(places)
-    rules = ChangeRules(Changes(place, *np.full((2, len(place)), ANY, np.int32)), Decimals.joined(direct), {})
-    if table is None or len(table) == 0:
-        return rules
-    listed = _read_table(table, joined, modes, measures, terms, default)
-    general = (listed.changes.from_mode == ANY) & (listed.changes.to_mode == ANY)
-    if change_cost is not None:
-        rows = np.where(general & (listed.changes.place == ANY), -1, np.arange(len(general)))
-        listed.direct = Decimals.joined([listed.direct, default]).take(rows)
-    kept = ~np.isin(place, listed.changes.place[general])
-    pairs = zip(vars(rules.changes).values(), vars(listed.changes).values(), strict=True)
-    return ChangeRules(
-        Changes(*(np.concatenate([first[kept], second]) for first, second in pairs)),
-        Decimals.joined([rules.direct.take(kept), listed.direct]),
-        {name: Decimals.joined([Decimals.zeros(int(kept.sum())), values]) for name, values in listed.measures.items()},
-    )
+    """For the same change, `change_cost` overrules the table, and the table overrules a place's own cost."""
+    sources = [] if change_cost is None else [_default_rule(change_cost, modes, pricing)]
+    if table is not None and len(table) > 0:
+        sources.append(_table_rules(table, joined, modes, pricing))
+    sources.append(_place_rules(joined, pricing))
+    priced = {measure for source in sources for measure in source.prices}
+    rivals = [name for name in pricing.money(list(pricing.terms)) or pricing.terms if name in priced]
+    rules = resolve([_overruling(source, rivals) for source in sources])
+    forbidden = np.logical_or.reduce([price.status == INFINITE for price in rules.prices.values()])
+    for price in rules.prices.values():
+        price.status[forbidden], price.mantissa[forbidden] = INFINITE, 0
+    measures = {name: price for name, price in rules.prices.items() if name is not None}
+    return ChangeRules(Changes(*rules.keys), replace(rules.prices[_DIRECT], unit=pricing.cost_unit), measures)

@@ -107,15 +107,20 @@ def _default(table: Table, parsed_columns: Sequence[ParsedColumn], built_in: Seq
 
 
 def choose_terms(
-    table: Table, named: Terms, parsed_columns: Sequence[ParsedColumn], built_in: Sequence[str]
+    table: Table,
+    named: Terms,
+    parsed_columns: Sequence[ParsedColumn],
+    built_in: Sequence[str],
+    defined: Sequence[str] = (),
 ) -> dict[str, Decimal]:
-    """The weight of each column or built-in measure in the cost."""
+    """The weight of each column or measure in the cost. `defined` has the measures that the user has defined."""
+    named = named or named_terms(usual("cost", defined)[:1])
     terms: dict[str, Decimal] = {}
     for name, weight in named or [(_default(table, parsed_columns, built_in), 1)]:
         if weight is None and isinstance(name, str) and "=" in name and name not in table.headers:
             name, _, weight = name.rpartition("=")
-        column = table.find(name)
-        found = column.name if column else find_header(str(name), built_in)
+        column = None if name in defined else table.find(name)
+        found = column.name if column else find_header(str(name), defined) or find_header(str(name), built_in)
         if found is None:
             hint = f"the columns are {listing(table.headers)}, and built in: {listing(built_in)}"
             if squeezed(str(name)) == "km":

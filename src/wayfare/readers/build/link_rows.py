@@ -17,6 +17,7 @@ from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.ends import Ends, find_ends
+from wayfare.readers.tables.stated_units import take_units_row
 from wayfare.readers.tables.table import NetworkTables, Table
 
 
@@ -41,6 +42,7 @@ def _trimmed_ends(table: Table) -> Ends:
             raise InputError("there are no links", table.file)
         return find_ends(table)
     layout.require_rows(table)
+    take_units_row(table)
     headers = [column.name for column in find_ends(table)]
 
     def ends() -> Ends:

@@ -1,35 +1,30 @@
 """Turns the numeric columns into measures, and the chosen ones into the cost."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
+
 from wayfare.errors import InputError
-from wayfare.model.amounts import Amounts, Decimals, to_amounts, weighted_sum
+from wayfare.kernels.text.decimals import NUMBER
+from wayfare.model.amounts import Amounts, Decimals, to_amounts, unit_of_sum, weighted_sum
 from wayfare.model.arrays import Indices
 from wayfare.model.links import Links
 from wayfare.model.network import built_in_measure
 from wayfare.model.places import Places
-from wayfare.model.spelling import listing, squeezed
-from wayfare.readers.build.changes import ChangeRules
-from wayfare.readers.tables.cells import (
-    ParsedColumn,
-    read_names,
-)
+from wayfare.model.units import KILOMETRE
+from wayfare.readers.build.changes import ChangeRules, Pricing
+from wayfare.readers.build.sums import Sum, needed_parts
+from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.numbers import amount_fault, unfit_amounts
 from wayfare.readers.tables.quantities import is_quantity
 from wayfare.readers.tables.table import Table
 
-_CURRENCY_HEADERS = ("currency", "wahrung", "devise", "moneda")
-
-
-def warn_of_currencies(table: Table) -> None:
-    for column in table.columns:
-        if squeezed(column.name) in _CURRENCY_HEADERS:
-            used = sorted({name.upper() for name in read_names(column)[1].to_pylist()})
-            if len(used) > 1:
-                table.warn(
-                    f"{column.name!r} holds {listing(used, most=5)}, and amounts are added as they stand", "cost"
-                )
+_HUGE = 1000  # times the median
+_NOISE = 1e-9  # times the median: what is left of a computed 0
+_TOLERATED_ERROR = 1e-5  # as a share of the amount
 
 
 def other_measures(
@@ -60,24 +55,63 @@ def _sole_term(terms: Mapping[str, Decimal]) -> str | None:
     return next(iter(terms)) if list(terms.values()) == [1] else None
 
 
+def _report_lost_digits(table: Table, name: str, values: Decimals, amounts: Amounts, matters: bool) -> None:
+    """One huge amount, as often stands for a closed link, leaves little room for the decimals of the others."""
+    written = values.floats()
+    positive = written[written > 0]
+    if len(positive) == 0 or positive.max() < _HUGE * (median := np.median(positive)):
+        return
+    lost = np.abs(amounts.floats(amounts.links) - written) > written * _TOLERATED_ERROR
+    lost &= (written > median * _NOISE) & (values.status == NUMBER)
+    if lost.any():
+        (table.warn if matters else table.note)(
+            f"beside {positive.max():g}, {name!r} is rounded to steps of {amounts.step:g}, so that amounts as small "
+            f"as {written[lost].min():g} may tie; write inf for a link that is closed"
+        )
+
+
 def _column_measures(
-    table: Table, columns: Mapping[str, Decimals], terms: Mapping[str, Decimal], rules: ChangeRules
+    table: Table,
+    columns: Mapping[str, Decimals],
+    needed: Container[str],
+    changes: Mapping[str, Decimals],
+    rule_count: int,
 ) -> dict[str, Amounts]:
     measures = {}
     for name, values in columns.items():
-        if name in rules.measures:
-            changes = rules.measures[name]
-        elif name == _sole_term(terms):
-            changes = rules.direct
-        else:
-            changes = Decimals.zeros(len(rules.changes))
         try:
-            measures[name] = to_amounts(name, values, changes)
+            measures[name] = to_amounts(name, values, changes.get(name) or Decimals.zeros(rule_count))
         except InputError as error:
-            if name in terms:
+            if name in needed:
                 raise
             table.note(f"{name!r} is no measure: {error.cause}")
+            continue
+        if measures[name].rounded:
+            _report_lost_digits(table, name, values, measures[name], matters=name in needed)
     return measures
+
+
+def _warn_of_weights(table: Table, pricing: Pricing) -> None:
+    """A weight is for each unit of its own column. That is a surprise where the other terms are converted."""
+    unit = pricing.cost_unit
+    for name, weight in pricing.terms.items():
+        own = pricing.units.get(name)
+        if unit is None or own is None or weight == 1 or own.size == unit.size or not own.converts_to(unit):
+            continue
+        if not math.isclose(weight, own.size / unit.size, rel_tol=0.01):
+            table.warn(f"{name!r} has a weight, and so is not converted: 1 {own} counts as {weight} {unit}", "cost")
+
+
+def _at_changes_only(name: str, prices: Decimals, link_count: int) -> Amounts:
+    return to_amounts(name, replace(Decimals.zeros(link_count), unit=prices.unit), prices)
+
+
+def pricing_of(columns: Mapping[str, Decimals], sums: Sequence[Sum], terms: Mapping[str, Decimal]) -> Pricing:
+    units = {name: values.unit for name, values in columns.items()}
+    parts = {"hops": None, "km": KILOMETRE, **units}
+    units |= {defined.name: defined.unit(parts) for defined in sums}
+    all_units = parts | units
+    return Pricing(units, terms, unit_of_sum([(all_units[name], weight) for name, weight in terms.items()]))
 
 
 def price_links(
@@ -86,22 +120,35 @@ def price_links(
     links: Links,
     *,
     columns: Mapping[str, Decimals],
-    terms: Mapping[str, Decimal],
+    sums: Sequence[Sum],
+    pricing: Pricing,
     rules: ChangeRules,
 ) -> tuple[Amounts, dict[str, Amounts]]:
     """The cost and the measures. Where the cost is simply one measure, change costs count in its total."""
+    terms = pricing.terms
     sole_term = _sole_term(terms)
+    defined = {defined.name: defined for defined in sums}
+    needed = needed_parts(terms, sums)
+    # In the usual case, the cost is ready as soon as its column is.
+    is_ready = sole_term in columns and sole_term not in rules.measures and sole_term not in defined
+    changes = {**rules.measures, sole_term: rules.direct} if sole_term and is_ready else rules.measures
+    _warn_of_weights(table, pricing)
     try:
-        measures = _column_measures(table, columns, terms, rules)
-        if sole_term is not None and sole_term in columns and sole_term not in rules.measures:
+        measures = _column_measures(table, columns, needed, changes, len(rules.changes))
+        for name in needed:
+            if name not in columns:
+                measures[name] = built_in_measure(name, places, links, len(rules.changes))
+        parts = dict(measures)
+        for name in defined:
+            own = None if name in columns else rules.measures.get(name)
+            measures[name] = defined[name].amounts(parts, own and _at_changes_only(name, own, len(links)))
+        if sole_term is not None and is_ready:
             return measures[sole_term], measures
-        for name in [term for term in terms if term not in columns]:
-            measures[name] = built_in_measure(name, places, links, len(rules.changes))
-        change_costs = to_amounts("change cost", Decimals.zeros(len(links)), rules.direct)
         weighted = [(measures[name], weight) for name, weight in terms.items()]
-        cost = weighted_sum(" + ".join(terms), [*weighted, (change_costs, Decimal(1))])
+        direct = _at_changes_only("change cost", rules.direct, len(links))
+        cost = weighted_sum(" + ".join(terms), [*weighted, (direct, Decimal(1))])
     except InputError as error:
         raise InputError(error.cause, table.file, error.row, error.column, option=error.option or "cost") from None
-    if sole_term is not None and sole_term in columns:
+    if sole_term is not None and sole_term in pricing.units:
         measures[sole_term] = cost
     return cost, measures

@@ -17,12 +17,15 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted
 from wayfare.readers.build.changes import read_changes
 from wayfare.readers.build.costs import Terms, choose_terms, named_terms
+from wayfare.readers.build.currencies import with_currencies
 from wayfare.readers.build.directions import Ways
 from wayfare.readers.build.link_rows import LinkRows, advising_on_direction, read_link_rows
-from wayfare.readers.build.measures import other_measures, price_links, warn_of_currencies
+from wayfare.readers.build.measures import other_measures, price_links, pricing_of
 from wayfare.readers.build.modes import read_modes
 from wayfare.readers.build.places import read_places, warn_of_case_twins
+from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.schedule import read_schedule
+from wayfare.readers.build.sums import SumChoice, needed_parts, sums_of_columns
 from wayfare.readers.build.unused import warn_of_unused
 from wayfare.readers.tables.cells import (
     ParsedColumn,
@@ -32,6 +35,7 @@ from wayfare.readers.tables.cells import (
 )
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import read_amounts
+from wayfare.readers.tables.stated_units import apply_unit_columns
 from wayfare.readers.tables.table import NetworkTables, Table
 
 
@@ -72,8 +76,9 @@ def _kept_rows(tables: NetworkTables, places: Places, links: Links, needs_km: bo
     """The rows that become links, or None for all."""
     unmapped = _check_coordinates(tables, places, links) if needs_km else None
     good = tables.links.good_rows()
-    if unmapped is not None:
-        good = ~unmapped if good is None else good & ~unmapped
+    for dropped in (unmapped, tables.links.excused_bad):
+        if dropped is not None and dropped.any():
+            good = ~dropped if good is None else good & ~dropped
     return None if good is None else np.flatnonzero(good)
 
 
@@ -111,13 +116,21 @@ def _plain_number(weight: Decimal) -> int | float:
     return int(weight) if weight == weight.to_integral() else float(weight)
 
 
-def build_network(tables: NetworkTables, cost: Terms, change_cost: object, ways: Ways) -> Network:
+def build_network(
+    tables: NetworkTables, cost: Terms, change_cost: object, ways: Ways, sums: SumChoice, row_filter: RowFilter
+) -> Network:
     rows = read_link_rows(tables, ways)
+    row_filter.set_aside(rows)
+    apply_unit_columns(rows.tables.links, [*rows.roles.values(), *rows.about_ends])
     with advising_on_direction(rows.links):
-        return _priced_network(rows, cost, change_cost)
+        net, row_of_link = _priced_network(rows, cost, change_cost, sums)
+    return row_filter.apply(net, row_of_link)
 
 
-def _priced_network(rows: LinkRows, cost: Terms, change_cost: object) -> Network:
+def _priced_network(
+    rows: LinkRows, cost: Terms, change_cost: object, chosen_sums: SumChoice
+) -> tuple[Network, Indices | None]:
+    """The network, and the position in the table of each link, or None where each row is one link."""
     tables, roles, links, names = rows.tables, rows.roles, rows.links, rows.names
     table = tables.links
     others = _read_other_columns(table, roles)
@@ -125,13 +138,16 @@ def _priced_network(rows: LinkRows, cost: Terms, change_cost: object) -> Network
     schedule = read_schedule(table, roles.values())
     named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
     of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]
-    terms = choose_terms(table, named, of_links, built_in_measures(joined.places))
-    cost_columns = _read_cost_columns(table, terms, others)
+    built_in = built_in_measures(joined.places)
+    sums = sums_of_columns(chosen_sums, table, built_in)
+    terms = choose_terms(table, named, of_links, built_in, [defined.name for defined in sums])
+    needed = needed_parts(terms, sums)
+    cost_columns = _read_cost_columns(table, needed, others)
     if tables.places is not None:
         links = _renumbered(links, joined.renumber)
 
     # Every bad row is marked by now, so the rows can become links.
-    kept = _kept_rows(tables, joined.places, links, needs_km="km" in terms and "km" not in cost_columns)
+    kept = _kept_rows(tables, joined.places, links, needs_km="km" in needed and "km" not in cost_columns)
     modes = read_modes(roles.get("mode"), kept, tables.mode_lists)
     if modes.rows is not None:
         links = _at_rows(links, modes.rows)
@@ -141,20 +157,21 @@ def _priced_network(rows: LinkRows, cost: Terms, change_cost: object) -> Network
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
-    warn_of_currencies(table)
-    warn_of_unused(table, [parsed.column for parsed in of_links if parsed.column.name not in terms], rows.is_directed)
+    warn_of_unused(table, [parsed.column for parsed in of_links if parsed.column.name not in needed], rows.is_directed)
 
     # A column of amounts becomes a measure, and any other an attribute.
     others = [parsed for parsed in others if parsed.column.name not in cost_columns]
     amounts, faults = other_measures(table, schedule.outside(others), modes.rows)
     amounts |= cost_columns
     amounts = {name: amounts[name] for name in table.headers if name in amounts}
-    rules = read_changes(tables.changes, joined, change_cost, modes.names, list(amounts), terms)
-    total, measures = price_links(table, joined.places, links, columns=amounts, terms=terms, rules=rules)
+    amounts = with_currencies(table, others, amounts)
+    pricing = pricing_of(amounts, sums, terms)
+    rules = read_changes(tables.changes, joined, change_cost, modes.names, pricing)
+    total, measures = price_links(table, joined.places, links, columns=amounts, sums=sums, pricing=pricing, rules=rules)
     attributes = attributes_of([parsed for parsed in others if parsed.column.name not in measures], modes.rows)
     attributes = replace(attributes, columns={**attributes.columns, **links.attributes.columns})
     headers = {role: column.name for role, column in roles.items() if column in table.columns}
-    return Network(
+    net = Network(
         places=joined.places,
         links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),
         changes=rules.changes,
@@ -167,3 +184,4 @@ def _priced_network(rows: LinkRows, cost: Terms, change_cost: object) -> Network
         credit=tables.credit,
         timetable=schedule.timetable(modes.rows, [] if cost else list(terms), total),
     )
+    return net, modes.rows

@@ -7,15 +7,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.kernels.text.decimals import BLANK
-from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import POOL, Floats, Indices, Ints, encode, positions, take
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import attributes_of, read_names, read_other, reject_blank_names
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.numbers import read_amounts, read_floats
+from wayfare.readers.tables.numbers import read_floats
 from wayfare.readers.tables.roles import USUAL, find_role, usual
 from wayfare.readers.tables.table import Table
 
@@ -26,8 +24,7 @@ class JoinedPlaces:
 
     places: Places
     renumber: Ints  # from the links' names to places
-    priced: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # places with a change cost of their own
-    change_costs: Decimals = field(default_factory=lambda: Decimals.zeros(0))
+    change_costs: tuple[Table, Column, Indices] | None = None  # with the row of each place; read once the cost is known
     columns: dict[str, str] = field(default_factory=dict)
 
 
@@ -143,7 +140,6 @@ def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
     label = _label_column(table, key)
     priced_by = find_role(table, "change_cost")
     axes, coordinates = _coordinates(table)
-    change_costs = read_amounts(table, priced_by, optional=True) if priced_by else None
 
     # A place without a row has the row -1, and so gets the blank that is appended to each column.
     names, row_of, renumber = _join(table, codes, listed, used)
@@ -162,9 +158,7 @@ def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
     )
     roles = {"place": key, "label": None if labels is None else label, "change_cost": priced_by, **axes}
     joined = JoinedPlaces(places, renumber, columns={role: column.name for role, column in roles.items() if column})
-    if change_costs is not None:
-        joined.priced = np.flatnonzero(np.append(change_costs.status, BLANK)[row_of] != BLANK).astype(np.int32)
-        joined.change_costs = change_costs.take(row_of[joined.priced])
+    joined.change_costs = None if priced_by is None else (table, priced_by, row_of)
     return joined
 
 

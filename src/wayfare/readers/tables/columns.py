@@ -25,6 +25,7 @@ class Column:
     cells: pa.Array | pa.ChunkedArray
     native: Mask | None = None  # text cells that were numbers in the source, and so have no local spelling
     unit: Unit | None = None  # where the format or a row of units states it; else the header may
+    row_units: pa.Array | None = None  # the unit of each cell, where another column states it
 
     @property
     def is_unnamed(self) -> bool:
@@ -43,7 +44,12 @@ class Column:
         return np.full(len(self.cells), not pa.types.is_string(self.cells.type)) if self.native is None else self.native
 
     def take(self, rows: Indices) -> "Column":
-        return replace(self, cells=take(self.cells, rows), native=None if self.native is None else self.native[rows])
+        return replace(
+            self,
+            cells=take(self.cells, rows),
+            native=None if self.native is None else self.native[rows],
+            row_units=None if self.row_units is None else take(self.row_units, rows),
+        )
 
     def blanks(self) -> Mask:
         return ~to_numpy(pc.binary_length(pc.utf8_trim_whitespace(self.text()))).astype(np.bool_)

@@ -112,30 +112,38 @@ def _integers(cells: pa.Array | pa.ChunkedArray) -> Decimals:
     return parsed
 
 
-def read_numbers(table: Table, column: Column, unit: Unit | None = None) -> Decimals:
-    """The numbers, all in one unit: the column's own, else `unit`, else the one that the cells suggest.
-
-    Raises where the column's format is in doubt. Single cells that are no number only get that status.
-    """
-    unit = column.unit or unit_in_header(column.name) or unit
-    kind = column.cells.type
-    if pa.types.is_signed_integer(kind):
-        return replace(_integers(column.cells), unit=unit)
-    if pa.types.is_duration(kind):
-        return replace(_integers(column.cells.cast(pa.int64())), unit=time_unit(kind.unit)).in_unit(
-            unit if unit is not None and unit.is_time else HOUR
-        )
+def _numbers_and_signs(table: Table, column: Column) -> tuple[Decimals, pa.Array | None]:
+    """The numbers as they are written, and the word or sign beside each, unless all are plain."""
+    if pa.types.is_signed_integer(column.cells.type):
+        return _integers(column.cells), None
     cells = column.text()
     parsed = Decimals.parse(cells)
-    written = np.full(len(cells), pa.types.is_string(kind)) if column.native is None else ~column.native
+    written = np.full(len(cells), pa.types.is_string(column.cells.type)) if column.native is None else ~column.native
     point_in_doubt = table.decimal is None and (
         table.separator == ";" or table.from_spreadsheet or table.options.decimal == ","
     )
     has_other_spellings = (written & (parsed.status == NOT_A_NUMBER)).any()
     if has_other_spellings or (point_in_doubt and (written & matches(cells, r"\.")).any()):
         plain, signs = _respell(table, column, whole(cells), written)
-        return in_one_unit(table, column, Decimals.parse(plain), signs, unit)
-    return replace(parsed, unit=unit)
+        return Decimals.parse(plain), signs
+    return parsed, None
+
+
+def read_numbers(table: Table, column: Column, unit: Unit | None = None) -> Decimals:
+    """The numbers, all in one unit: the column's own, else `unit`, else the one that the cells suggest.
+
+    Raises where the column's format is in doubt. Single cells that are no number only get that status.
+    """
+    unit = column.unit or unit_in_header(column.name) or unit
+    if pa.types.is_duration(column.cells.type):
+        ticks = replace(_integers(column.cells.cast(pa.int64())), unit=time_unit(column.cells.type.unit))
+        return ticks.in_unit(unit if unit is not None and unit.is_time else HOUR)
+    numbers, signs = _numbers_and_signs(table, column)
+    if column.row_units is not None:
+        signs = (
+            column.row_units if signs is None else pc.if_else(to_arrow(matches(signs, r"\S")), signs, column.row_units)
+        )
+    return replace(numbers, unit=unit) if signs is None else in_one_unit(table, column, numbers, signs, unit)
 
 
 def describe_cell(column: Column, index: int) -> str:

@@ -42,6 +42,9 @@ class Table:
     widest_row: int = 0  # of the unreadable ones
     rows_are_tuples: bool = False  # which is how programs list links, and seldom how they hold a matrix
     as_it_stands: Callable[[], "Table"] | None = None  # every row of a source that may be square, with no header
+    rejections: list[tuple[Mask, Column | None, Callable[[int], str]]] = field(default_factory=list)
+    excused: Mask | None = None  # rows that the user does not want, and whose faults do not count
+    excused_bad: Mask | None = None  # those of them that have a fault
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -107,10 +110,26 @@ class Table:
 
     def reject(self, bad: Mask, column: Column | None, cause: Callable[[int], str]) -> None:
         """Marks bad rows. `good_rows` decides what becomes of them."""
+        if not bad.any():
+            return
+        self.rejections.append((bad, column, cause))
+        if self.excused is not None and self.excused_bad is not None:
+            self.excused_bad |= bad & self.excused
+            bad = bad & ~self.excused
         fresh = np.flatnonzero(bad if self.bad is None else bad & ~self.bad)
         if len(fresh):
             self.bad = bad if self.bad is None else self.bad | bad
             self.faults += [self.error(index, column, cause(index)) for index in fresh[:LISTED_BAD_ROWS].tolist()]
+
+    def excuse(self, rows: Mask) -> None:
+        """These rows are not bad, whatever has been or will be found in them."""
+        self.excused, self.excused_bad = rows, np.zeros_like(rows)
+        rejections, self.rejections = self.rejections, []
+        if rejections and all(len(bad) == len(rows) for bad, _, _ in rejections):  # else rows have moved since
+            self.faults = [fault for fault in self.faults if fault.row not in self.rows]
+            self.bad = None
+            for rejection in rejections:
+                self.reject(*rejection)
 
     def good_rows(self) -> Mask | None:
         """The rows to keep, or None for all. Raises for the bad ones, unless the user chose to skip them."""

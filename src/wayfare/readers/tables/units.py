@@ -9,6 +9,7 @@ from wayfare.model.units import CURRENCY, MINUTE, Unit, currency, length_unit, t
 _TOKEN = re.compile(r"[A-Z]{0,3}[$¢£¤¥฿₠-₿￥￦￡＄]|[^\W\d_]+|[/%²]")
 _BRACKETED = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
 _OF_A_RATE = {"/", "%", "²", "per", "pro", "par", "por", "speed", "maxspeed", "sq"}
+_CALENDAR = re.compile(r"(?i)(days?|hours?|weeks?).?of.?(the.?)?(day|week|month|year)")
 _TIME_WORDS = re.compile(r"time|dur[ae]|zeit|dauer|temp[so]|tiempo|tijd|czas|wait|delay|transit|travel|lead|headway")
 _LENGTH_WORDS = re.compile(r"dist|^len|^long[ui]|lange|strecke|entfernung|afstand|compr|height|width|elev|depth|draft")
 _MONEY_WORDS = re.compile(r"^(price|charge|fare|fee|rate|toll|preis|prix|precio|tarif+)s?$")
@@ -70,7 +71,7 @@ def unit_in_header(header: str) -> Unit | None:
         return time_unit(clock[1][0])
     # A slash between long words joins alternatives, as in `Port/Rail time (h)`.
     keys = [loose(token) for token in _tokens(re.sub(r"(?<=\w{4}) ?/ ?(?=\w{4})(?!hour|mile|week)", " ", header))]
-    if _OF_A_RATE.intersection(keys):
+    if _OF_A_RATE.intersection(keys) or _CALENDAR.search(header):
         return None
     units = {unit for word in _stated_words(header) if (unit := _unit_of_word(word, header))}
     if any(map(_MONEY_WORDS.match, keys)):  # `price_min` is the least price
