@@ -115,7 +115,11 @@ TARGETS = {
     "psplib": (partial(network, "a.sm"), [PROJECT]),
     "saved": (saved, [(FIXTURES / "format-1.wayfare").read_bytes()]),
     "numbers": (numbers, ["1.200,50 €|3,5|1e3".encode(), b"$1,200.50|1:30|inf", b"0.1|90071992547|1e-7"]),
-    "filters": (filters, [b"draft >= 12", b"day < 2024-01-01", b"'mode' != rail", b"from = A", b"cost<=1.5e0"]),
+    "units": (numbers, [b"2h 15m|3 days|PT1H30M|1:30:00.5|0 days 00:20:00", b"1 mi|0.5 km|3 ft", b"7 w|1ns"]),
+    "filters": (
+        filters,
+        [b"draft >= 12", b"day < 2024-01-01", b"'mode' != rail", b"from = A", b"cost<=1.5e0", b"cost<$2"],
+    ),
     "tables": (
         partial(network, "a.csv"),
         [LINKS, b'Rates\n\nVon;Nach;Preis;two_way\n"K\xf6ln";B;1,5;ja\nTotal;;1,5\n', b",A,B\nA,0,1\nB,2,\n"],

@@ -140,8 +140,9 @@ def price_links(
                 measures[name] = built_in_measure(name, places, links, len(rules.changes))
         parts = dict(measures)
         for name in defined:
-            own = None if name in columns else rules.measures.get(name)
-            measures[name] = defined[name].amounts(parts, own and _at_changes_only(name, own, len(links)))
+            has_rules = name in rules.measures and name not in columns
+            own = _at_changes_only(name, rules.measures[name], len(links)) if has_rules else None
+            measures[name] = defined[name].amounts(parts, own)
         if sole_term is not None and is_ready:
             return measures[sole_term], measures
         weighted = [(measures[name], weight) for name, weight in terms.items()]
