@@ -11,6 +11,7 @@ from itertools import chain
 from wayfare.errors import LimitExceeded
 from wayfare.judge.reading import Answer, ContestInput
 from wayfare.judge.trips import ContestNetwork
+from wayfare.kernels.paths.sites import Sites
 from wayfare.kernels.text.tokens import Vocabulary
 from wayfare.kernels.tours.problem import NoWayBetween
 from wayfare.kernels.tours.search import TourSearch
@@ -47,7 +48,7 @@ def solve(text: ContestInput, one_way: bool = False, any_order: bool = False) ->
         search.table(*sources, search.aim(*targets), costs)
 
     try:
-        best = TourSearch(ordering_problem(search.graph, table, tasks, free_change=False))
+        best = TourSearch(ordering_problem(Sites(search.graph), table, tasks, free_change=False))
     except NoWayBetween as error:
         yield network.no_way(*(tasks.places[task] for task in error.args))
         return

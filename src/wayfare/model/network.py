@@ -13,6 +13,7 @@ from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.index.hierarchy import Hierarchy
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.states import StateGraph
+from wayfare.kernels.paths.turns import TurnRules
 from wayfare.model import geography
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices, Ints
@@ -137,6 +138,8 @@ class Network:
                 self.cost.links,
                 self.rules,
                 merge_free,
+                None if self.places.through is None else self.places.through.view(np.uint8),
+                TurnRules(links.turns.first, links.turns.steps),
             ),
         )
 

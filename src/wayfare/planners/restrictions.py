@@ -9,6 +9,7 @@ from wayfare.errors import InputError, LimitExceeded, NoRoute, warn
 from wayfare.kernels.index.hierarchy_search import HierarchySearch
 from wayfare.kernels.paths.engine import Engine, Unreachable
 from wayfare.kernels.paths.search import Search
+from wayfare.kernels.paths.sites import Sites
 from wayfare.model.names import Names
 from wayfare.model.network import Network, need_network
 from wayfare.options import spelled
@@ -66,6 +67,11 @@ class RestrictedNetwork:
     @property
     def has_restrictions(self) -> bool:
         return bool(self.avoided or self.allowed)
+
+    @property
+    def sites(self) -> Sites:
+        """Where the trips of this question may stop."""
+        return self.net.derived("sites", lambda: Sites(self.net.states()))
 
     def search(self, merge_free: bool = True) -> PooledSearch[Search]:
         """A plain search, which needs no index."""

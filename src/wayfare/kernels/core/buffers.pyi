@@ -5,4 +5,4 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-Flat: TypeAlias = array[int] | NDArray[Any] | memoryview | bytes | bytearray
+Flat: TypeAlias = array[int] | array[float] | NDArray[Any] | memoryview | bytes | bytearray

@@ -143,6 +143,7 @@ cdef class Sweep(Targets):
         cdef const i32* degrees = self.degrees.data()
         cdef const i32* first = self.first.data()
         cdef const i32* slots = self.nodes.data()
+        cdef const i64* added = self.costs.data()
         cdef i32 slot, arc, column
         cdef i64 least
         for slot in range(<i32>self.degrees.size()):
@@ -155,5 +156,5 @@ cdef class Sweep(Targets):
         for column in range(<i32>self.first.size() - 1):
             least = UNREACHED
             for slot in range(first[column], first[column + 1]):
-                least = min(least, costs[slots[slot]])
+                least = min(least, costs[slots[slot]] + added[slot])
             row[column] = least

@@ -196,7 +196,7 @@ cdef class HierarchySearch(Engine):
         path.resize(begin)
         return 0
 
-    cdef int trace(self, Meeting* meeting, Span targets, vector[i32]& path) except -1 nogil:
+    cdef int trace(self, Meeting* meeting, vector[i32]& path) except -1 nogil:
         """Appends the arcs of the best way to `path`, and names its two ends in `meeting`."""
         cdef size_t begin = path.size()
         cdef i32 node = self.middle
@@ -205,9 +205,9 @@ cdef class HierarchySearch(Engine):
         while self.frontiers[1].via[node] >= 0:
             self.pending.push_back(self.frontiers[1].via[node])
             node = self.hierarchy.ends[self.pending.back()].head
-        meeting.last = targets.begin
-        while self.hierarchy.rank[meeting.last] != node:
-            meeting.last += 1
+        for source in self.goals:
+            if self.hierarchy.rank[source.node] == node:
+                meeting.last = source.node
         reverse(self.pending.begin(), self.pending.end())
         node = self.middle
         while self.frontiers[0].via[node] >= 0:
@@ -221,26 +221,25 @@ cdef class HierarchySearch(Engine):
             self.cut_loops(path, begin)
         return 0
 
-    cdef int begin(self, int side) except -1 nogil:
+    cdef int begin(self, int side, vector[Source]& sources) except -1 nogil:
         cdef Source source
         self.best = UNREACHED
         self.middle = -1
         restart(&self.frontiers[side], self.graph.node_count)
-        for source in self.sources:
-            label(&self.frontiers[side], self.hierarchy.rank[source.node], source.cost, -1)
+        for source in sources:
+            if source.cost < self.frontiers[side].cost[self.hierarchy.rank[source.node]]:
+                label(&self.frontiers[side], self.hierarchy.rank[source.node], source.cost, -1)
         return 0
 
-    cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil:
+    cdef int connect(self, Meeting* meeting, vector[i32]* path) except -1 nogil:
         cdef Frontier* frontiers = self.frontiers.data()
         cdef i64[2] nearest
         cdef Entry top
         cdef bint by_summit = self.summit is not None and not path
         cdef i32 top_count = self.summit.size if by_summit else self.hierarchy.core
-        cdef i32 node, side
-        self.begin(FORWARD)
-        restart(&frontiers[<int>BACKWARD], self.graph.node_count)
-        for node in range(targets.begin, targets.end):
-            label(&frontiers[<int>BACKWARD], self.hierarchy.rank[node], 0, -1)
+        cdef i32 side
+        self.begin(FORWARD, self.sources)
+        self.begin(BACKWARD, self.goals)
         self.at_core[0].clear()
         self.at_core[1].clear()
         while True:
@@ -264,18 +263,7 @@ cdef class HierarchySearch(Engine):
             self.cross_core()
         meeting.cost = self.best
         if path and self.middle >= 0:
-            self.trace(meeting, targets, path[0])
-        return 0
-
-    cdef int arrival_costs(self, i32 place, vector[Source]& arrivals) except -1 nogil:
-        cdef Span targets = self.graph.arrivals(place)
-        cdef Meeting meeting
-        cdef i32 node
-        arrivals.clear()
-        for node in range(targets.begin, targets.end):
-            self.connect(Span(node, node + 1), &meeting, NULL)
-            if meeting.cost < UNREACHED:
-                arrivals.push_back(Source(meeting.cost, node))
+            self.trace(meeting, path[0])
         return 0
 
     def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0):
@@ -290,7 +278,7 @@ cdef class HierarchySearch(Engine):
         cdef i32 slot
         self.swept.assign((<Sweep>targets).degrees.size(), UNREACHED)
         cdef i64* costs = self.swept.data()
-        self.begin(targets.side)
+        self.begin(targets.side, self.sources)
         while not frontier.heap.empty():
             top = pop(frontier.heap)
             if top.key == frontier.cost[top.item]:

@@ -17,7 +17,6 @@ class LabelSearch:
         ceilings: Sequence[int],
         objectives: int,
         compared: int,
-        counter: int,
         tolerance: float,
     ) -> None: ...
     def advance(self, count: int) -> bool: ...

@@ -21,7 +21,7 @@ from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i3
 from wayfare.kernels.core.graph cimport Adjacency, Arc
 from wayfare.kernels.paths.engine cimport Source
 from wayfare.kernels.paths.search cimport Search
-from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
+from wayfare.kernels.paths.states cimport FORWARD, Onward, Span, StateGraph
 
 
 cdef enum:
@@ -44,12 +44,12 @@ cdef class LabelSearch:
     """Finds the unbeaten trips through `stops`, of which no two in a row may be the same place.
 
     free_change: whether changing mode at a stop costs nothing.
-    weights:     weights[m][arc] is what an arc adds to measure m.
+    weights:     weights[m][arc] is what an arc adds to measure m. After the arcs come the steps inside a place, from
+                 STAY downward.
     ceilings:    the most that each measure may total.
     objectives:  how many of the first measures make the front. With 1, the search ends at the first trip.
     compared:    how many of the first measures decide whether one label beats another. The others only prune by their
                  ceilings, so they must follow from the compared ones.
-    counter:     the measure that counts changes, to which a free change at a stop adds 1; or -1.
     tolerance:   a label is dropped if a trip already found is at most this share worse in each later objective.
     """
 
@@ -71,7 +71,7 @@ cdef class LabelSearch:
     cdef size_t width  # the number of measures
     cdef size_t second  # measure 1, or measure 0 if no other is compared
     cdef size_t objectives, compared
-    cdef int counter
+    cdef vector[Onward] ways
     cdef bint free_change
     cdef double tolerance
     cdef readonly i64 settled
@@ -85,7 +85,6 @@ cdef class LabelSearch:
         vector[i64] ceilings,
         size_t objectives,
         size_t compared,
-        int counter,
         double tolerance,
     ):
         cdef const i64[::1] view
@@ -101,7 +100,6 @@ cdef class LabelSearch:
         self.width = len(weights)
         self.objectives = objectives
         self.compared = compared
-        self.counter = counter
         self.second = 1 if compared > 1 else 0
         for view in weights:
             self.weights.push_back(&view[0])
@@ -110,6 +108,9 @@ cdef class LabelSearch:
             self.offered.assign(self.width, 0)
             for node in range(starts.begin, starts.end):
                 self.offer(node, NONE, NONE)
+
+    cdef inline i64 weight_inside(self, size_t measure, i32 step) noexcept nogil:
+        return self.weights[measure][self.graph.step.size() + (-1 - step)]
 
     cdef int fill_remaining(self) except -1 nogil:
         """Finds the least that each measure adds from each state to the end.
@@ -123,7 +124,8 @@ cdef class LabelSearch:
         cdef vector[u8] hopeless = vector[u8](legs * nodes)
         cdef vector[Source] ends
         cdef u8* barred
-        cdef Span arrivals, departures
+        cdef Span arrivals
+        cdef Onward way
         cdef i64 onward
         cdef i32 node
         self.remaining.resize(legs * nodes * self.width)
@@ -135,13 +137,14 @@ cdef class LabelSearch:
             for leg in range(legs, 0, -1):
                 check_interrupt()
                 arrivals = self.graph.arrivals(self.stops[leg])
-                departures = self.graph.departures(self.stops[leg])
-                onward = UNREACHED
-                for node in range(departures.begin, departures.end):
-                    onward = min(onward, costs[node])
                 ends.clear()
                 for node in range(arrivals.begin, arrivals.end):
-                    ends.push_back(Source(onward if self.free_change else costs[node], node))
+                    self.graph.onward(node, self.free_change, self.ways)
+                    onward = UNREACHED
+                    for way in self.ways:
+                        if costs[way.node] < UNREACHED:
+                            onward = min(onward, costs[way.node] + self.weight_inside(measure, way.step))
+                    ends.push_back(Source(onward, node))
                 barred = &hopeless[(leg - 1) * nodes]
                 self.search.costs_to(ends, self.weights[measure], self.ceilings[measure], barred, costs.data())
                 for node in range(<i32>nodes):
@@ -229,22 +232,15 @@ cdef class LabelSearch:
                     link = &self.labels[link[0]].next
 
     cdef int pass_stop(self, i32 label, i32 leg, i32 node) except -1 nogil:
-        """Begins the next leg: on the same node, or in every mode of the stop if changing there is free."""
-        cdef i32 place = self.stops[leg + 1]
-        cdef i32 next_leg_start = (leg + 1) * self.graph.node_count
-        cdef i32 onward
-        cdef Span arrivals = self.graph.arrivals(place)
-        cdef Span departures = self.graph.departures(place)
-        cdef i32 modes = arrivals.end - arrivals.begin
-        # From an arrival node to the node on which its mode leaves: they differ only where the place has both.
-        cdef i32 shift = modes if departures.end - arrivals.begin == 2 * modes else 0
-        self.offered.assign(&self.totals[label * self.width], &self.totals[label * self.width] + self.width)
-        if not self.free_change:
-            return self.offer(next_leg_start + node, label, AT_STOP)
-        for onward in range(arrivals.begin, arrivals.end):
-            if self.counter >= 0:
-                self.offered[self.counter] = self.totals[label * self.width + self.counter] + (onward != node)
-            self.offer(next_leg_start + onward + shift, label, AT_STOP)
+        """Begins the next leg, on each node that the trip can go on from."""
+        cdef Onward way
+        cdef size_t measure
+        self.graph.onward(node, self.free_change, self.ways)
+        for way in self.ways:
+            for measure in range(self.width):
+                self.offered[measure] = self.totals[label * self.width + measure]
+                self.offered[measure] += self.weight_inside(measure, way.step)
+            self.offer((leg + 1) * self.graph.node_count + way.node, label, AT_STOP)
         return 0
 
     cdef int settle(self, i32 label) except -1 nogil:

@@ -55,7 +55,8 @@ cdef class Rules:
         cdef map[pair[i32, i64], i32].iterator found
         if from_mode == to_mode:
             return NO_RULE
-        if self.place_has_pairs[place] or self.mode_has_pairs[from_mode] or self.mode_has_pairs[to_mode]:
+        cdef bint place_has_pairs = place != ANY and self.place_has_pairs[place]
+        if place_has_pairs or self.mode_has_pairs[from_mode] or self.mode_has_pairs[to_mode]:
             # Bits 4, 2 and 1 blank the place, the from mode and the to mode: counting up is ever less specific.
             for blanks in range(7):
                 found = self.with_modes.find(
@@ -67,7 +68,7 @@ cdef class Rules:
         return self.find_without_modes(place)
 
     cdef i32 find_without_modes(self, i32 place) noexcept nogil:
-        return self.default if self.of_place[place] == NO_RULE else self.of_place[place]
+        return self.default if place == ANY or self.of_place[place] == NO_RULE else self.of_place[place]
 
     cdef i64 cost_of(self, i32 rule) noexcept nogil:
         return 0 if rule == NO_RULE else self.cost[rule]

@@ -17,7 +17,9 @@ from wayfare.kernels.core.graph cimport Adjacency
 from wayfare.kernels.core.heap cimport Entry, pop
 from wayfare.kernels.core.ring cimport defer, drain, open_ring, refill
 from wayfare.kernels.paths.engine cimport Meeting, Targets
+from wayfare.kernels.paths.sites cimport Move, Sites
 from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span, StateGraph
+from wayfare.kernels.paths.turns cimport NO_HISTORY
 
 
 cdef i64 usual_weight(Adjacency* adjacency) except -1:
@@ -29,6 +31,13 @@ cdef i64 usual_weight(Adjacency* adjacency) except -1:
         arc += adjacency.arcs.size() // 256 + 1
     nth_element(sample.begin(), sample.begin() + 3 * sample.size() // 4, sample.end())
     return sample[3 * sample.size() // 4]
+
+
+cdef inline bint mark(Frontier* frontier, i32 node) noexcept nogil:
+    """Gives a label the current stamp, and says whether it lacked it."""
+    cdef bint is_new = frontier.labels[node].stamp != frontier.stamp
+    frontier.labels[node].stamp = frontier.stamp
+    return is_new
 
 
 @cython.final
@@ -160,7 +169,7 @@ cdef class Search(Engine):
             reverse(path.begin() + begin, path.end())
         return node
 
-    cdef int connect(self, Span targets, Meeting* meeting, vector[i32]* path) except -1 nogil:
+    cdef int connect(self, Meeting* meeting, vector[i32]* path) except -1 nogil:
         cdef Frontier* forward = &self.frontiers[<int>FORWARD]
         cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
         cdef i64 best = UNREACHED
@@ -169,9 +178,7 @@ cdef class Search(Engine):
         cdef i32 node
         cdef int side
         self.begin(FORWARD, self.sources)
-        restart(backward, self.graph.node_count)
-        for node in range(targets.begin, targets.end):
-            offer(backward, node, 0, -1)
+        self.begin(BACKWARD, self.goals)
         # Paths are noticed as their nodes are settled, and not on every arc, which keeps the inner loop short.
         # The best one may then lie across the two frontiers, so the waiting nodes are checked at the end.
         while not forward.heap.empty() and not backward.heap.empty():
@@ -212,8 +219,9 @@ cdef class Search(Engine):
                 break
             if targets.begin <= node < targets.end:
                 arrivals.push_back(Source(cost_at(forward, node), node))
-                # An arrival dearer than the best one plus any change cannot be worth going on from.
-                enough = min(enough, arrivals[0].cost + self.graph.dearest_change[place])
+                # An arrival that may take any turn, plus any change, beats every dearer one.
+                if self.graph.history_of(node) == NO_HISTORY:
+                    enough = min(enough, arrivals.back().cost + self.graph.dearest_change[place])
         return 0
 
     def one_to_all(self, i32 place):
@@ -239,33 +247,46 @@ cdef class Search(Engine):
             while True:
                 row[column] = UNREACHED
                 for index in range(targets.first[column], targets.first[column + 1]):
-                    row[column] = min(row[column], cost_at(frontier, targets.nodes[index]))
+                    row[column] = min(row[column], cost_at(frontier, targets.nodes[index]) + targets.costs[index])
                 if frontier.heap.empty() or row[column] <= frontier.heap[0].key:
                     break
                 for _ in range(16):  # several at a time, since looking at the column costs time too
                     self.settle_next(targets.side)
         return 0
 
-    def within(self, const i32[::1] origins, i64 budget, int side):
-        """The places within a budget, nearest first: each with its cost and its nearest origin."""
+    def within(self, const i32[::1] origins, i64 budget, int side, Sites sites not None):
+        """The origins and the places within a budget, nearest first: each with its cost and its nearest origin."""
         cdef Frontier* frontier = &self.frontiers[side]
         # The idle frontier serves as scratch space. A label's `via` is the origin nearest to its node, and the
         # label of a place's first node gets the current stamp once that place is listed.
         cdef Frontier* nearest = &self.frontiers[1 - side]
         cdef vector[i32] places, found_from
         cdef vector[i64] costs
+        cdef vector[Move] moves
+        cdef Move move
         cdef Span nodes
-        cdef i32 node, previous, place, arc, index, first_node
+        cdef i32 node, previous, place, arc, index
         with nogil:
             restart(frontier, self.graph.node_count)
             restart(nearest, self.graph.node_count)
             for index in range(origins.shape[0]):
-                nodes = self.graph.arrivals(origins[index]) if side else self.graph.departures(origins[index])
+                nodes = sites.arrivals(origins[index]) if side else sites.departures(origins[index])
+                moves.clear()
                 for node in range(nodes.begin, nodes.end):
-                    offer(frontier, node, 0, -1)
-                if offer(nearest, self.graph.first_node[origins[index]], 0, -1):
+                    if side:
+                        sites.entries(node, moves)
+                    else:
+                        sites.exits(node, False, moves)
+                for move in moves:
+                    if offer(frontier, move.node, move.cost, -1):
+                        nearest.labels[move.node].via = origins[index]
+                place = sites.resolve(origins[index])
+                if origins[index] >= self.graph.place_count:
                     places.push_back(origins[index])
-            found_from = places
+                    found_from.push_back(origins[index])
+                if place < self.graph.place_count and mark(nearest, self.graph.first_node[place]):
+                    places.push_back(place)
+                    found_from.push_back(origins[index])
             costs.resize(places.size())
             while True:
                 node = self.settle_next(side)
@@ -273,15 +294,11 @@ cdef class Search(Engine):
                     break
                 place = self.graph.node_place[node]
                 arc = frontier.labels[node].via
-                if arc < 0:
-                    nearest.labels[node].via = place
-                else:
+                if arc >= 0:
                     previous = self.graph.head[arc] if side else self.graph.tail[arc]
                     nearest.labels[node].via = nearest.labels[previous].via
                 nodes = self.graph.departures(place) if side else self.graph.arrivals(place)
-                first_node = self.graph.first_node[place]
-                if nodes.begin <= node < nodes.end and nearest.labels[first_node].stamp != nearest.stamp:
-                    nearest.labels[first_node].stamp = nearest.stamp
+                if nodes.begin <= node < nodes.end and mark(nearest, self.graph.first_node[place]):
                     places.push_back(place)
                     costs.push_back(frontier.labels[node].cost)
                     found_from.push_back(nearest.labels[node].via)

@@ -2,6 +2,7 @@ from array import array
 
 from wayfare.kernels.core.buffers import Flat
 from wayfare.kernels.paths.rules import Rules
+from wayfare.kernels.paths.turns import TurnRules
 
 class StateGraph:
     place_count: int
@@ -18,8 +19,9 @@ class StateGraph:
         weight: Flat,
         rules: Rules,
         merge_free: bool = True,
+        through: Flat | None = None,
+        turns: TurnRules | None = None,
     ) -> None: ...
     def arc_steps(self) -> array[int]: ...
     def arrival_nodes(self, place: int) -> range: ...
     def departure_nodes(self, place: int) -> range: ...
-    def nodes_of(self, places: Flat, leaving: bool) -> tuple[array[int], array[int]]: ...

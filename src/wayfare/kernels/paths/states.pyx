@@ -7,15 +7,23 @@ three shapes that prices its changes:
 - a node for each mode and a hub between them, where every change costs the same: 2k arcs;
 - an arrival and a departure node for each mode, where pair rules differ: k * k arcs, and no second change in a pass.
 
-Invariants: the nodes of a place are consecutive, with the arrival nodes first, in order of mode. A trip starts on the
-departure nodes of a place (the hub, if there is one). Closed links and forbidden changes have no arc.
+A place that may not be passed has the last shape, with no arc across it: only `onward` leads on from there. A place at
+which a trip can be part-way through a turn restriction has one more arrival node for each such history (see
+`TurnRules`), with its own departure nodes if it needs any, and its own arc for each step that it may take.
+
+Invariants: the nodes of a place are consecutive. The arrival nodes come first, in order of mode and then of history,
+and the nodes on which a trip starts come last, unless there is one node for all modes. Closed links, forbidden changes
+and forbidden turns have no arc. An arc's weight follows from its step.
 """
 
 cimport cython
 from libcpp.algorithm cimport lower_bound, sort, unique
+from libcpp.utility cimport pair
 
 from wayfare.kernels.core.base cimport MOST_ARCS, UNREACHED, i32, i32_array, i64, make_room, u8
 from wayfare.kernels.core.graph cimport Arc, fill_adjacency
+from wayfare.kernels.paths.rules cimport ANY, NO_RULE
+from wayfare.kernels.paths.turns cimport FORBIDDEN, NO_HISTORY
 
 
 cdef int list_modes(
@@ -58,9 +66,25 @@ cdef int list_modes(
     return 0
 
 
+cdef int list_histories(
+    vector[pair[i32, i32]]& ending_at, TurnRules turns, const i32[::1] tail, const i32[::1] head, const i64[::1] weight
+) except -1 nogil:
+    """The sorted (place, history) of each history that a trip may have, and the place at which it then is."""
+    cdef i32 history, step
+    for history in range(1, <i32>turns.last_step.size()):
+        step = turns.last_step[history]
+        if not turns.forbidden[history] and weight[step >> 1] < UNREACHED:
+            ending_at.push_back(pair[i32, i32](tail[step >> 1] if step & 1 else head[step >> 1], history))
+    sort(ending_at.begin(), ending_at.end())
+    return 0
+
+
 @cython.final
 cdef class StateGraph:
-    """Immutable. `mode` may be empty when all links share one. `merge_free=False` keeps free changes as arcs."""
+    """Immutable. `mode` may be empty when all links share one. `merge_free=False` keeps free changes as arcs.
+
+    `through` flags the places that a trip may pass; without it, it may pass all.
+    """
 
     def __init__(
         self,
@@ -72,25 +96,41 @@ cdef class StateGraph:
         const i64[::1] weight,
         Rules rules not None,
         bint merge_free=True,
+        const u8[::1] through=None,
+        TurnRules turns=None,
     ):
-        cdef vector[i32] first, modes
+        cdef vector[i32] first, modes, histories
+        cdef vector[pair[i32, i32]] ending_at
+        cdef size_t listed = 0
+        cdef bint all_passable = through is None
         cdef vector[i64] weights
-        cdef i32 link_mode = 0
-        cdef i32 place, link, directions, against, start, finish
+        cdef i32 place, link
         cdef size_t arc_count = tail.shape[0]
         self.place_count = place_count
         self.rules = rules
+        self.turns = TurnRules() if turns is None else turns
         self.adjacency.resize(2)
         self.has_modes = mode.shape[0] > 0
         with nogil:
             list_modes(first, modes, place_count, tail, head, mode, weight)
             make_room(self.first_node, <size_t>place_count + 1)
             make_room(self.arrival_count, place_count)
+            make_room(self.mode_count, place_count)
             make_room(self.dearest_change, place_count)
             make_room(self.node_place, place_count)
             self.first_node.push_back(0)
+            list_histories(ending_at, self.turns, tail, head, weight)
+            if not ending_at.empty():
+                self.history_node.resize(self.turns.last_step.size())
+            for link in range(mode.shape[0]):
+                self.link_mode.push_back(mode[link])
             for place in range(place_count):
-                self.add_place(weights, place, modes.data() + first[place], first[place + 1] - first[place], merge_free)
+                histories.clear()
+                while listed < ending_at.size() and ending_at[listed].first == place:
+                    histories.push_back(ending_at[listed].second)
+                    listed += 1
+                self.add_place(weights, place, modes.data() + first[place], first[place + 1] - first[place], histories,
+                               all_passable or through[place], merge_free)
             for link in range(tail.shape[0]):
                 arc_count += two_way[link]
             arc_count += weights.size()
@@ -99,19 +139,12 @@ cdef class StateGraph:
             make_room(self.head, arc_count)
             make_room(self.step, arc_count)
             for link in range(tail.shape[0]):
-                if self.has_modes:
-                    link_mode = mode[link]
-                    self.link_mode.push_back(link_mode)
                 if weight[link] >= UNREACHED:
                     continue
-                directions = 2 if two_way[link] and tail[link] != head[link] else 1
-                for against in range(directions):
-                    place = head[link] if against else tail[link]
-                    start = self.node_for(place, modes.data() + first[place], link_mode, True)
-                    place = tail[link] if against else head[link]
-                    finish = self.node_for(place, modes.data() + first[place], link_mode, False)
-                    if start != finish:
-                        self.add_arc(weights, start, finish, weight[link], 2 * link + against)
+                self.add_step(weights, tail[link], head[link], weight[link], 2 * link)
+                # The way round a loop matters only to a turn restriction.
+                if two_way[link] and (tail[link] != head[link] or not self.history_node.empty()):
+                    self.add_step(weights, head[link], tail[link], weight[link], 2 * link + 1)
             fill_adjacency(self.adjacency[<int>FORWARD], self.node_count, weights.size(), self.tail.data(),
                            self.head.data(), weights.data())
             fill_adjacency(self.adjacency[<int>BACKWARD], self.node_count, weights.size(), self.head.data(),
@@ -128,12 +161,29 @@ cdef class StateGraph:
             self.step.push_back(step)
         return 0
 
-    cdef int add_place(self, vector[i64]& weights, i32 place, const i32* modes, i32 count, bint merge) except -1 nogil:
+    cdef int add_nodes(self, i32 place, const i32* modes, i32 count, i32 history) except -1 nogil:
+        """Adds a node for each of `count` modes."""
+        cdef i32 index
+        for index in range(count):
+            self.node_place.push_back(place)
+            if self.has_modes:
+                self.node_mode.push_back(modes[index])
+            if not self.history_node.empty():
+                self.node_history.push_back(history)
+        self.node_count += count
+        return 0
+
+    cdef int add_place(
+        self, vector[i64]& weights, i32 place, const i32* modes, i32 count, vector[i32]& histories, bint passable,
+        bint merge,
+    ) except -1 nogil:
         """Adds the nodes of a place that `count` modes serve, and the arcs between those nodes."""
         cdef i32 first = self.node_count
         cdef i32 rule = self.rules.find_without_modes(place)
         cdef i32 shared_rule = rule
-        cdef i32 before, after
+        cdef i32 any_mode = ANY
+        cdef i32 before, after, history, mode, node
+        cdef u8 shape = SPLIT
         cdef bint has_pair_rules = self.rules.place_has_pairs[place]
         cdef bint uniform = True
         cdef i64 dearest = self.rules.cost_of(rule) if count > 1 else 0
@@ -148,43 +198,129 @@ cdef class StateGraph:
                         rule = self.rules.find(place, modes[before], modes[after])
                         uniform &= rule == shared_rule
                         dearest = max(dearest, self.rules.cost_of(rule))
-        if count <= 1 or (merge and dearest == 0):  # one node
+        if count <= 1 or (merge and dearest == 0):
+            shape = ONE_NODE
             count = 1
-            self.node_count += 1
-        elif uniform:  # a node for each mode, and a hub
-            self.node_count += count + 1
-            for before in range(count):
-                self.add_arc(weights, first + before, first + count, dearest, CHANGE - shared_rule - 1)
-                self.add_arc(weights, first + count, first + before, 0, STAY)
-        else:  # an arrival and a departure node for each mode
-            self.node_count += 2 * count
-            for before in range(count):
-                for after in range(count):
-                    rule = self.rules.find(place, modes[before], modes[after])
-                    self.add_arc(weights, first + before, first + count + after, self.rules.cost_of(rule),
-                                 STAY if before == after else CHANGE - rule - 1)
+            modes = &any_mode
+        elif uniform and histories.empty():
+            shape = HUB
+        if not passable:
+            shape = DEAD_END
+        self.add_nodes(place, modes, count, NO_HISTORY)
+        for history in histories:
+            self.history_node[history] = self.node_count
+            mode = self.mode_of_step(self.turns.last_step[history]) if count > 1 else <i32>ANY
+            self.add_nodes(place, &mode, 1, history)
+        if shape == HUB:
+            self.add_nodes(place, &any_mode, 1, NO_HISTORY)
+        elif shape != ONE_NODE:
+            for history in histories:
+                self.add_nodes(place, modes, count, history)
+            self.add_nodes(place, modes, count, NO_HISTORY)
         self.first_node.push_back(self.node_count)
-        self.arrival_count.push_back(count)
+        self.arrival_count.push_back(count + histories.size())
+        self.mode_count.push_back(count)
+        self.shape.push_back(shape)
         self.dearest_change.push_back(dearest)
-        self.node_place.resize(self.node_count, place)
+        if shape == HUB:
+            for node in range(first, first + count):
+                self.add_arc(weights, node, first + count, dearest, CHANGE - shared_rule - 1)
+                self.add_arc(weights, first + count, node, 0, STAY)
+        elif shape == SPLIT:
+            for node in range(first, first + self.arrival_count[place]):
+                for after in range(count):
+                    rule = self.rules.find(place, self.node_mode[node], modes[after])
+                    self.add_arc(weights, node, self.free_departures(node).begin + after, self.rules.cost_of(rule),
+                                 STAY if self.node_mode[node] == modes[after] else CHANGE - rule - 1)
         return 0
 
-    cdef i32 node_for(self, i32 place, const i32* modes, i32 mode, bint leaving) noexcept nogil:
-        """The node on which a link of `mode` leaves or enters a place. `modes` are that place's, sorted."""
-        cdef i32 count = self.arrival_count[place]
-        cdef i32 first = self.first_node[place]
-        if count == 1:
-            return first
-        if leaving and self.first_node[place + 1] - first == 2 * count:
-            first += count
-        return first + (lower_bound(modes, modes + count, mode) - modes)
+    cdef int add_step(self, vector[i64]& weights, i32 start, i32 finish, i64 weight, i32 step) except -1 nogil:
+        """Adds an arc between two places for each history with which a trip may take this step."""
+        cdef i32 mode = self.mode_of_step(step)
+        cdef Span nodes = self.arrivals(start)
+        cdef i32 node, history, tail, head
+        # One arrival node for each history: the last that has none, and all after it.
+        for node in range(nodes.begin + self.mode_count[start] - 1, nodes.end):
+            history = self.turns.after(self.history_of(node), step)
+            if history != FORBIDDEN:
+                tail = self.leaving_node(start, self.history_of(node), mode)
+                head = self.entering_node(finish, history, mode)
+                if tail != head:
+                    self.add_arc(weights, tail, head, weight, step)
+        return 0
+
+    cdef i32 mode_of(self, i32 node) noexcept nogil:
+        return self.node_mode[node] if self.has_modes else <i32>ANY
+
+    cdef i32 mode_of_step(self, i32 step) noexcept nogil:
+        return self.link_mode[step >> 1] if self.has_modes else <i32>ANY
+
+    cdef i32 history_of(self, i32 node) noexcept nogil:
+        return <i32>NO_HISTORY if self.node_history.empty() else self.node_history[node]
+
+    cdef bint is_dead_end(self, i32 node) noexcept nogil:
+        """Whether it is an arrival node of a place that may not be passed."""
+        cdef i32 place = self.node_place[node]
+        return self.shape[place] == DEAD_END and node < self.arrivals(place).end
+
+    cdef i32 mode_offset(self, i32 place, i32 mode) noexcept nogil:
+        """The position of a mode among those of a place."""
+        if self.mode_count[place] == 1:
+            return 0
+        cdef const i32* modes = self.node_mode.data() + self.first_node[place]
+        return lower_bound(modes, modes + self.mode_count[place], mode) - modes
+
+    cdef i32 entering_node(self, i32 place, i32 history, i32 mode) noexcept nogil:
+        """The node on which a link of `mode` ends, for a trip that then has this history."""
+        if history != NO_HISTORY:
+            return self.history_node[history]
+        return self.first_node[place] + self.mode_offset(place, mode)
+
+    cdef i32 leaving_node(self, i32 place, i32 history, i32 mode) noexcept nogil:
+        """The node on which a link of `mode` begins, for a trip with this history."""
+        cdef i32 node = self.entering_node(place, history, mode)
+        if self.shape[place] == ONE_NODE or self.shape[place] == HUB:
+            return node
+        return self.free_departures(node).begin + self.mode_offset(place, mode)
 
     cdef Span arrivals(self, i32 place) noexcept nogil:
         return Span(self.first_node[place], self.first_node[place] + self.arrival_count[place])
 
     cdef Span departures(self, i32 place) noexcept nogil:
-        cdef i32 count = self.arrival_count[place]
-        return Span(self.first_node[place] + (count if count > 1 else 0), self.first_node[place + 1])
+        cdef i32 end = self.first_node[place + 1]
+        if self.shape[place] == ONE_NODE:
+            return Span(self.first_node[place], self.first_node[place] + 1)
+        return Span(end - (1 if self.shape[place] == HUB else self.mode_count[place]), end)
+
+    cdef Span free_departures(self, i32 node) noexcept nogil:
+        """The nodes on which a trip with the history of this arrival node starts, with no change to pay."""
+        cdef i32 place = self.node_place[node]
+        cdef i32 count = self.mode_count[place]
+        if self.history_of(node) == NO_HISTORY:
+            return self.departures(place)
+        if self.shape[place] == ONE_NODE:
+            return Span(node, node + 1)
+        cdef i32 begin = self.arrivals(place).end + (node - self.first_node[place] - count) * count
+        return Span(begin, begin + count)
+
+    cdef int onward(self, i32 node, bint free_change, vector[Onward]& ways) except -1 nogil:
+        """Lists the nodes on which a trip goes on after a stop. Turn restrictions hold across a stop."""
+        cdef i32 place = self.node_place[node]
+        cdef i32 first = self.first_node[place]
+        cdef i32 other, mode, rule, start
+        ways.clear()
+        if node >= self.arrivals(place).end or not (free_change or self.is_dead_end(node)):
+            ways.push_back(Onward(0, node, STAY))
+            return 0
+        for other in range(first, first + self.mode_count[place]):
+            mode = self.mode_of(other)
+            rule = <i32>NO_RULE if free_change else self.rules.find(place, self.mode_of(node), mode)
+            start = self.leaving_node(place, self.history_of(node), mode)
+            if self.rules.cost_of(rule) < UNREACHED:
+                ways.push_back(
+                    Onward(self.rules.cost_of(rule), start, STAY if mode == self.mode_of(node) else CHANGE - rule - 1)
+                )
+        return 0
 
     cdef int keep_links(self, vector[i32]& path) except -1 nogil:
         """Turns a path of arcs into the steps of its links."""
@@ -261,17 +397,3 @@ cdef class StateGraph:
         """The nodes on which a trip starts at `place`, with no change to pay."""
         cdef Span span = self.departures(place)
         return range(span.begin, span.end)
-
-    def nodes_of(self, const i32[::1] places, bint leaving):
-        """The departure or arrival nodes of many places: those of place p are nodes[first[p]:first[p + 1]]."""
-        cdef vector[i32] first = vector[i32](1, 0)
-        cdef vector[i32] nodes
-        cdef Py_ssize_t index
-        cdef Span span
-        cdef i32 node
-        for index in range(places.shape[0]):
-            span = self.departures(places[index]) if leaving else self.arrivals(places[index])
-            for node in range(span.begin, span.end):
-                nodes.push_back(node)
-            first.push_back(nodes.size())
-        return i32_array(first), i32_array(nodes)

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, chain, groupby, pairwise
 
-from wayfare.kernels.paths.states import StateGraph
+from wayfare.kernels.paths.sites import Sites
 from wayfare.kernels.tours.problem import TourProblem
 
 ANYWHERE = -1
+_FREE_START = -2  # a site apart from a free end, so that no way leads from the end back to the start
 Groups = tuple["array[int]", "array[int]"]
 """Group g is nodes[first[g]:first[g + 1]]."""
 Table = Callable[[Groups, Groups, "array[int]"], None]
@@ -17,7 +18,7 @@ Table = Callable[[Groups, Groups, "array[int]"], None]
 
 @dataclass
 class Tasks:
-    """The place of each task, from the start to the end (which may be ANYWHERE), and pairs that must keep order."""
+    """The place of each task, from the start to the end (either may be ANYWHERE), and pairs that must keep order."""
 
     places: list[int]
     pairs: list[tuple[int, int]] = field(default_factory=list)
@@ -54,32 +55,27 @@ def _grouped(groups: Sequence[Sequence[int]]) -> Groups:
     return array("i", [0, *accumulate(map(len, groups))]), array("i", chain.from_iterable(groups))
 
 
-def ordering_problem(
-    graph: StateGraph, table: Table, tasks: Tasks, free_change: bool, joint: bool = True
-) -> TourProblem:
-    """Each way to arrive at a stop is a node of its own, unless changing there is free. See `TourProblem`."""
-    sites = {place: site for site, place in enumerate(dict.fromkeys(tasks.places))}
+def ordering_problem(stops: Sites, table: Table, tasks: Tasks, free_change: bool, joint: bool = True) -> TourProblem:
+    """Each way to arrive at a stop is a node of its own, unless a free change makes them alike. See `TourProblem`."""
+    places = [_FREE_START, *tasks.places[1:]] if tasks.places[0] == ANYWHERE else tasks.places
+    sites = {place: site for site, place in enumerate(dict.fromkeys(places))}
     sources: list[Sequence[int]] = []
     targets: list[Sequence[int]] = []
     first_node = array("i", [0])
     for place in sites:
-        if place == ANYWHERE:
-            sources.append(())
-            targets.append(())
-        elif free_change:
-            sources.append(graph.departure_nodes(place))
-            targets.append(graph.arrival_nodes(place))
-        else:
-            sources += ([node] for node in graph.arrival_nodes(place))
-            targets += ([node] for node in graph.arrival_nodes(place))
+        for arriving, leaving in [((), ())] if place < 0 else stops.ways_to_stop(place, free_change):
+            sources.append(leaving)
+            targets.append(arriving)
         first_node.append(len(sources))
     count = len(sources)
     costs = array("q", [0]) * count**2
     table(_grouped(sources), _grouped(targets), costs)
     zeros = array("q", [0]) * count
     costs[:: count + 1] = zeros  # the diagonal: staying is free
+    if _FREE_START in sites:
+        costs[:count] = zeros  # the first row: so is starting anywhere
     if ANYWHERE in sites:
-        costs[count - 1 :: count] = zeros  # the last column: so is ending anywhere
-    site = array("i", [sites[place] for place in tasks.places])
+        costs[count - 1 :: count] = zeros  # the last column: and ending anywhere
+    site = array("i", [sites[place] for place in places])
     before, after = tasks.precedences()
     return TourProblem(site=site, first_node=first_node, cost=costs, before=before, after=after, joint=joint)

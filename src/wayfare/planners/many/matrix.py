@@ -9,7 +9,7 @@ from wayfare.model.arrays import Ints
 from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.planners.arguments import find_places
-from wayfare.planners.many.tables import fill_table
+from wayfare.planners.many.tables import aim, fill_table
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.matrix import Matrix
 
@@ -28,14 +28,13 @@ def _targets(restricted: RestrictedNetwork, places: Ints, backward: bool) -> Tar
     """The places as the targets of a table. Those of the whole network are kept, as they are often asked again."""
     net = restricted.net
 
-    def aim() -> Targets:
-        with restricted.engine() as engine:
-            return engine.aim(*net.states().nodes_of(places, backward), backward)
+    def make() -> Targets:
+        return aim(restricted, restricted.sites.states_of(places, backward), backward)
 
     all_in_order = len(places) == len(net.places) and (places[1:] > places[:-1]).all()
     if all_in_order and not restricted.has_restrictions:
-        return net.derived(("all targets", backward), aim)
-    return aim()
+        return net.derived(("all targets", backward), make)
+    return make()
 
 
 def cost_matrix(
@@ -48,8 +47,8 @@ def cost_matrix(
     rows, columns = (destinations, origins) if backward else (origins, destinations)
     restricted = restricted.for_searches(len(rows), workers)
     units = np.empty((len(rows), len(columns)), np.int64)
-    sources = net.states().nodes_of(rows, not backward)
-    fill_table(restricted, sources, _targets(restricted, columns, backward), units, workers)
+    sources = restricted.sites.states_of(rows, not backward)
+    fill_table(restricted, sources, _targets(restricted, columns, backward), units, workers, backward)
     for costs, place in zip(units, rows.tolist(), strict=True):
         costs[columns == place] = 0
     if restricted.avoided:

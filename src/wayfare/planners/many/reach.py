@@ -53,7 +53,8 @@ def reach(
         raise InputError("name at least one origin", option="origins")
     restricted.check_stops(sources)
     with restricted.search() as search:
-        places, units, nearest = search.within(array("i", sources), net.cost.units_within(budget), reverse)
+        most = net.cost.units_within(budget)
+        places, units, nearest = search.within(array("i", sources), most, reverse, restricted.sites)
     shown = plain(float(math.inf if budget is None else budget))
     return Reach(
         net,

@@ -15,17 +15,31 @@ from wayfare.planners.threads import TimedSlicer, in_order
 MOST_ROWS_FOR_ONE_THREAD = 4
 
 
+def aim(restricted: RestrictedNetwork, columns: Groups, backward: bool = False) -> Targets:
+    """Groups of states as the columns of a table. Ways lead to them, or from them if `backward`."""
+    first, nodes, costs = restricted.sites.nodes_for(*columns, backward)
+    with restricted.engine() as engine:
+        targets = engine.aim(first, nodes, backward)
+    targets.charge(costs)
+    return targets
+
+
 def fill_table(
-    restricted: RestrictedNetwork, sources: Groups, targets: Targets, costs: Units, workers: int | None
+    restricted: RestrictedNetwork,
+    sources: Groups,
+    targets: Targets,
+    costs: Units,
+    workers: int | None,
+    backward: bool = False,
 ) -> None:
-    """Fills a row of `costs` for each group of sources."""
-    first, nodes = sources
+    """Fills a row of `costs` for each group of states."""
+    first, nodes, paid = restricted.sites.nodes_for(*sources, not backward)
     slicer = TimedSlicer(len(costs), workers)
 
     def fill(rows: slice) -> int:
         started = perf_counter()
         with restricted.engine() as engine:
-            engine.table(memoryview(first)[rows.start : rows.stop + 1], nodes, targets, costs[rows].reshape(-1))
+            engine.table(memoryview(first)[rows.start : rows.stop + 1], nodes, targets, costs[rows].reshape(-1), paid)
         slicer.record(rows, perf_counter() - started)
         return int(rows.stop)
 
@@ -39,9 +53,8 @@ def table_filler(restricted: RestrictedNetwork, workers: int | None) -> Table:
     """`fill_table`, in the form that the set-up of a tour calls."""
 
     def fill(sources: Groups, targets: Groups, costs: "array[int]") -> None:
-        with restricted.engine() as engine:
-            aimed = engine.aim(*targets)
-        row_count = len(sources[0]) - 1
-        fill_table(restricted, sources, aimed, np.asarray(costs).reshape(row_count, -1), workers)
+        table = np.asarray(costs).reshape(len(sources[0]) - 1, -1)
+        fill_table(restricted, sources, aim(restricted, targets), table, workers)
+        restricted.sites.add_shortcuts(*sources, *targets, table)
 
     return fill

@@ -49,10 +49,11 @@ class Criterion:
         return self.total(trip) <= self.ceiling
 
     def weights(self, net: Network, merge_free: bool) -> Units:
-        """The weight of each arc of the state graph."""
+        """The weight of each arc of the state graph, and then that of each step inside a place, from STAYING down."""
 
         def make() -> Units:
-            steps = np.asarray(net.states(merge_free).arc_steps(), np.int32)
+            inside = STAYING - np.arange(len(net.changes) + 2, dtype=np.int32)
+            steps = np.append(np.asarray(net.states(merge_free).arc_steps(), np.int32), inside)
             if self.counts_changes:
                 return (steps < STAYING).astype(np.int64)
             # Negative steps count from the end: staying, a change without a rule, then the rules.

@@ -16,7 +16,6 @@ from wayfare.planners.routes.criteria import NO_CEILING, Criterion
 from wayfare.results.trip import Trip
 
 LABELS_AT_A_TIME = 4096
-NO_MEASURE = -1
 LABEL_OVERHEAD_WORDS = 5
 """A label takes about this many words of memory, and one more for each measure."""
 BUDGETED_LABEL_WORDS = LABEL_OVERHEAD_WORDS + 2
@@ -49,7 +48,6 @@ class _Measures:
     ceilings: list[int]
     objectives: int  # the first so many are minimised
     compared: int  # the first so many decide whether one label beats another; the rest only prune
-    change_counter: int = NO_MEASURE  # the measure that counts changes of mode
     tolerance: float = 0
 
 
@@ -80,19 +78,14 @@ class FrontSearch:
             compared=len(self.criteria),
             tolerance=tolerance,
         )
-        for position, criterion in enumerate(self.criteria):
-            if criterion.counts_changes:
-                measures.change_counter = position
         if implied is not None:
             measures.weights.append(implied.weights)
             measures.ceilings.append(implied.ceiling)
         return self._search(measures, budget)
 
-    def lightest(self, weights: Units, *, counts_changes: bool = False) -> Trip | None:
+    def lightest(self, weights: Units) -> Trip | None:
         """The best trip by these weights alone. No ceiling applies."""
         measures = _Measures([weights], [NO_CEILING], objectives=1, compared=1)
-        if counts_changes:
-            measures.change_counter = 0
         trips = self._search(measures, SearchBudget(math.inf, MOST_LABELS)).trips
         return trips[0] if trips else None
 
@@ -112,7 +105,6 @@ class FrontSearch:
                     ceilings=measures.ceilings,
                     objectives=measures.objectives,
                     compared=measures.compared,
-                    counter=measures.change_counter,
                     tolerance=measures.tolerance,
                 )
                 while True:

@@ -37,7 +37,7 @@ def _best_in(restricted: RestrictedNetwork, cheapest: Trip, cost: Criterion, cri
     if len(cheapest.steps) == 0:
         return cheapest
     search = FrontSearch(restricted, cheapest, [cost, criterion])
-    return search.lightest(search.weights[1], counts_changes=criterion.counts_changes)
+    return search.lightest(search.weights[1])
 
 
 def beyond_limits(restricted: RestrictedNetwork, cheapest: Trip, criteria: Sequence[Criterion]) -> NoRoute:

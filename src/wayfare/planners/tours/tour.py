@@ -57,15 +57,14 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
     limits.TOUR_STOPS.check(len(tasks.places) - 2, "the tour")  # the start and the end do not count
     restricted.check_stops(places)
     refuse_cycles(net, tasks, option="before")
-    graph = net.states()
-    nodes = len(places) if free_change else sum(len(graph.arrival_nodes(place)) for place in places)
+    nodes = sum(len(restricted.sites.ways_to_stop(place, free_change)) for place in places)
     # Free changes can only make a tour cheaper, so the bound of the relaxed problem holds for the real one.
     relaxed = not free_change and nodes > max(MOST_NODES, len(places))
     restricted = restricted.for_searches(len(places) if relaxed else nodes, settings.workers)
     table = table_filler(restricted, settings.workers)
 
     def set_up() -> TourProblem:
-        return ordering_problem(restricted.net.states(), table, tasks, free_change or relaxed, joint=not relaxed)
+        return ordering_problem(restricted.sites, table, tasks, free_change or relaxed, joint=not relaxed)
 
     search = best_order(restricted, tasks, set_up, settings)
     visits = tasks.visits(search.order)
@@ -132,8 +131,8 @@ def tour(
 ) -> Trip:
     """The cheapest walk from `start` that serves each sequence in its order, and the loose `stops` in any.
 
-    One visit serves every sequence that waits for that place. A network that was read from a TSPLIB or a
-    pickup-and-delivery file needs no `start`: its tour visits each node exactly once.
+    One visit serves every sequence that waits for that place. Without a `start`, the tour begins at whichever stop
+    is best. A network from a TSPLIB or a pickup-and-delivery file needs no stops: its tour visits each node once.
 
     The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met. After
     Ctrl-C it warns and sets `interrupted`, so that a loop over many tours can end too.
@@ -145,8 +144,8 @@ def tour(
     Raises:
         NoRoute: A stop cannot be reached, or no order of the stops can be travelled.
         UnknownPlace: A name matches no place, or several.
-        InputError: There is no `start`, the rules of order contradict each other, a stop is also to be avoided, a
-            mode is unknown, or a number is out of range.
+        InputError: There are no stops and no `start`, the rules of order contradict each other, a stop is also to be
+            avoided, a mode is unknown, or a number is out of range.
         LimitExceeded: There are too many stops, or the search ended before it met any tour.
         MissingExtra: `cp_sat` is set, and OR-Tools is not installed.
 
@@ -166,11 +165,10 @@ def tour(
         asks_for_more = ordered_stops or loose_stops or chains or restricted.has_restrictions or end is not None
         if isinstance(net, Benchmark) and not asks_for_more:
             return _each_once(restricted, net, settings)
-        raise InputError(
-            f"a tour needs a start ({spelled('start', 'PLACE')}), unless it is the one that a benchmark file asks for",
-            option="start",
-        )
-    start_place = find_place(net.places, start, "start")
+        if not (any(ordered_stops) or loose_stops or chains):
+            cause = f"a tour needs stops ({spelled('stops', ['PLACE'])}), or a start ({spelled('start', 'PLACE')})"
+            raise InputError(cause, option="start")
+    start_place = ANYWHERE if start is None else find_place(net.places, start, "start")
     end_place = ANYWHERE if end is None else find_place(net.places, end, "end")
     tasks = Tasks.of(start_place, ordered_stops, loose_stops, end_place)
     _add_precedences(net, tasks, chains)
