@@ -83,8 +83,8 @@ def cut(way: Ints, points: Located, barriers: Units) -> Pieces:
     goes_on = np.roll(joined, -1)
     is_end = ~joined | ~goes_on | _is_shared(points.id) | np.isin(points.id, barriers)
     starts, stops = np.flatnonzero(is_end & goes_on), np.flatnonzero(is_end & joined)
-    numbers, ends = _numbered_ends(points.take(np.concatenate([starts, stops])), barriers)
+    numbers, ends = _numbered_ends(points.take(np.column_stack([starts, stops]).ravel()), barriers)
     counts = stops - starts + 1
     along = points.take(runs(starts, counts))
     shapes = Shapes(firsts_of(counts), along.x, along.y)
-    return Pieces(way[starts], numbers[: len(starts)], numbers[len(starts) :], shapes, along.id, ends, clipped)
+    return Pieces(way[starts], numbers[::2], numbers[1::2], shapes, along.id, ends, clipped)
