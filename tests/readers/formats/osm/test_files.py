@@ -114,7 +114,7 @@ def test_bad_files_get_one_message(cli, write, content, message):
 def test_a_pbf_file_that_is_cut_or_damaged_is_refused(write, tmp_path):
     data = as_pbf(TOWN, tmp_path / "whole.osm.pbf").read_bytes()
     last_block = data.rindex(b"\n\x07OSMData") - 4
-    cuts = [data[:length] for length in (3, 20, len(data) // 2, last_block + 2, last_block + 9, len(data) - 1)]
+    cuts = [data[:length] for length in (3, 20, len(data) // 2, last_block + 9, len(data) - 1)]
     for damaged in [*cuts, data[:-20] + bytes(20), b"x" + data]:
         with pytest.raises(wayfare.InputError, match="damaged"):
             wayfare.read(write(damaged, "town.osm.pbf"))

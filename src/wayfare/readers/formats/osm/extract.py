@@ -123,8 +123,7 @@ def _transcribe(osmium: ModuleType, file: object, target: Path, only_streets: bo
     return read_opl(target)
 
 
-def _elements(source: Source, folder: Path) -> tuple[Nodes, Ways, Relations]:
-    osmium = require("osmium")
+def _elements(osmium: ModuleType, source: Source, folder: Path) -> tuple[Nodes, Ways, Relations]:
     copy, target = folder / "input", folder / "elements.opl"
     copy.write_bytes(source.data)
     file = osmium.io.File(copy, "pbf" if is_pbf(source) else "osm")
@@ -147,12 +146,13 @@ def _restrictions(relations: Relations, kept: Indices) -> list[Relation]:
 
 
 def read_extract(source: Source) -> Extract:
+    osmium = require("osmium")
     try:
         with tempfile.TemporaryDirectory(prefix="wayfare-") as folder:
-            nodes, ways, relations = _elements(source, Path(folder))
+            nodes, ways, relations = _elements(osmium, source, Path(folder))
     except OSError as error:
         raise InputError(f"cannot be read without room for temporary files: {error.strerror}", source.name) from None
-    except (RuntimeError, ValueError, IndexError, pa.ArrowException) as error:
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError, pa.ArrowException) as error:
         raise InputError(f"this OpenStreetMap file is cut short or damaged ({error})", source.name) from None
     deleted = _deleted_in_editor(source)
     kept_nodes, kept_ways = nodes.current(deleted["node"]), ways.current(deleted["way"])
