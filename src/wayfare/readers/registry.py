@@ -160,7 +160,7 @@ def read_table_in_parts(source: object, kind: Kind, options: TableOptions) -> It
 
 
 def read_network_tables(source: object, places: object, changes: object, options: TableOptions) -> NetworkTables:
-    """The tables of a network. `places` and `changes` replace those that the source itself holds."""
+    """The tables of a network. `places` adds to the source's own places, and `changes` replaces its rules."""
     source = opened(source)
     places = opened(places)
     entry = _format_giving(source, lambda entry: entry.tables or entry.holds(LINKS))
@@ -169,7 +169,7 @@ def read_network_tables(source: object, places: object, changes: object, options
         raise InputError(f"a folder must hold {folders}", _name_of(source))
     tables = entry.tables(source, options, places) if entry.tables else as_links(read_table(source, LINKS, options))
     if places is not None and not tables.holds_given_places:
-        tables.places = read_table(places, PLACES, options.for_another_file())
+        tables.added_places = read_table(places, PLACES, options.for_another_file())
     if changes is not None:
         tables.changes = read_table(changes, CHANGES, options.for_another_file())
     POOL.release_unused()

@@ -8,7 +8,6 @@ import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.model import geography
-from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Floats, Indices, take, text, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
 from wayfare.model.places import Places
@@ -112,7 +111,7 @@ def add_places(own: JoinedPlaces, table: Table | None, on_lines: bool) -> Joined
     """The file's places keep their numbers, and new ones follow. `on_lines` says that the links have shapes."""
     if table is None or len(table) == 0:
         return own
-    added = read_places(table, own.places.names, adding=True, may_be_points=on_lines)
+    added = read_places(table, own.places.names, may_be_points=on_lines)
     order = np.concatenate([added.renumber, np.setdiff1d(np.arange(len(added.places)), added.renumber)])
     given = _in_order(added.places, order)
     places = replace(
@@ -120,12 +119,5 @@ def add_places(own: JoinedPlaces, table: Table | None, on_lines: bool) -> Joined
         labels=_labels(own.places, given),
         attributes=_attributes(own.places.attributes, given.attributes, len(given)),
     )
-    priced = np.argsort(order).astype(np.int32)[added.priced]
-    still_priced = ~np.isin(own.priced, priced)
-    return JoinedPlaces(
-        places,
-        own.renumber,
-        np.concatenate([priced, own.priced[still_priced]]),
-        Decimals.joined([added.change_costs, own.change_costs.take(still_priced)]),
-        own.columns | added.columns,
-    )
+    change_costs = [(listed, column, row_of[order]) for listed, column, row_of in added.change_costs]
+    return JoinedPlaces(places, own.renumber, change_costs + own.change_costs, own.columns | added.columns)

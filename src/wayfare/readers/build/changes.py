@@ -9,7 +9,7 @@ import numpy as np
 from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
 from wayfare.model.amounts import Decimals, measured
-from wayfare.model.arrays import Ints, Mask, matches, take, texts
+from wayfare.model.arrays import Indices, Ints, Mask, matches, take, texts
 from wayfare.model.links import ANY, Changes
 from wayfare.model.spelling import counted, find_header, listing, squeezed
 from wayfare.model.units import CURRENCY, Unit
@@ -226,10 +226,7 @@ def _at_places(places: Ints, prices: Decimals) -> _Rules:
     return StatedRules(np.stack([places, *np.full((2, len(places)), ANY, np.int32)]), {_DIRECT: prices})
 
 
-def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
-    if joined.change_costs is None:
-        return _at_places(np.empty(0, np.int32), Decimals.zeros(0))
-    table, column, row_of = joined.change_costs
+def _place_prices(table: Table, column: Column, row_of: Indices, pricing: Pricing) -> tuple[Ints, Decimals]:
     judged = replace(
         table, faults=[], bad=None, rejections=[], unreadable=0, skipped=0
     )  # its other faults are dealt with
@@ -239,7 +236,15 @@ def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
         stated &= good
         table.skipped += judged.skipped
     places = np.flatnonzero(np.append(stated, False)[row_of]).astype(np.int32)
-    return _at_places(places, prices.take(row_of[places]))
+    return places, prices.take(row_of[places])
+
+
+def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
+    if not joined.change_costs:
+        return _at_places(np.empty(0, np.int32), Decimals.zeros(0))
+    places, prices = zip(*(_place_prices(*stated, pricing) for stated in joined.change_costs), strict=True)
+    distinct, firsts = np.unique(np.concatenate(places), return_index=True)
+    return _at_places(distinct, Decimals.joined(prices).take(firsts))
 
 
 def _default_rule(change_cost: object, modes: Sequence[str], pricing: Pricing) -> _Rules:

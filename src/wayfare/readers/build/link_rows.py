@@ -68,6 +68,8 @@ def read_link_rows(tables: NetworkTables, ways: Ways) -> LinkRows:
         roles["mode"] = mode_column
     if about_ends and tables.places is None:
         tables = replace(tables, places=places_from_details(table, oriented.ends, np.concatenate([tail, head]), names))
+    if tables.places is None:
+        tables = replace(tables, places=tables.added_places, added_places=None)
     links = Links(tail, head, oriented.direction, table.rows, np.empty(0, np.int32), file=table.file)
     return LinkRows(tables, roles | oriented.roles, links, names, about_ends)
 

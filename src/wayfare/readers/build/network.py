@@ -15,14 +15,16 @@ from wayfare.model.links import Links
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted
+from wayfare.readers.build.added_places import add_places
 from wayfare.readers.build.changes import read_changes
 from wayfare.readers.build.costs import Terms, choose_terms, named_terms
 from wayfare.readers.build.currencies import with_currencies
 from wayfare.readers.build.directions import Ways
+from wayfare.readers.build.lines import find_line_column, read_lines
 from wayfare.readers.build.link_rows import LinkRows, advising_on_direction, read_link_rows
 from wayfare.readers.build.measures import other_measures, price_links, pricing_of
 from wayfare.readers.build.modes import read_modes
-from wayfare.readers.build.places import read_places, warn_of_case_twins
+from wayfare.readers.build.places import JoinedPlaces, note_unlisted, read_places, warn_of_case_twins
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.schedule import read_schedule
 from wayfare.readers.build.sums import SumChoice, needed_parts, sums_of_columns
@@ -112,6 +114,19 @@ def _only_linked_places(links: Links, names: pa.Array) -> tuple[Links, Places]:
     return replace(links, tail=tail, head=head), Places(take(names, linked))
 
 
+def _places_and_shapes(rows: LinkRows) -> tuple[JoinedPlaces, NetworkTables]:
+    """All the places, and the tables with the shapes that a column of the links may give."""
+    tables, table = rows.tables, rows.tables.links
+    joined = read_places(tables.places, rows.names)
+    note_unlisted(tables.places, joined.places)
+    lines = find_line_column(table) if tables.shapes is None else None
+    joined = add_places(joined, tables.added_places, on_lines=lines is not None or tables.shapes is not None)
+    if lines is not None:
+        links = _renumbered(rows.links, joined.renumber)
+        tables = replace(tables, shapes=read_lines(table, lines, joined.places, links.tail, links.head))
+    return joined, tables
+
+
 def _plain_number(weight: Decimal) -> int | float:
     return int(weight) if weight == weight.to_integral() else float(weight)
 
@@ -134,7 +149,7 @@ def _priced_network(
     tables, roles, links, names = rows.tables, rows.roles, rows.links, rows.names
     table = tables.links
     others = _read_other_columns(table, roles)
-    joined = read_places(tables.places, names)
+    joined, tables = _places_and_shapes(rows)
     schedule = read_schedule(table, roles.values())
     named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
     of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]

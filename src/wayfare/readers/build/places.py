@@ -13,6 +13,7 @@ from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import attributes_of, read_names, read_other, reject_blank_names
 from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.evidence import Values, values_of
 from wayfare.readers.tables.numbers import read_floats
 from wayfare.readers.tables.roles import USUAL, find_role, usual
 from wayfare.readers.tables.table import Table
@@ -24,12 +25,16 @@ class JoinedPlaces:
 
     places: Places
     renumber: Ints  # from the links' names to places
-    change_costs: tuple[Table, Column, Indices] | None = None  # with the row of each place; read once the cost is known
+    # With the row of each place. They are read once the cost is known, and the first that prices a place holds.
+    change_costs: list[tuple[Table, Column, Indices]] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)
 
 
-def _key_column(table: Table, used: pa.Array) -> Column:
-    """The column that holds most of the names that the links use; usual headers come first."""
+def _key_column(table: Table, used: pa.Array, may_be_points: bool) -> Column:
+    """The column that holds most of the names that the links use; usual headers come first.
+
+    With `may_be_points`, a table with coordinates need hold none of them.
+    """
     if "place" in table.options.columns or "place" in table.fixed:
         found = find_role(table, "place")
         assert found is not None
@@ -49,6 +54,8 @@ def _key_column(table: Table, used: pa.Array) -> Column:
             most = shared
         if most == len(used):
             break
+    if best is None and may_be_points and find_role(table, "lat") and find_role(table, "lon"):
+        best = next(iter([*likely, *(column for column in table.columns if values_of(column) is Values.NAMES)]), None)
     if best is None:
         raise InputError(
             f"no column holds any of the names that the links use, such as {listing(used[:3].to_pylist())}",
@@ -113,8 +120,6 @@ def _join(table: Table, codes: Ints, listed: pa.Array, used: pa.Array) -> tuple[
     renumber = positions(used, listed).copy()
     unlisted = np.flatnonzero(renumber < 0)
     renumber[unlisted] = len(listed) + np.arange(len(unlisted))
-    if len(unlisted):
-        table.note(f"it lacks {counted(len(unlisted), 'place')} of the links, such as {used[unlisted[0]].as_py()!r}")
     row_of = np.concatenate([first_row[first_row >= 0], np.full(len(unlisted), -1)])
     return pa.concat_arrays([listed, take(used, unlisted)]), row_of, renumber
 
@@ -127,13 +132,13 @@ def _labels(column: Column | None, names: pa.Array, row_of: Indices) -> pa.Array
     return pc.coalesce(take(spellings, np.append(codes, -1)[row_of]), names) if len(spellings) else None
 
 
-def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
+def read_places(table: Table | None, used: pa.Array, may_be_points: bool = False) -> JoinedPlaces:
     """The listed places in their order, then those that only the links name."""
     if table is None or len(table) == 0:
         return JoinedPlaces(Places(used), np.arange(len(used), dtype=np.int32))
     if not table.fixed:
-        layout.drop_footer(table, [_key_column(table, used)])
-    key = _key_column(table, used)
+        layout.drop_footer(table, [_key_column(table, used, may_be_points)])
+    key = _key_column(table, used, may_be_points)
     (codes,), listed = read_names(key)
     reject_blank_names(table, key, codes)
     _reject_conflicts(table, key, codes, len(listed))
@@ -158,8 +163,14 @@ def read_places(table: Table | None, used: pa.Array) -> JoinedPlaces:
     )
     roles = {"place": key, "label": None if labels is None else label, "change_cost": priced_by, **axes}
     joined = JoinedPlaces(places, renumber, columns={role: column.name for role, column in roles.items() if column})
-    joined.change_costs = None if priced_by is None else (table, priced_by, row_of)
+    joined.change_costs = [] if priced_by is None else [(table, priced_by, row_of)]
     return joined
+
+
+def note_unlisted(table: Table | None, places: Places) -> None:
+    if table is not None and places.rows is not None and len(unlisted := np.flatnonzero(places.rows == 0)):
+        example = places.names[unlisted[0]].as_py()
+        table.note(f"it lacks {counted(len(unlisted), 'place')} of the links, such as {example!r}")
 
 
 def warn_of_case_twins(table: Table, names: pa.Array) -> None:

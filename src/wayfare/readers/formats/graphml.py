@@ -2,7 +2,7 @@
 
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.graphs import mark_geographic
+from wayfare.readers.formats.graphs import credit_of, mark_geographic
 from wayfare.readers.formats.xml_graphs import GraphWalk, OpenElement, is_xml
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.table import NetworkTables
@@ -43,7 +43,7 @@ def read_graphml(source: Source, options: TableOptions, _places: object) -> Netw
     walk = _GraphmlWalk(source, options)
     links, places = walk.tables()
     mark_geographic(places, walk.graph.get("crs"))
-    return NetworkTables(links, places)
+    return NetworkTables(links, places, credit=credit_of(walk.graph))
 
 
 GRAPHML = Format("GraphML", is_xml, tables=read_graphml)

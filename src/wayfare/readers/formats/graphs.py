@@ -17,6 +17,8 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
+OPENSTREETMAP_CREDIT = "© OpenStreetMap contributors, under the Open Database Licence (openstreetmap.org/copyright)"
+
 
 def keyed_table(
     file: str, keys: Mapping[str, Column], others: Sequence[Mapping[Any, Any]], options: TableOptions
@@ -34,6 +36,11 @@ def keyed_table(
 def state_direction(table: Table, two_way: np.typing.NDArray[np.bool_]) -> None:
     """A graph's own direction overrules a `oneway` attribute: OSMnx already has an edge for each way."""
     table.fixed.update(two_way=Column("two_way", to_arrow(two_way.view(np.uint8))), directed=None)
+
+
+def credit_of(graph: Mapping[str, object]) -> str | None:
+    """From the attributes of the graph itself."""
+    return OPENSTREETMAP_CREDIT if str(graph.get("created_with")).startswith("OSMnx") else None
 
 
 def mark_geographic(places: Table, crs: object) -> None:
@@ -78,7 +85,7 @@ def from_networkx(graph: Any, options: TableOptions, _places: object) -> Network
     nodes = {"place": column_of("node", list(names.values()))}
     places = keyed_table("the graph's nodes", nodes, [graph.nodes[node] for node in names], options)
     mark_geographic(places, graph.graph.get("crs"))
-    return NetworkTables(links, places)
+    return NetworkTables(links, places, credit=credit_of(graph.graph))
 
 
 def arc_table(file: str, tail: pa.Array, head: pa.Array, cost: Column, options: TableOptions) -> Table:

@@ -171,6 +171,7 @@ class NetworkTables:
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
     may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
     holds_given_places: bool = False  # the format has itself read the places that the user gave
+    added_places: Table | None = None  # those that the user gave, beside the source's own
     shapes: Shapes | None = None  # a line for each row of the links
     turns: Turns = field(default_factory=Turns)  # with the links numbered as their rows
     attributes: Attributes = field(default_factory=Attributes)  # of each row, and never taken for a role or a measure
@@ -178,7 +179,7 @@ class NetworkTables:
     is_matrix: bool = False
 
     def _present(self) -> list[Table]:
-        return [table for table in (self.links, self.places, self.changes) if table is not None]
+        return [table for table in (self.links, self.places, self.added_places, self.changes) if table is not None]
 
     def notes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(note for table in self._present() for note in table.notes))

@@ -16,7 +16,7 @@ from wayfare.options import spelled
 from wayfare.options.table import PROFILES
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.graphs import state_direction
+from wayfare.readers.formats.graphs import OPENSTREETMAP_CREDIT, state_direction
 from wayfare.readers.formats.osm import rules, values
 from wayfare.readers.formats.osm.extract import Extract, is_pbf, read_extract
 from wayfare.readers.formats.osm.opl import Tags
@@ -27,7 +27,6 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
-CREDIT = "© OpenStreetMap contributors, under the Open Database Licence (openstreetmap.org/copyright)"
 _DECIMALS = 5  # of km and minutes: a centimetre, and under a millisecond
 _LISTED_BROKEN = 3
 _XML_ROOT = re.compile(r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(\w+)", re.DOTALL)
@@ -141,6 +140,7 @@ def _attributes(extract: Extract, profile: Profile, roads: _Roads, ways: Indices
         "name": of_tag("name"),
         "ref": of_tag("ref"),
         "highway": take(texts(rules.road_type(tags) or "" for tags in roads.tags), kinds),
+        "junction": of_tag("junction"),
         "maxspeed": to_arrow(limits.round(1), blank=limits == 0),
         "way": to_arrow(extract.way_ids[ways]),
     }
@@ -219,7 +219,7 @@ def read_streets(source: Source, options: TableOptions, _places: object) -> Netw
         shapes=pieces.shapes.take(piece, backwards),
         turns=Turns.of(restrictions.sequences),
         attributes=_attributes(extract, profile, roads, pieces.way[piece]),
-        credit=CREDIT,
+        credit=OPENSTREETMAP_CREDIT,
     )
 
 
