@@ -7,7 +7,7 @@ import numpy as np
 from wayfare.model.arrays import Floats, Indices, Mask, Units
 
 
-def firsts_of(counts: Indices) -> Units:
+def firsts_of(counts: Indices | Mask) -> Units:
     """Where each run starts when runs of these lengths are laid end to end, and then where the last one ends."""
     first = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=first[1:])

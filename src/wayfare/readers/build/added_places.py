@@ -85,14 +85,13 @@ def _located(own: Places, given: Places, table: Table, on_lines: bool) -> Places
 
 
 def _in_order(places: Places, order: Indices) -> Places:
-    x, y, rows = (None if values is None else values[order] for values in (places.x, places.y, places.rows))
     return replace(
         places,
         names=take(places.names, order),
         labels=None if places.labels is None else take(places.labels, order),
-        x=x,
-        y=y,
-        rows=rows,
+        x=None if places.x is None else places.x[order],
+        y=None if places.y is None else places.y[order],
+        rows=None if places.rows is None else places.rows[order],
         attributes=places.attributes.take(order),
         through=None if places.through is None else places.through[order],
     )

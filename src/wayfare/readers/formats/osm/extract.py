@@ -106,7 +106,7 @@ def _is_plain_pbf(osmium: ModuleType, file: object) -> bool:
 
 def _transcribe(osmium: ModuleType, file: object, target: Path, only_streets: bool) -> tuple[Nodes, Ways, Relations]:
     kinds, filters = osmium.osm, osmium.filter
-    passes = [(kinds.NODE | kinds.WAY | kinds.RELATION, [])]
+    passes: list[tuple[object, list[object]]] = [(kinds.NODE | kinds.WAY | kinds.RELATION, [])]
     if only_streets:
         locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         locations.ignore_errors()

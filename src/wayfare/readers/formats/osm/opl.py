@@ -10,19 +10,21 @@ Separators within a tag are escaped, so splitting is safe. https://osmcode.org/o
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from wayfare.errors import LimitExceeded
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, encode, take, text, texts, to_arrow, to_numpy
 from wayfare.model.shapes import firsts_of, runs
 
 _BLOCK_BYTES = 2**21
+_MOST_TEXT_BYTES = 2**31
 _ESCAPE = re.compile("%([0-9a-f]+)%")
 _ID, _VERSION, _VISIBILITY, _TAGS, _BODY, _LATITUDE = range(6)
 
@@ -186,9 +188,17 @@ def _blocks_of_lines(path: Path) -> Iterator[pa.Array]:
             yield pc.split_pattern(texts([block.decode("utf-8", "replace").rstrip("\r\n")]), "\n").values
 
 
-def _joined(parts: list[Elements]) -> list[np.ndarray | pa.Array]:
-    columns = zip(*(vars(part).values() for part in parts), strict=True)
-    return [np.concatenate(each) if isinstance(each[0], np.ndarray) else pa.concat_arrays(each) for each in columns]
+def _concatenated(arrays: Sequence[Any]) -> Any:
+    if isinstance(arrays[0], np.ndarray):
+        return np.concatenate(arrays)
+    if sum(array.nbytes for array in arrays) >= _MOST_TEXT_BYTES:
+        raise LimitExceeded("the tags of the extract take more than 2 GiB; cut out a smaller region")
+    return pa.concat_arrays(arrays)
+
+
+def _joined(parts: list[Elements]) -> list[Any]:
+    """Each field of the parts, end to end."""
+    return [_concatenated(arrays) for arrays in zip(*(vars(part).values() for part in parts), strict=True)]
 
 
 def read_opl(path: Path) -> tuple[Nodes, Ways, Relations]:

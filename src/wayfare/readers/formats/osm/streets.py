@@ -68,7 +68,7 @@ class _Roads:
         return cls(kind, tags, np.array(speeds, np.float64).reshape(-1, 2))
 
     def usable(self) -> Indices:
-        return np.flatnonzero(self.speeds.any(axis=1)[self.kind])
+        return np.flatnonzero(self.speeds.max(axis=1)[self.kind])
 
     def having(self, keys: list[str]) -> Mask:
         return np.array([any(key in tags for key in keys) for tags in self.tags], np.bool_)[self.kind]
@@ -109,7 +109,8 @@ def _barriers(extract: Extract, profile: Profile) -> Units:
 
 def _signals(extract: Extract) -> Units:
     codes, distinct = extract.node_tags.column("highway")
-    return extract.nodes.id[np.array([*(value == "traffic_signals" for value in distinct), False])[codes]]
+    is_signal: Mask = np.array([*(value == "traffic_signals" for value in distinct), False])[codes]
+    return extract.nodes.id[is_signal]
 
 
 def _minutes(extract: Extract, profile: Profile, roads: _Roads, pieces: Pieces, km: Floats) -> Floats:
