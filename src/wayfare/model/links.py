@@ -16,7 +16,7 @@ ANY = -1
 """In a change rule: matches every place, or every mode."""
 
 _SAMPLED_LINKS = 1000
-_FEW_RETURNS = 0.5  # as a share of the sample
+_MANY_LINKS = 0.15  # as a share of the sample
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,9 +64,15 @@ class Links:
         places[backwards] = self.tail.take(steps[backwards] >> 1)
         return places
 
+    def lacking_returns(self) -> float:
+        """The share of links without a return link, if it is large and nobody stated a direction. Otherwise 0."""
+        if len(self) == 0 or self.direction.any():
+            return 0
+        share = 1 - have_returns(self.tail, self.head)
+        return share if share >= _MANY_LINKS else 0
+
     def lack_returns(self) -> bool:
-        """Whether nobody stated a direction and most links have no return link."""
-        return len(self) > 0 and not self.direction.any() and have_returns(self.tail, self.head) < _FEW_RETURNS
+        return self.lacking_returns() > 0
 
 
 def have_returns(tails: Ints, heads: Ints) -> float:

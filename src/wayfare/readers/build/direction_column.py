@@ -25,14 +25,26 @@ class Runs(IntEnum):
 
 
 _UNKNOWN = -1
-_SPELLED_OUT = {
+# These words tell the direction in a column of any name.
+_UNMISTAKABLE = {
     **dict.fromkeys(
-        ["both", "bothways", "twoway", "2way", "bidirectional", "bi", "undirected", "<>", "↔", "alternating"], Runs.BOTH
+        "bothways twoway 2way bidirectional bidireccional bidirecional bidirectionnel bidirezionale bidirektional "
+        "undirected doblesentido doublesens maodupla 双向".split(),
+        Runs.BOTH,
     ),
-    **dict.fromkeys(["oneway", "1way", "forward", "unidirectional", "directed", "ft", "ab", ">", "→"], Runs.FORWARD),
+    **dict.fromkeys(
+        "oneway 1way unidirectional unidireccional unidirecional unidirectionnel unidirezionale unidirektional "
+        "directed sentidounico sensunique maounica einbahn 单向".split(),
+        Runs.FORWARD,
+    ),
+}
+_SPELLED_OUT = {
+    **_UNMISTAKABLE,
+    **dict.fromkeys(["both", "bi", "ambos", "beide", "<>", "↔", "alternating"], Runs.BOTH),
+    **dict.fromkeys(["forward", "uni", "ft", "ab", ">", "→"], Runs.FORWARD),
     **dict.fromkeys(["reverse", "reversed", "backward", "tf", "ba", "←"], Runs.BACKWARD),
 }
-DIRECTION_HEADERS = ("direction", "dir", "directionality", "trafficdirection", "traveldirection", "richtung", "sens")
+DIRECTION_HEADERS = ("direction", "dir", "directionality", "trafficdirection", "traveldirection", "richtung", "sens", "sentido")
 _AEQUILIBRAE_STARTS = ("anode", "a")
 
 
@@ -75,6 +87,11 @@ def find_direction_column(table: Table, ends: Ends) -> DirectionColumn | None:
     for column in table.columns:
         if squeezed(column.name) in DIRECTION_HEADERS and "directed" not in table.fixed:
             return DirectionColumn("directed", column) if _states_directions(column, ends) else None
+    for column in [] if table.fixed else table.columns:
+        if column not in ends and _code(column.cell(0)) in _UNMISTAKABLE:
+            meanings = {_UNMISTAKABLE.get(code) for code in _distinct_codes(column)[1]}
+            if None not in meanings and Runs.BOTH in meanings:
+                return DirectionColumn("directed", column)
     return None
 
 

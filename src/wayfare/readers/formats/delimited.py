@@ -31,6 +31,7 @@ from wayfare.readers.tables.table import LISTED_BAD_ROWS, Table
 # In the order that settles a tie: a comma is the likeliest to be part of a value.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 ONE_COLUMN = "\x1f"  # a separator that no text holds
+_RARE_SEPARATORS = " /:"  # each only if every line has it equally often
 _SAMPLE_BYTES = 2**21
 _FEWEST_SAMPLE_LINES = 5
 _WIDEST_CHECKED_FOR_QUOTES = 999
@@ -108,7 +109,11 @@ def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> st
     best = max(merits, key=merits.__getitem__, default=None)
     if best is not None and merits[best][1]:
         return best
-    return ONE_COLUMN if kind.single_column else " "
+    if kind.single_column:
+        return ONE_COLUMN
+    counted_in_lines = {mark: {line.count(mark) for line in lines if line.strip()} for mark in _RARE_SEPARATORS}
+    regular = [mark for mark, counts in counted_in_lines.items() if len(counts) == 1 and min(counts) >= 2]
+    return regular[0] if regular else " "
 
 
 def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool, file: str) -> list[pa.ChunkedArray]:
@@ -128,6 +133,13 @@ def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool, file: str)
 
 def _single_spaced(data: bytes) -> bytes:
     return re.sub(rb"(?m)^ +| +(?= |\r?$)", b"", data)
+
+
+def _has_idle_semicolons(data: bytes, file: str) -> bool:
+    """Whether semicolons end every line, and stand nowhere else."""
+    lines = [line.strip() for line in first_lines(data, layout.SAMPLE_ROWS, file) if line.strip()]
+    idle = all(line.endswith(b";") and b";" not in line.rstrip(b";") for line in lines[:-1])
+    return idle and len(lines) > 2 and all(re.search(rb"[,\t|/:]", line) for line in lines)
 
 
 def _warn_of_swallowed_rows(table: Table, separator: str) -> None:
@@ -184,6 +196,8 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
 def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     data = source.utf8(options)
     file = source.name
+    if not options.separator and not kind.single_column and _has_idle_semicolons(data, file):
+        data = re.sub(rb"(?m);+(?=\r?$)", b"", data)
     hint = _HINT.match(data)
     raw = first_lines(data, layout.SAMPLE_ROWS + (options.header_row or 0), file)
     lines = ["\n" if hint and at == 0 else line.decode() for at, line in enumerate(raw)] or ["\n"]
@@ -213,7 +227,7 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
         table.note(f"cells are separated by {SEPARATORS.get(separator, repr(separator))}")
     layout.note_start(table, at, first.line + 1 if has_header else None)
     _fill(table, distinct_names(headers), data, start, line + 1)
-    if table.may_be_square():
+    if table.may_be_square() or table.unreadable:
         width = max(table.widest_row, *(len(record.cells) for record in sample))
         top = first.line if options.header_row else sample[0].line
         table.as_it_stands = partial(_as_it_stands, table, width, data, sum(map(len, raw[:top])), top + 1)

@@ -1,5 +1,6 @@
 """What the registry needs to know about a format."""
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -47,3 +48,8 @@ class Format:
     def holds(self, kind: Kind) -> bool:
         """Whether it can give a table of this kind."""
         return self.table is not None and self.only_kind in (None, kind)
+
+
+def instance_of(value: object, module: str, name: str) -> bool:
+    """Without importing the module: a value of its class exists only if something already has."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))

@@ -1,6 +1,5 @@
 """Tables that are already in memory."""
 
-import sys
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from contextlib import suppress
 from typing import Any
@@ -10,19 +9,15 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.readers.formats.format import Format
+from wayfare.readers.formats import neighbours
+from wayfare.readers.formats.format import Format, instance_of
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
-from wayfare.readers.tables.roles import Kind
+from wayfare.readers.tables.roles import LINKS, Kind
 from wayfare.readers.tables.table import Table, numbered_rows
 
 _FREE_CELLS_FOR_EACH_GIVEN = 4
-
-
-def instance_of(value: object, module: str, name: str) -> bool:
-    """Without importing the module: a value of its class exists only if something already has."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
 
 
 def _arrow_column(name: str, cells: pa.Array | pa.ChunkedArray) -> Column:
@@ -96,6 +91,12 @@ def from_columns(data: Mapping[Any, Any], file: str, options: TableOptions) -> T
     return Table(file, columns, numbered_rows(len(lists[0]) if lists else 0), options)
 
 
+def from_mapping(data: Mapping[Any, Any], file: str, kind: Kind, options: TableOptions) -> Table:
+    """A mapping from headers to their values, or from places to their neighbours."""
+    links = neighbours.from_mapping(data, file, options) if kind is LINKS else None
+    return from_columns(data, file, options) if links is None else links
+
+
 def _check_size(records: Sequence[Sized], width: int, file: str) -> None:
     """Ragged records are padded to one width, which may take far more memory than they do."""
     limits.COLUMNS.check(width, file)
@@ -161,7 +162,7 @@ def from_memory(data: Any, kind: Kind, options: TableOptions) -> Table:
     if _is_cost_matrix(data):
         return from_columns({"": range(len(data)), **dict(enumerate(data.T.tolist()))}, "the matrix", options)
     if isinstance(data, Mapping):
-        return from_columns(data, "the columns", options)
+        return from_mapping(data, "the columns", kind, options)
     if isinstance(data, Iterable) and not isinstance(data, bytes):
         return from_records(list(data), "the records", kind, options)
     raise InputError(f"expected a file name, a DataFrame, a graph or a list of records, not {type(data).__name__}")

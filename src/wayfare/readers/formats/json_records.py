@@ -42,6 +42,32 @@ def _check_nesting(data: bytes, file: str) -> None:
         depth = depths[-1]
 
 
+def _table_in(content: dict[str, Any], file: str, kind: Kind, options: TableOptions) -> Table:
+    """The table that an object is, or holds under a name of its own."""
+    lists = [value for value in content.values() if isinstance(value, list)]
+    objects = [value for value in content.values() if isinstance(value, dict)]
+    if len(lists) == 1:
+        return frames.from_records(lists[0], file, kind, options)
+    if len(objects) == 1 and not lists and any(isinstance(value, list | dict) for value in objects[0].values()):
+        return _table_in(objects[0], file, kind, options)
+    if kind is LINKS and (table := _links_among(lists, file, options)) is not None:
+        return table
+    return frames.from_mapping(content, file, kind, options)
+
+
+def _links_among(lists: list[list[Any]], file: str, options: TableOptions) -> Table | None:
+    """The one list of records with two ends, or the one matrix, which another list may give its names."""
+    records = [rows for rows in lists if rows and isinstance(rows[0], dict) and LINKS.recognises(list(rows[0]))]
+    if len(records) == 1:
+        return frames.from_records(records[0], file, LINKS, options)
+    squares = [rows for rows in lists if rows and all(isinstance(row, list) and len(row) == len(rows) for row in rows)]
+    names = [rows for rows in lists if rows and all(isinstance(name, str) for name in rows)]
+    if len(squares) != 1 or len(names) != 1 or len(names[0]) != len(squares[0]):
+        return None
+    rows = [[None, *names[0]], *([name, *row] for name, row in zip(names[0], squares[0], strict=True))]
+    return frames.from_records(rows, file, LINKS, options)
+
+
 class JsonDocument:
     def __init__(self, source: Source, options: TableOptions) -> None:
         self.source = source
@@ -90,12 +116,9 @@ class JsonDocument:
 
     def table(self, kind: Kind, options: TableOptions) -> Table:
         if isinstance(self.content, dict):
-            lists = [value for value in self.content.values() if isinstance(value, list)]
             if (table := self.part(kind, options)) is not None:
                 return table
-            if len(lists) == 1:
-                return frames.from_records(lists[0], self.source.name, kind, options)
-            return frames.from_columns(self.content, self.source.name, options)
+            return _table_in(self.content, self.source.name, kind, options)
         table = frames.from_records(self.content, self.source.name, kind, options)
         if len(set(self.lines)) == len(self.lines):
             table.rows = np.array(self.lines, np.int32)[table.rows - 1]

@@ -11,6 +11,7 @@ from wayfare.model.arrays import Ints, Mask, positions, take, texts
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted, listing
 from wayfare.options import spelled
+from wayfare.readers.formats import neighbours
 from wayfare.readers.formats.graphs import arc_table, name_table, state_direction
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs
@@ -27,7 +28,9 @@ _NINES_OR_POWER = re.compile(r"9{3,}(\.[09]+)?|10{5,}(\.0+)?|1(\.0+)?[eE]\+?\d+|
 
 
 def _matrix_in(table: Table) -> MatrixLayout | None:
-    if table.options.columns.keys() & {"from", "task"} or not table.may_be_square() or _has_named_ends(table):
+    if table.fixed or table.options.columns.keys() & {"from", "task"}:
+        return None
+    if not table.may_be_square() or _has_named_ends(table):
         return None
     grid = grid_of(table)
     if table.rows_are_tuples and len(table.columns) == 3 and not np.array_equal(grid.codes, grid.codes.T):
@@ -37,9 +40,19 @@ def _matrix_in(table: Table) -> MatrixLayout | None:
 
 def as_links(table: Table) -> NetworkTables:
     """The links of a table that either lists them or is a matrix."""
-    layout = _matrix_in(table)
+    if layout := _matrix_in(table):
+        return matrix_tables(table, layout)
+    if _may_list_neighbours(table) and (links := neighbours.from_grid(table, grid_of(table))) is not None:
+        return NetworkTables(links)
     table.as_it_stands = None
-    return NetworkTables(table) if layout is None else matrix_tables(table, layout)
+    return NetworkTables(table)
+
+
+def _may_list_neighbours(table: Table) -> bool:
+    """Whether its rows are of unlike lengths."""
+    if table.fixed or "from" in table.options.columns or len(table) == 0 or _has_named_ends(table):
+        return False
+    return table.unreadable > 0 or (len(table.columns) > 2 and bool(table.columns[-1].blanks().any()))
 
 
 def holds_links(table: Table) -> bool:

@@ -16,13 +16,15 @@ FROM = _words(
     "from source origin src start orig departure tail u von quelle de origen origem origine depart desde da van od fra "
     "откуда 起点 出发地 出発地 출발지 ori org dep pol frm begin sender pickup loading salida partida partenza abfahrt "
     "herkunft oorsprong vertrek från skąd z odkud kaynak nereden kalkış başlangıç asal dari отправление начало "
-    "始发站 起始站 起点站 出发站 出发城市 始发地 出発 출발 출발역 از مبدا من"
+    "始发站 起始站 起点站 出发站 出发城市 始发地 出発 출발 출발역 از مبدا من "
+    "starting departing originating leaving shipper inicio inicial"
 )
 TO = _words(
     "to target destination dst dest end arrival head v sink nach ziel a vers destino destinazione arrivee hasta naar "
     "do til куда 终点 目的地 到着地 도착지 des arr pod tgt finish receiver dropoff delivery discharge llegada chegada "
     "arrivo ankunft bis bestemming aankomst till dokąd cel kam hedef nereye varış bitiş tujuan ke para fin "
-    "прибытие назначение конец 终点站 到达站 到达城市 到达地 到着 도착 도착역 به مقصد إلى"
+    "прибытие назначение конец 终点站 到达站 到达城市 到达地 到着 도착 도착역 به مقصد إلى "
+    "ending arriving consignee final"
 )
 _JOINED_MARKS = 7
 _NUMBERED_MARKS = (("1", "2"), ("a", "b"), ("i", "j"), ("0", "1"), ("one", "two"), ("first", "second"))
@@ -47,6 +49,8 @@ def _bare(headers: Sequence[str]) -> list[HeaderPair]:
     for header in headers:
         by_key.setdefault(squeezed(header), []).append(header)
     starts, ends = (next((by_key[key] for key in side if key in by_key), []) for side in (FROM, TO))
+    if not starts and not ends:
+        starts, ends = by_key.get("o", []), by_key.get("d", [])
     return [HeaderPair(start, end, "") for start in starts for end in ends]
 
 

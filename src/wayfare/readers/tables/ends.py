@@ -7,13 +7,13 @@ places.
 import re
 from collections.abc import Sequence
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.model.arrays import matches, whole
-from wayfare.model.spelling import free_name, listing, squeezed
+from wayfare.model.spelling import free_name, listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables import end_headers, evidence
 from wayfare.readers.tables.columns import Column
@@ -84,7 +84,7 @@ def _finest(examiner: _Examiner, choices: Sequence[Ends]) -> Ends:
     """Of pairs such as airports, their cities and their countries, the one that tells most places apart."""
     sharing = [ends for ends in choices if examiner.overlap(ends) > 0]
     choices = sharing or choices
-    choices = [ends for ends in choices if not _COARSE.search(squeezed(ends[0].name))] or choices
+    choices = [ends for ends in choices if not any(_COARSE.search(squeezed(end.name)) for end in ends)] or choices
     best = max(choices, key=lambda ends: (examiner.size(ends), examiner.values(ends[0]) is Values.NAMES))
     others = [ends for ends in choices if ends != best]
     if not all(examiner.determines(best, ends) for ends in others):
@@ -122,9 +122,27 @@ def _by_doubtful_headers(examiner: _Examiner) -> Ends | None:
     pairs = dict.fromkeys(map(examiner.columns, end_headers.doubtful_pairs(examiner.table.headers)))
     fit = [ends for ends in pairs if all(map(examiner.may_hold_places, ends))]
     sharing = [ends for ends in fit if examiner.share_a_pool(ends)]
-    if not sharing and len(fit) == 1 and squeezed(fit[0][0].name) in end_headers.FROM:
-        sharing = fit
     return _finest(examiner, sharing) if sharing else None
+
+
+def _by_one_header(examiner: _Examiner) -> Ends | None:
+    """Where no name is at both ends, as from warehouses to shops, two columns of names need words that say so."""
+    table = examiner.table
+    marked = [
+        examiner.columns(pair)
+        for pair in end_headers.doubtful_pairs(table.headers)
+        if set(words(pair.start)) & set(end_headers.FROM)
+    ]
+    beside = [
+        (start, end)
+        for start, end in pairwise(table.columns)
+        if squeezed(start.name) in end_headers.FROM[:3] or squeezed(end.name) in end_headers.TO[:3]
+    ]
+    for pairs in (marked, beside):
+        fit = {ends for ends in pairs if all(examiner.values(column) is Values.NAMES for column in ends)}
+        if len(fit) == 1:
+            return _guessed(table, fit.pop(), "by their headers")
+    return None
 
 
 def _pairs_by_values(examiner: _Examiner) -> list[Ends]:
@@ -167,10 +185,10 @@ def _by_position(examiner: _Examiner) -> Ends | None:
     return _guessed(examiner.table, sharing[0])
 
 
-def _guessed(table: Table, ends: Ends) -> Ends:
+def _guessed(table: Table, ends: Ends, reason: str = "which hold the same names") -> Ends:
     option = table.options.columns_option
     table.warn(
-        f"links are taken to run from {ends[0].name!r} to {ends[1].name!r}, which hold the same names; "
+        f"links are taken to run from {ends[0].name!r} to {ends[1].name!r}, {reason}; "
         f"{table.options.naming('from', 'to')} chooses other columns",
         option,
     )
@@ -240,7 +258,8 @@ def likely_ends(table: Table) -> Ends:
     if len(table.columns) < 2:
         methods = [_from_one_column]
     elif table.has_header:
-        methods = [_by_plain_headers, _by_doubtful_headers, _by_values, _from_one_column, _by_headers_alone]
+        methods = [_by_plain_headers, _by_doubtful_headers, _by_values, _from_one_column]
+        methods += [_by_headers_alone, _by_one_header]
     else:
         methods = [_by_position, _from_one_column]
     for method in methods:

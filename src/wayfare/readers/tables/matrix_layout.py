@@ -104,7 +104,8 @@ def _named_on_both_sides(grid: Grid) -> MatrixLayout | None:
         return None
     top, side = found
     codes = grid.codes
-    if codes[top, -1] == 0 and _keys(grid, codes[top, side : side + 1]) == _keys(grid, codes[top + 1 : top + 2, side]):
+    corner, first_name = _keys(grid, codes[top : top + 2, side])
+    if corner and corner == first_name and corner not in _keys(grid, codes[top, side + 1 :]):
         # The header has no corner cell, as R writes it.
         grid = grid.shifted_right((np.arange(len(codes)) == top).astype(np.int32))
         codes = grid.codes

@@ -57,7 +57,8 @@ def meaning_of(header: str) -> Meaning:
         return Meaning.RATE
     if _COORDINATES.intersection(parts) or parts[0] in _FLAG:
         return Meaning.TRAIT
-    if parts[-1] in _TRAITS or (squeezed(header) == "weight" and _MASS.search(loose(header))):
+    is_cargo = squeezed(header) == "weight" and _MASS.search(loose(header))
+    if is_cargo or (parts[-1] in _TRAITS and "per" not in parts):
         return Meaning.TRAIT
     if _PRICES.intersection(parts):
         return Meaning.PRICE
