@@ -24,7 +24,7 @@ from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, places_
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.readers.build.queries import read_queries
 from wayfare.readers.files.source import tracking_files
-from wayfare.readers.formats.frames import instance_of
+from wayfare.readers.formats.format import instance_of
 from wayfare.readers.options import TableOptions
 from wayfare.results.batch import Batch, Written
 from wayfare.results.matrix import Matrix

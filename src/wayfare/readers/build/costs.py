@@ -97,6 +97,8 @@ def _default(table: Table, parsed_columns: Sequence[ParsedColumn], built_in: Seq
         cause = f"the cost could be {listing(candidates, 'or')}; choose with {choosing}"
         if sum(meaning_of(name) is Meaning.PRICE for name in candidates) > 1:
             cause += ", or name several to add them up"
+        elif all(meaning_of(name) in (Meaning.UNKNOWN, Meaning.TRAIT) for name in candidates):
+            cause += f", or give {spelled('cost', 'hops')} to count the links"
     else:
         filled = [parsed.column.name for parsed in parsed_columns if sample(parsed.column)]
         looked_at = f" (looked at {listing(filled)})" if filled else ""

@@ -106,7 +106,7 @@ class Workbook:
         tables = self._candidates(kind, options)
         best = max(tables, key=merit)
         choice = f"this sheet was chosen from {listing(self.sheets)}; {spelled('sheet')} names another"
-        if sum(merit(table) == merit(best) for table in tables) > 1:
+        if sum(merit(table)[:2] == merit(best)[:2] for table in tables) > 1:
             best.warn(choice, "sheet")
         elif len(tables) > 1:
             best.note(choice)
