@@ -1,5 +1,6 @@
 """The places of a network, and how a query finds one."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -18,6 +19,7 @@ from wayfare.model.spelling import as_name, listing, loose, loose_all, nearest
 UNKNOWN = -1
 AMBIGUOUS = -2
 
+_OTHER_NAME = re.compile(r"^(name|code|id|iata|icao|alias)$|(stop|station|place)[ _]?(name|code)$")
 _PLACES_IN_REPR = 5
 _MOST_NAMES_SEARCHED_FOR_A_HINT = 2_000_000
 # How well a spelling matches what was typed, best first.
@@ -113,6 +115,12 @@ class Places:
     def _loosely(self) -> _Lookup:
         return _Lookup(*self._loose_spellings)
 
+    @cached_property
+    def _by_other_names(self) -> list[_Lookup]:
+        """For the attributes that are names too, such as `iata` or `station code`."""
+        columns = [cells for name, cells in self.attributes.columns.items() if _OTHER_NAME.search(loose(name))]
+        return [_Lookup(loose_all(pc.fill_null(cells.cast(pa.string()), text("")))) for cells in columns]
+
     def match(self, name: str) -> int:
         """`find`, with UNKNOWN or AMBIGUOUS in place of an error."""
         place = self._by_name.find(name)
@@ -120,7 +128,11 @@ class Places:
             place = self._by_label.find(name)
         if place == UNKNOWN and name != name.strip():
             return self.match(name.strip())
-        return self._loosely.find(loose(name)) if place == UNKNOWN else place
+        if place == UNKNOWN:
+            place = self._loosely.find(loose(name))
+        if place == UNKNOWN and name:
+            place = max([UNKNOWN, *(lookup.find(loose(name)) for lookup in self._by_other_names)])
+        return place
 
     def find(self, name: object) -> int:
         """The place of that name or label: exactly, or else ignoring case, accents and outer spaces."""
@@ -138,6 +150,10 @@ class Places:
             left = np.flatnonzero(places == UNKNOWN)
         if len(left):
             places[left] = self._loosely.find_all(loose_all(take(names, left)))
+            left = np.flatnonzero((places == UNKNOWN) & (to_numpy(pc.binary_length(names)) > 0))
+        if len(left):
+            for lookup in self._by_other_names:
+                places[left] = np.maximum(places[left], lookup.find_all(loose_all(take(names, left))))
         return places
 
     def completions(self, typed: str, most: int) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import Generic, TypeVar
 
-from wayfare.errors import InputError, LimitExceeded, NoRoute, warn
+from wayfare.errors import InputError, LimitExceeded, NoRoute
 from wayfare.kernels.index.hierarchy_search import HierarchySearch
 from wayfare.kernels.paths.engine import Engine, Unreachable
 from wayfare.kernels.paths.search import Search
@@ -14,6 +14,7 @@ from wayfare.model.names import Names
 from wayfare.model.network import Network, need_network
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_places, mode_mask
+from wayfare.planners.direction_advice import if_two_way, warn_of_direction
 from wayfare.planners.prepare import prepare
 from wayfare.results.trip import Trip
 
@@ -23,18 +24,6 @@ LINKS_WORTH_AN_INDEX = 20_000
 
 AnyTrip = TypeVar("AnyTrip", bound=Trip)
 AnyEngine = TypeVar("AnyEngine", bound=Engine)
-
-
-def _warn_of_direction(net: Network) -> bool:
-    """Warns if the links look as if they were meant to run both ways, and returns whether they do."""
-    lacking = net.links.lack_returns()
-    if lacking:
-        warn(
-            f"almost no link has a return link, and links run only as written: {spelled('two_way')} makes them run "
-            f"both ways, and {spelled('one_way')} confirms that they do not",
-            option="two_way",
-        )
-    return lacking
 
 
 class PooledSearch(Generic[AnyEngine]):
@@ -62,7 +51,7 @@ class RestrictedNetwork:
         self.net = net
         self.avoided = array("i", find_places(net.places, avoid, "avoid"))
         self.allowed = mode_mask(net, modes)  # empty if all modes are allowed
-        self.one_way_in_doubt = net.derived("direction", lambda: _warn_of_direction(net))
+        net.derived("direction", lambda: warn_of_direction(net))
 
     @property
     def has_restrictions(self) -> bool:
@@ -105,6 +94,19 @@ class RestrictedNetwork:
             name = self.net.places[min(avoided_stops)]
             raise InputError(f"{name!r} is to be visited and to be avoided", option="avoid")
 
+    def _is_reached_two_way(self, origin: int, destination: int) -> bool:
+        """Whether there would be a way, if the links of unstated direction ran both ways."""
+        net = if_two_way(self.net)
+        if net is None or max(origin, destination) >= len(net.places):
+            return False
+        search = Search(net.states())
+        search.restrict(self.avoided, self.allowed)
+        try:
+            search.through(array("i", [origin, destination]), False)
+        except Unreachable:
+            return False
+        return True
+
     def no_route(self, origin: int, destination: int) -> NoRoute:
         start, end = self.net.places[origin], self.net.places[destination]
         message = f"{end!r} cannot be reached from {start!r}"
@@ -115,7 +117,7 @@ class RestrictedNetwork:
             restrictions.append("the avoided places left out")
         if restrictions:
             message += f" with {' and '.join(restrictions)}"
-        if self.one_way_in_doubt:
+        if self._is_reached_two_way(origin, destination):
             message += f" (links run one way; {spelled('two_way')} changes that)"
             return NoRoute(message, start, end, option="two_way")
         return NoRoute(message, start, end)

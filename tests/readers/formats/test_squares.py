@@ -17,7 +17,8 @@ NAMES = ["Ash", "Elm Road", "Oak", "Yew", "Fir", "Box", "Bay"]
 def links_of(source, **options):
     with collecting_warnings():
         net = wayfare.read(io.StringIO(source) if isinstance(source, str) else source, **options)
-    return {(tail, head): data["cost"] for tail, head, data in net.to_networkx().edges(data=True)}
+    shown = dict(zip(net.places.names.to_pylist(), net.places, strict=True))
+    return {(shown[tail], shown[head]): data["cost"] for tail, head, data in net.to_networkx().edges(data=True)}
 
 
 @given(

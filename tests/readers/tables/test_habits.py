@@ -93,9 +93,9 @@ def test_a_batch_keeps_the_index_of_its_queries(write):
 
 
 def test_queries_name_their_own_columns(cli, write):
-    command = ["batch", write(LINKS), write("Shipper,Receiver\nA,C\n", "queries.csv"), "--json"]
-    assert "--query-column from=Shipper" in cli(*command).err
-    done = cli(*command, "--query-column", "from=Shipper", "--query-column", "to=2")
+    command = ["batch", write(LINKS), write("Client,Site\nA,C\n", "queries.csv"), "--json"]
+    assert "--query-column from=Client" in cli(*command).err
+    done = cli(*command, "--query-column", "from=Client", "--query-column", "to=2")
     assert json.loads(done.out)["rows"][0]["cost"] == 6
 
 

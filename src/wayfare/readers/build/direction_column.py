@@ -44,7 +44,7 @@ _SPELLED_OUT = {
     **dict.fromkeys(["forward", "uni", "ft", "ab", ">", "→"], Runs.FORWARD),
     **dict.fromkeys(["reverse", "reversed", "backward", "tf", "ba", "←"], Runs.BACKWARD),
 }
-DIRECTION_HEADERS = ("direction", "dir", "directionality", "trafficdirection", "traveldirection", "richtung", "sens", "sentido")
+_DIRECTION_HEADERS = "direction dir directionality trafficdirection traveldirection richtung sens sentido".split()
 _AEQUILIBRAE_STARTS = ("anode", "a")
 
 
@@ -85,7 +85,7 @@ def find_direction_column(table: Table, ends: Ends) -> DirectionColumn | None:
         if column := find_role(table, role):
             return DirectionColumn(role, column)
     for column in table.columns:
-        if squeezed(column.name) in DIRECTION_HEADERS and "directed" not in table.fixed:
+        if squeezed(column.name) in _DIRECTION_HEADERS and "directed" not in table.fixed:
             return DirectionColumn("directed", column) if _states_directions(column, ends) else None
     for column in [] if table.fixed else table.columns:
         if column not in ends and _code(column.cell(0)) in _UNMISTAKABLE:

@@ -82,7 +82,8 @@ def advising_on_direction(links: Links) -> Iterator[None]:
     except InputError as error:
         complete = (links.tail >= 0) & (links.head >= 0)
         known = replace(links, tail=links.tail[complete], head=links.head[complete])
-        if error.option is not None and len(known) > 1 and known.lack_returns():
-            error.cause += f"\nMost links have no return link. If they run both ways, also give {spelled('two_way')}"
+        if error.option is not None and len(known) > 1 and (lacking := known.lacking_returns()):
+            advice = f"If they run both ways, also give {spelled('two_way')}"
+            error.cause += f"\n{lacking:.0%} of the links have no return link. {advice}"
             error.args = (error.cause, *error.args[1:])
         raise

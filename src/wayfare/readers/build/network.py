@@ -138,12 +138,13 @@ def build_network(
     row_filter.set_aside(rows)
     apply_unit_columns(rows.tables.links, [*rows.roles.values(), *rows.about_ends])
     with advising_on_direction(rows.links):
-        net, row_of_link = _priced_network(rows, cost, change_cost, sums)
+        tested = [rows.tables.links.find(condition.column) for condition in row_filter.conditions]
+        net, row_of_link = _priced_network(rows, cost, change_cost, sums, tested)
     return row_filter.apply(net, row_of_link)
 
 
 def _priced_network(
-    rows: LinkRows, cost: Terms, change_cost: object, chosen_sums: SumChoice
+    rows: LinkRows, cost: Terms, change_cost: object, chosen_sums: SumChoice, tested: Sequence[Column | None]
 ) -> tuple[Network, Indices | None]:
     """The network, and the position in the table of each link, or None where each row is one link."""
     tables, roles, links, names = rows.tables, rows.roles, rows.links, rows.names
@@ -172,7 +173,8 @@ def _priced_network(
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
-    warn_of_unused(table, [parsed.column for parsed in of_links if parsed.column.name not in needed], rows.is_directed)
+    unused = [parsed.column for parsed in of_links if parsed.column.name not in needed]
+    warn_of_unused(table, [column for column in unused if column not in tested], rows.is_directed)
 
     # A column of amounts becomes a measure, and any other an attribute.
     others = [parsed for parsed in others if parsed.column.name not in cost_columns]

@@ -49,7 +49,7 @@ class RowFilter:
 
     def __init__(self, where: Sequence[str], blanks: str | None) -> None:
         with concerning("where"):
-            self._conditions = [Condition.parse(text) for text in where]
+            self.conditions = [Condition.parse(text) for text in where]
         self._blanks = blanks
         self._settled: dict[Condition, Outcome] = {}  # what only the cells as they are written can tell
         self._unwanted: Mask | None = None  # the rows that are sure to fail
@@ -96,11 +96,11 @@ class RowFilter:
         They stay in the table, because their places and modes remain those of the network. But their other cells are
         replaced by those of a wanted row, so that they have no say in a column's format, unit or currency.
         """
-        if not self._conditions:
+        if not self.conditions:
             return
         table = rows.tables.links
         unwanted = np.zeros(len(table), np.bool_)
-        for condition in self._conditions:
+        for condition in self.conditions:
             with suppress(InputError):  # it is raised again on the network, where more is known
                 failing = self._failing_rows(rows, condition)
                 unwanted |= False if failing is None else failing
@@ -114,12 +114,12 @@ class RowFilter:
 
     def apply(self, net: Network, rows: Indices | None = None) -> Network:
         """The network with the links that pass. `rows` has the position in the table of each link, or None for all."""
-        if not self._conditions and self._blanks is None:
+        if not self.conditions and self._blanks is None:
             return net
         chosen = slice(None) if rows is None else rows
         known = {
             condition: Outcome(passes[chosen], blank[chosen]) for condition, (passes, blank) in self._settled.items()
         }
         unwanted = None if self._unwanted is None else self._unwanted[chosen]
-        kept = links_to_keep(net, self._conditions, self._blanks, known, unwanted)
+        kept = links_to_keep(net, self.conditions, self._blanks, known, unwanted)
         return net if kept is None else net.with_only_links(*kept)

@@ -11,8 +11,7 @@ from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.model.arrays import texts, to_arrow
 from wayfare.model.spelling import as_name
-from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.frames import instance_of
+from wayfare.readers.formats.format import Format, instance_of
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows

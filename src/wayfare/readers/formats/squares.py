@@ -62,7 +62,7 @@ def holds_links(table: Table) -> bool:
 
 def _has_named_ends(table: Table) -> bool:
     """A matrix may seem to have them, with `from` in its corner and a place that is named `A` or `End`."""
-    pairs = end_pairs(table.headers) if len(table.columns) <= _WIDEST_LIST_OF_LINKS else []
+    pairs = end_pairs(table.headers) if table.has_header and len(table.columns) <= _WIDEST_LIST_OF_LINKS else []
     if not pairs:
         return False
     _, end = pairs[0]

@@ -110,7 +110,7 @@ def _named_on_both_sides(grid: Grid) -> MatrixLayout | None:
         grid = grid.shifted_right((np.arange(len(codes)) == top).astype(np.int32))
         codes = grid.codes
     down, across = _keys(grid, codes[:, side]), _keys(grid, codes[top])
-    shared = (set(down[top + 1 :]) & set(across[side + 1 :])) - {""}
+    shared = {key for key in set(down[top + 1 :]) & set(across[side + 1 :]) if key and not _NO_PLACE.fullmatch(key)}
     rows = [at for at in range(top + 1, len(down)) if down[at] in shared]
     columns = [at for at in range(side + 1, len(across)) if across[at] in shared]
     if not _holds_costs(grid, codes[np.ix_(rows, columns)]):
@@ -217,7 +217,8 @@ def _is_all_explained(grid: Grid, top: int, left: int, size: int) -> bool:
 
 
 def _by_its_diagonal(grid: Grid, smallest: int) -> MatrixLayout | None:
-    for top, left, size in _blocks(grid):
+    # A title above a triangle looks like the first place of a larger one, whose diagonal is blank.
+    for top, left, size in sorted(_blocks(grid), key=lambda block: grid.codes[block[0], block[1]] == 0):
         block = grid.codes[top : top + size, left : left + size]
         stands_alone = left == 0 and grid.codes.astype(np.bool_).sum(axis=1)[:top].max(initial=0) <= 1
         if size < smallest or not _shows_a_matrix(grid, block, stands_alone):
