@@ -11,9 +11,7 @@ __version__ = "0.1.0"
 # A public name is listed twice: as an import that type checkers read, and in the table that Python reads. The table
 # lets each be imported on first use, because `wayfare judge` must start without NumPy and Arrow.
 if TYPE_CHECKING:
-    from wayfare.api import curriculum as curriculum
     from wayfare.api import read as read
-    from wayfare.api import read_courses as read_courses
     from wayfare.bulk import batch as batch
     from wayfare.bulk import matrix as matrix
     from wayfare.errors import InputError as InputError
@@ -28,12 +26,14 @@ if TYPE_CHECKING:
     from wayfare.model.points import Point as Point
     from wayfare.planners.many.reach import reach as reach
     from wayfare.planners.prepare import prepare as prepare
-    from wayfare.planners.projects.longest import longest as longest
     from wayfare.planners.routes.alternatives import alternatives as alternatives
     from wayfare.planners.routes.route import circuit as circuit
     from wayfare.planners.routes.route import route as route
     from wayfare.planners.routes.trade_off import trade_off as trade_off
     from wayfare.planners.tours.tour import tour as tour
+    from wayfare.plans import curriculum as curriculum
+    from wayfare.plans import longest as longest
+    from wayfare.plans import read_courses as read_courses
     from wayfare.results.batch import Batch as Batch
     from wayfare.results.batch import Written as Written
     from wayfare.results.curriculum import Curriculum as Curriculum
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from wayfare.results.trips import Trips as Trips
 else:
     _NAMES_IN_MODULE = {
-        "wayfare.api": ["curriculum", "read", "read_courses"],
+        "wayfare.api": ["read"],
         "wayfare.bulk": ["batch", "matrix"],
         "wayfare.errors": [
             "InputError",
@@ -63,7 +63,7 @@ else:
         "wayfare.model.points": ["Point"],
         "wayfare.planners.many.reach": ["reach"],
         "wayfare.planners.prepare": ["prepare"],
-        "wayfare.planners.projects.longest": ["longest"],
+        "wayfare.plans": ["curriculum", "longest", "read_courses"],
         "wayfare.planners.routes.alternatives": ["alternatives"],
         "wayfare.planners.routes.route": ["circuit", "route"],
         "wayfare.planners.routes.trade_off": ["trade_off"],

@@ -8,25 +8,21 @@ from decimal import Decimal
 from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
-from wayfare.model.courses import Courses
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
-from wayfare.planners.projects.curriculum import plan_courses
-from wayfare.readers.build import courses as course_reader
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.network import build_network
+from wayfare.readers.build.projects.tasks import is_task_table, read_tasks
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
-from wayfare.readers.build.tasks import is_task_table, read_tasks
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.osm.streets import check_street_options
 from wayfare.readers.formats.squares import warn_of_free_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import network_reader, opened, read_network_tables
-from wayfare.results.curriculum import Curriculum
 from wayfare.results.info import Info
 
 
@@ -171,51 +167,3 @@ def describe(source: Any, **reading: Any) -> Info:
     for warning in caught:
         warn(str(warning), warning.option)
     return Info(net, None)
-
-
-@documented
-def read_courses(source: TableSource, **reading: Unpack[ReadingOptions]) -> Courses:
-    """Reads a table of `course`, `hours` and `after` once, for many calls of `curriculum`.
-
-    Returns:
-        The courses, to give to `curriculum` in place of the table.
-
-    Raises:
-        InputError: The table cannot be read. The error names the file, row and cause.
-        LimitExceeded: The table is beyond a stated limit.
-
-    Example:
-        >>> courses = read_courses([("Algebra", 10, None), ("Logic", 8, None), ("Logic", 3, "Algebra")])
-        >>> curriculum(courses, known="Algebra").cost
-        3
-    """
-    with tracking_files() as paths:
-        courses = course_reader.read_courses(source, table_options(reading))
-    return replace(courses, sources=tuple(paths))
-
-
-@documented
-def curriculum(
-    courses: Courses | TableSource, known: Names = (), per_day: Amount | None = None, **reading: Unpack[ReadingOptions]
-) -> Curriculum:
-    """The least time to learn every course that is not `known`, and an order that takes it.
-
-    Each row of `courses` gives the `hours` that a `course` takes `after` another; a blank `after` is the time from
-    scratch.
-
-    Returns:
-        The courses in order, each with its hours. With `per_day`, the plan also has days.
-
-    Raises:
-        InputError: The table cannot be read, or `per_day` is no positive number.
-        UnknownPlace: A course in `known` is not in the table.
-        NoRoute: A course can be learnt neither from scratch nor after another that can.
-
-    Example:
-        >>> plan = curriculum([("Algebra", 10, None), ("Logic", 8, None), ("Logic", 3, "Algebra")], per_day=5)
-        >>> plan.cost, plan.days, plan.saved
-        (13, 3, 5)
-    """
-    if not isinstance(courses, Courses):
-        courses = read_courses(courses, **reading)
-    return plan_courses(courses, known, per_day)

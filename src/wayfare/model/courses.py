@@ -1,4 +1,4 @@
-"""A list of courses, with the hours that each takes alone or after another."""
+"""A list of courses: what each requires, and the hours that it takes alone or after another."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,15 @@ SCRATCH = -1
 """In `Courses.after`: the course is learned without the help of another."""
 
 
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """One of the `options` must be learned before the `course`."""
+
+    course: int
+    options: tuple[int, ...]
+    row: int
+
+
 @dataclass(frozen=True, eq=False)
 class Courses:
     """The courses that `wayfare.curriculum` plans. Made by `wayfare.read_courses`, and immutable.
@@ -19,9 +28,13 @@ class Courses:
     """
 
     names: Places
-    listed: int  # the names from this position on appear only in `after`
+    listed: int  # the names from this position on appear only as a help or a requirement
     # Row r says that course[r] takes hours[r] once after[r] is mastered.
     course: Ints
     after: Ints
     hours: Amounts
     sources: tuple[str, ...] = ()  # the files that it was read from
+    requirements: tuple[Requirement, ...] = ()
+    measure: str = "Hours"  # what `hours` counts, as a heading
+    has_help_column: bool = True
+    assumptions: tuple[str, ...] = ()  # how the table was read, which every plan repeats

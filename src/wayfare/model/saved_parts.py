@@ -7,6 +7,7 @@ its length or range, a function in `CHECKS` must test that.
 """
 
 from collections.abc import Callable, Sized
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from wayfare.model.benchmark import Benchmark
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
 from wayfare.model.network import Index, Network
 from wayfare.model.places import Places
-from wayfare.model.project import Project
+from wayfare.model.project import KIND_NAMES, TOP_LEVEL, Project
 from wayfare.model.shapes import Shapes
 from wayfare.model.timetable import Departures, Timetable, UnreadSchedule
 from wayfare.model.turns import Turns
@@ -138,6 +139,23 @@ def _check_timetable(timetable: Timetable | None, net: Network) -> None:
         need(timetable.is_in_range(), "a time is out of range")
 
 
+def _check_kinds(kinds: Indices | None, net: Project) -> None:
+    if kinds is not None:
+        need_length(len(net.links), kinds)
+        need_range(kinds, 0, len(KIND_NAMES))
+
+
+def _check_lags(lags: Indices | None, net: Project) -> None:
+    if lags is not None:
+        check_amounts(replace(net.durations, links=np.abs(lags)), len(net.links), 0)
+
+
+def _check_parents(parents: Indices | None, net: Project) -> None:
+    if parents is not None:
+        need_length(len(net.places), parents)
+        need_range(parents, TOP_LEVEL, len(net.places))
+
+
 CHECKS: dict[str, Callable[[Any, Any], None]] = {
     "places": _check_places,
     "links": _check_links,
@@ -147,6 +165,9 @@ CHECKS: dict[str, Callable[[Any, Any], None]] = {
     "timetable": _check_timetable,
     "before": _check_stated_tour,
     "durations": lambda durations, net: check_amounts(durations, len(net.places), 0),
+    "kinds": _check_kinds,
+    "lags": _check_lags,
+    "parents": _check_parents,
 }
 """By field of a network: a test of its value, or of each value of a mapping, that raises ValueError.
 

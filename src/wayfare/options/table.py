@@ -53,13 +53,26 @@ _WHAT_TO_ASK = (
            flags=("--from",), label="Start, if fixed"),
     Option("destination", Kind.PLACE, "Where the trip ends, or the last task.", ("longest",), otherwise="anywhere",
            flags=("--to",), label="End, if fixed"),
+    Option("start_date", Kind.TEXT, "The day on which a project starts, to give each task its dates.", ("longest",),
+           metavar="DATE", label="Start date, as 2027-03-01"),
+    Option("workdays", Kind.TEXT, "The days of the week that are worked, such as Mon-Sat or Mon,Wed,Fri.", ("longest",),
+           otherwise="Mon-Fri", metavar="DAYS", label="Working days", tucked_away=True),
+    Option("holidays", Kind.TEXTS, "The dates that are not worked. In Python, a path names a file of them.",
+           ("longest",), flags=(), label="Holidays, with commas between", tucked_away=True),
+    Option("holidays_file", Kind.FILE, "A table with a date that is not worked in each row, or with the first and the "
+           "last day of each break.", ("longest",), flags=("--holidays",), in_python=False),
 
-    Option("courses", Kind.FILE, "A table of course, hours and after. A blank after gives the time from scratch.",
+    Option("courses", Kind.FILE, "A table of course and hours, with after for what helps and requires for what must "
+           "come first.",
            ("curriculum",), NEEDED, positional=True),
     Option("known", Kind.PLACES, "Courses that are already mastered.", ("curriculum",), (),
            metavar="COURSE", label="Already known"),
     Option("per_day", Kind.AMOUNT, "The hours of study a day, to lay the plan out in days.", ("curriculum",),
            metavar="HOURS", label="Hours a day"),
+    Option("goal", Kind.PLACES, "Plan only what is needed, or what pays, to reach these courses.", ("curriculum",), (),
+           otherwise="all courses", metavar="COURSE", label="Goals"),
+    Option("per_term", Kind.AMOUNT, "The most credits or hours in a term, to plan the fewest terms.", ("curriculum",),
+           label="Most in a term"),
 
     Option("origins", Kind.PLACES, "The places to start from.", ("reach",), NEEDED,
            positional=True, metavar="PLACE...", label="Origins"),
@@ -109,6 +122,8 @@ _HOW_TO_SEARCH = (
            otherwise="20 million, about 1 GB", least=1),
     Option("time_limit", Kind.SECONDS, "How long to search for a better tour or a proof. With {iterations}, no limit "
            "holds unless one is given.", ("tour",), otherwise="10", label="Seconds to search", tucked_away=True),
+    Option("time_limit", Kind.SECONDS, "How long to search for a better study plan or a proof.", ("curriculum",),
+           otherwise="10", label="Seconds to search", tucked_away=True),
     Option("seed", Kind.COUNT, "The seed of the search's random choices.", ("tour",), 0),
     Option("iterations", Kind.COUNT, "A fixed amount of work, so that a run with the same {seed} repeats exactly.",
            ("tour",)),
@@ -124,7 +139,7 @@ _HOW_TO_SEARCH = (
 _WHAT_TO_READ = (
     Option("source", Kind.OBJECT, "A path to a file or a folder, an open file, a DataFrame, a NetworkX graph, a matrix "
            "or a list of records.", ("read",), NEEDED),
-    Option("source", Kind.OBJECT, "A table of course, hours and after: a path, an open file, a DataFrame or a list of "
+    Option("source", Kind.OBJECT, "A table of courses: a path, an open file, a DataFrame or a list of "
            "records.", ("read_courses",), NEEDED),
     Option("places", Kind.FILE, "A table of places, with their labels, coordinates and attributes.", ("read",),
            label="Places, with names and coordinates"),

@@ -11,15 +11,18 @@ from typing import Any
 
 from starlette.exceptions import HTTPException
 
-from wayfare.api import read, read_courses, table_options
+from wayfare.api import read, table_options
 from wayfare.errors import InputError, WayfareError, collecting_warnings
 from wayfare.examples import EXAMPLES
 from wayfare.model.courses import Courses
 from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.project import Project
 from wayfare.options.table import HOW_TO_READ_A_TABLE
+from wayfare.plans import read_courses
 from wayfare.readers.files.source import Source
 from wayfare.readers.registry import opened, read_table, sheets_of
+from wayfare.readers.tables.plan_headers import heads_courses
 from wayfare.readers.tables.roles import COURSES, LINKS
 from wayfare.web import bounds
 
@@ -48,9 +51,12 @@ def layout_of(source: Any, reading: Mapping[str, Any]) -> dict[str, list[str]]:
 
 def _holds_courses(source: Any, reading: Mapping[str, Any]) -> bool:
     headers = layout_of(source, reading)["headers"]
-    if LINKS.recognises(headers):
+    roles = set(reading.get("columns", ()))
+    if roles & {"task", "duration", "from", "to"}:
         return False
-    return COURSES.recognises(headers) or "course" in reading.get("columns", ())
+    if roles & {"course", "hours", "requires"} or heads_courses(headers):
+        return True
+    return COURSES.recognises(headers) and not LINKS.recognises(headers)
 
 
 @dataclass
@@ -68,13 +74,16 @@ class Dataset:
         on_disk = isinstance(source, str) and (os.path.isfile(source) or os.path.isdir(source))
         source = opened(source)
         given = {name: value for name, value in reading.items() if value not in (None, (), [], {})}
-        content: Network | Courses
+        content: Network | Courses | None
         with collecting_warnings() as warnings:
             try:
                 content = read(source, **given)
             except InputError:
                 if not _holds_courses(source, given):
                     raise
+                content = None
+            if content is None or (isinstance(content, Project) and _holds_courses(source, given)):
+                warnings.clear()
                 given = _for_any_table(given)
                 content = read_courses(source, **given)
         shown_reading = {name: shown_name(value) for name, value in given.items()}

@@ -23,6 +23,7 @@ _TITLES = {
     "reach": "Places within a budget",
     "longest": "Longest trip",
 }
+_OF_PROJECTS = ("start_date", "workdays", "holidays")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def _forms_for(content: Network | Courses) -> list[_Form]:
         return [_Form("longest", "Critical path", left_out=("by", "avoid"))]
     if isinstance(content, Benchmark):
         return [_Form("tour", "The file's own tour", left_out=("start", "sequences", "stops", "end", "avoid"))]
-    return [_Form(function, title, also_needed=("start",)) for function, title in _TITLES.items()]
+    return [_Form(function, title, _OF_PROJECTS, also_needed=("start",)) for function, title in _TITLES.items()]
 
 
 def measures_of(net: Network) -> list[str]:

@@ -8,6 +8,7 @@ import wayfare
 from wayfare.errors import InputError, concerning
 from wayfare.model.courses import Courses
 from wayfare.model.names import as_list
+from wayfare.planners.projects import curriculum
 from wayfare.planners.routes import budget
 from wayfare.planners.threads import thread_count
 from wayfare.planners.tours import ordering
@@ -98,8 +99,19 @@ class _Matrix(Question):
         return super().arguments(dataset)
 
 
+class _Longest(Question):
+    def arguments(self, dataset: Dataset) -> dict[str, Any]:
+        given = super().arguments(dataset)
+        if isinstance(given.get("holidays"), str):  # in Python a text may be a path, which no request may name
+            given["holidays"] = given["holidays"].replace(",", " ").replace(";", " ").split()
+        return given
+
+
 class _Curriculum(Question):
-    courses: list[dict[str, Name | None]] | None = Field(None, description="Rows of course, hours and after.")
+    courses: list[dict[str, Name | None]] | None = Field(None, description="Rows of course, hours, after and requires.")
+
+    def usual_seconds(self) -> float:
+        return curriculum.DEFAULT_SECONDS
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in super().given().items() if name != "courses"}
@@ -126,7 +138,7 @@ _TREATMENT: dict[str, type[Question]] = {
     "route": _Route,
     "circuit": Question,
     "tour": _Tour,
-    "longest": Question,
+    "longest": _Longest,
     "curriculum": _Curriculum,
     "matrix": _Matrix,
     "reach": Question,

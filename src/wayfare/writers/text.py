@@ -20,12 +20,11 @@ from wayfare.results.trips import Trips
 from wayfare.writers.columns import Line, Row, aligned, show
 from wayfare.writers.itinerary import itinerary, itinerary_table, via
 from wayfare.writers.overview import overview
+from wayfare.writers.plans import curriculum_lines, schedule_lines
 from wayfare.writers.tables import joined_lists
 
 SHORT_ROWS = 40
 SHORT_COLUMNS = 10
-_SHORT_TASKS = 200
-_TASKS_AT_EACH_END = 10  # of a critical path that is too long to print
 
 
 @singledispatch
@@ -128,37 +127,12 @@ def _trips(result: Trips, full: bool = False) -> list[Line]:
 
 @lines.register
 def _schedule(result: Schedule, full: bool = False) -> list[Line]:
-    tasks = result.tasks if full else result.tasks[:_SHORT_TASKS]
-    rows = [Row(["Task", "Duration", "Earliest start", "Latest start", "Slack"])]
-    for task in tasks:
-        times = task.duration, task.earliest_start, task.latest_start, task.slack
-        rows.append(Row([task.task, *times, "critical" if task.critical else ""], strong=task.critical))
-    printed = aligned(rows, "<>>>><")
-    if len(tasks) < len(result.tasks):
-        printed.append(_left_out(counted(len(result.tasks) - len(tasks), "more task")))
-    path = result.critical_path
-    if not full and len(path) > SHORT_ROWS:
-        middle = f"... {len(path) - 2 * _TASKS_AT_EACH_END:,} more ..."
-        path = [*path[:_TASKS_AT_EACH_END], middle, *path[-_TASKS_AT_EACH_END:]]
-    return [
-        *printed,
-        Line(),
-        Line(show(f"Critical path: {' > '.join(path)}")),
-        Line(show(f"Total {result.network.cost_name}: {show(result.cost)}"), strong=True),
-    ]
+    return schedule_lines(result, full, _left_out)
 
 
 @lines.register
 def _curriculum(result: Curriculum, full: bool = False) -> list[Line]:
-    rows = [Row(["Course", "After", "Hours", "Days" if result.per_day else ""])]
-    for step in result.steps:
-        days = step.first_day if step.first_day == step.last_day else f"{step.first_day}-{step.last_day}"
-        rows.append(Row([step.course, step.after or "(from scratch)", step.cost, days]))
-    facts = [f"{counted(result.days, 'day')} at {result.per_day:f} a day"] if result.days is not None else []
-    facts.append(f"{show(result.saved)} saved")
-    rows.append(Row(["Total", result.cost, f"({', '.join(facts)})"], strong=True, span=2))
-    title = f"Study order for {counted(len(result.steps), 'course')}"
-    return [Line(title, strong=True), Line(), *aligned(rows, "<<><")]
+    return curriculum_lines(result)
 
 
 @lines.register

@@ -76,7 +76,7 @@ def test_numbered_columns_of_predecessors(write):
 
 def test_a_task_table_asks_for_its_own_missing_column(write):
     with pytest.raises(wayfare.InputError, match=r"columns={.after.: .NAME.}"):
-        wayfare.read(write("task,days,Needs first\nA,3,\nB,9,A\n"))
+        wayfare.read(write("task,days,Crew\nA,3,\nB,9,North\n"))
 
 
 def test_sequences_that_differ_in_case_are_one(cli, write):

@@ -3,8 +3,8 @@
 Method: the nodes are put in topological order by taking, again and again, one that no remaining arc enters. One sweep
 in that order then finds the longest path to every node.
 
-Invariants: every open arc leads forward in `order`, so a node's length is final when the sweep reaches it. No weight is
-negative, so a length of -1 can mean "not reached".
+Invariants: every open arc leads forward in `order`, so a node's length is final when the sweep reaches it. For `lengths`
+and `longest` no weight is negative, so a length of -1 can mean "not reached". `earliest` and `latest` take any weights.
 
 Papers: Kahn, "Topological sorting of large networks", 1962; Kelley and Walker, 1959 (the critical path method).
 """
@@ -157,6 +157,44 @@ cdef class Dag:
             for label in labels:
                 lengths.push_back(label.length)
         return i64_array(lengths)
+
+    def earliest(self, i64[::1] time, const u8[::1] follows_first):
+        """Raises each time until every arc has time[head] >= time[tail] + weight. -UNREACHED is a node without a time.
+
+        A node that is flagged in `follows_first`, which may be empty, waits only for the first of its arcs.
+        """
+        cdef i32 position, node, slot
+        cdef i64 arrival
+        cdef Arc* arc
+        with nogil:
+            for position in range(self.node_count):
+                node = self.order[position]
+                if time[node] == -UNREACHED:
+                    continue
+                for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
+                    arc = &self.adjacency.arcs[slot]
+                    arrival = time[node] + arc.weight
+                    if follows_first.shape[0] and follows_first[arc.head] and time[arc.head] != -UNREACHED:
+                        time[arc.head] = min(time[arc.head], arrival)
+                    else:
+                        time[arc.head] = max(time[arc.head], arrival)
+
+    def latest(self, i64[::1] time, const i64[::1] held):
+        """Lowers each time until every arc has time[tail] + weight <= time[head]. UNREACHED is a node without a time.
+
+        To the arcs that enter it, a node is no later than its entry in `held`, which may be empty.
+        """
+        cdef i32 position, node, slot
+        cdef i64 due
+        cdef Arc* arc
+        with nogil:
+            for position in range(self.node_count - 1, -1, -1):
+                node = self.order[position]
+                for slot in range(self.adjacency.first_out[node], self.adjacency.first_out[node + 1]):
+                    arc = &self.adjacency.arcs[slot]
+                    due = min(time[arc.head], held[arc.head]) if held.shape[0] else time[arc.head]
+                    if due != UNREACHED:
+                        time[node] = min(time[node], due - arc.weight)
 
     def longest(self, i32 origin=-1, i32 destination=-1):
         """The length, first node and arcs of a longest path, or None if there is none. -1 leaves an end free."""

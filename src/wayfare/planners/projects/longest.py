@@ -11,7 +11,8 @@ from wayfare.model.links import ONE_WAY, TWO_WAY
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.project import Project
-from wayfare.options import documented, spelled
+from wayfare.model.working_time import Calendar
+from wayfare.options import spelled
 from wayfare.planners.arguments import find_place, find_places, mode_mask
 from wayfare.planners.cycles import show_cycle, show_links
 from wayfare.planners.projects.schedule import FREE_END, schedule
@@ -96,38 +97,16 @@ def _steps(net: Network, by: str | None, links: Ints) -> Ints:
     return steps
 
 
-@documented
-def longest(
+def find_longest(
     net: Network,
-    by: str | None = None,
-    origin: Name | None = None,
-    destination: Name | None = None,
+    by: str | None,
+    origin: Name | None,
+    destination: Name | None,
     *,
-    avoid: Names = (),
-    modes: Names = None,
+    avoid: Names,
+    modes: Names,
+    calendar: Calendar | None,
 ) -> Trip | Schedule:
-    """The trip of the greatest cost, or the critical path of a project.
-
-    With `by`, each link leads from the lower to the strictly higher value, whichever way it was written, unless it
-    was stated to be one-way. Without `by`, the links must hold no cycle. Changes of mode cost nothing here.
-
-    Returns:
-        The trip. A network that was read from a task table or a PSPLIB file gives a `Schedule`, with the critical
-        path and the slack of each task.
-
-    Raises:
-        NoRoute: No trip leads from `origin` to `destination`.
-        UnknownPlace: A name matches no place, or several.
-        InputError: The links hold a cycle, a place has no value for `by`, a mode is unknown, or a project is given
-            `by` or `avoid`.
-
-    Example:
-        >>> import wayfare
-        >>> years = [{"place": "A", "year": 1990}, {"place": "B", "year": 2000}, {"place": "C", "year": 1995}]
-        >>> net = wayfare.read([("A", "B", 5), ("B", "C", 10), ("A", "C", 1)], places=years)
-        >>> wayfare.longest(net, by="year").places
-        ['A', 'C', 'B']
-    """
     need_network(net)
     first = FREE_END if origin is None else find_place(net.places, origin, "origin")
     last = FREE_END if destination is None else find_place(net.places, destination, "destination")
@@ -137,7 +116,11 @@ def longest(
         if by is not None or avoided:
             option = "by" if by is not None else "avoid"
             raise InputError(f"tasks follow their predecessors, so {spelled(option)} cannot apply", option=option)
-        return schedule(net, net.durations, first, last)
+        return schedule(net, first, last, calendar)
+    if calendar is not None:
+        raise InputError(
+            f"{spelled('start_date')} applies to a table of tasks, and these are links", option="start_date"
+        )
 
     if by is not None:
         by = _find_attribute(net, by)

@@ -8,19 +8,32 @@ from wayfare.errors import InputError
 from wayfare.model.amounts import Decimals, to_amounts
 from wayfare.model.arrays import Ints
 from wayfare.model.links import ONE_WAY, Changes, Links
-from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
 
 _NONE = np.empty(0, np.int32)
 
 
-def task_network(places: Places, durations: Decimals, name: str, before: Ints, after: Ints, rows: Ints) -> Network:
-    """A link leads from each task to each that waits for it, and costs the time of the first."""
+def task_network(
+    places: Places, durations: Decimals, name: str, before: Ints, after: Ints, rows: Ints, lags: Decimals | None = None
+) -> Project:
+    """A link leads from each task to each that waits for it, and costs the time of the first. A lag may be negative."""
+    parts = [durations, durations.take(before)]
+    if lags is not None:
+        parts.append(replace(lags, mantissa=np.abs(lags.mantissa)))
     try:
-        both = to_amounts(name, Decimals.joined([durations, durations.take(before)]), Decimals.zeros(0))
+        together = to_amounts(name, Decimals.joined(parts), Decimals.zeros(0))
     except InputError as error:
         raise InputError(error.cause, places.file, column=name, option=error.option) from None
-    own, cost = (replace(both, links=part) for part in np.split(both.links, [len(places)]))
-    links = Links(before, after, np.full(len(before), ONE_WAY, np.uint8), rows, _NONE, file=places.file)
-    return Project(places, links, Changes(_NONE, _NONE, _NONE), cost, {name: 1}, {name: cost}, durations=own)
+    own, of_links, lag_sizes = np.split(together.links, [len(places), len(places) + len(before)])
+    cost = replace(together, links=of_links)
+    return Project(
+        places,
+        Links(before, after, np.full(len(before), ONE_WAY, np.uint8), rows, _NONE, file=places.file),
+        Changes(_NONE, _NONE, _NONE),
+        cost,
+        {name: 1},
+        {name: cost},
+        durations=replace(together, links=own),
+        lags=None if lags is None else np.sign(lags.mantissa) * lag_sizes,
+    )

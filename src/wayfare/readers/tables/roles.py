@@ -1,6 +1,5 @@
 """Finds the column for each role by its usual names."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs
+from wayfare.readers.tables.plan_headers import heads_a_plan
 from wayfare.readers.tables.table import Table
 
 
@@ -104,21 +104,9 @@ def _having(*roles: str) -> Callable[[Sequence[str]], bool]:
     return lambda headers: all(usual(role, headers) for role in roles)
 
 
-def further_predecessors(headers: Sequence[str]) -> list[str]:
-    """Headers such as `Predecessor 2`."""
-    number = re.compile(r"\d+\W*$")
-    return [header for header in headers if number.search(header) and usual("after", [number.sub("", header)])]
-
-
 def names_tasks(headers: Sequence[str]) -> bool:
-    """A table that also has two ends, such as start and end dates, must call its tasks just that."""
-    if not _having("task", "duration")(headers) or any("successor" in squeezed(header) for header in headers):
-        return False
-    if not usual("after", headers):
-        return bool(further_predecessors(headers)) or (
-            not end_pairs(headers) and squeezed(usual("task", headers)[0]) in ("task", "activity")
-        )
-    return not end_pairs(headers) or squeezed(usual("task", headers)[0]) not in ("id", "name")
+    """Whether a row of cells is the header of a schedule. Its values decide whether the table is one."""
+    return heads_a_plan(headers) or (_having("task", "duration")(headers) and bool(usual("after", headers)))
 
 
 QUERIES = Kind(("queries",), ("from", "to"), lambda headers: bool(end_pairs(headers)))

@@ -1,0 +1,207 @@
+"""A table of courses: their hours, what helps them and what they require."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wayfare.errors import InputError
+from wayfare.kernels.paths.acyclic import Cycle, Dag
+from wayfare.model.amounts import Decimals, to_amounts
+from wayfare.model.arrays import Ints, matches, take, texts
+from wayfare.model.courses import SCRATCH, Courses, Requirement
+from wayfare.model.places import Places
+from wayfare.model.spelling import listing
+from wayfare.readers.build.places import warn_of_case_twins
+from wayfare.readers.build.projects.course_columns import CourseColumns, find_course_columns
+from wayfare.readers.build.projects.references import NO_TASK
+from wayfare.readers.build.projects.requirements import RequirementReader
+from wayfare.readers.build.projects.rows import drop_section_rows, keep_rows
+from wayfare.readers.build.projects.shape import hinted
+from wayfare.readers.options import TableOptions
+from wayfare.readers.registry import read_table
+from wayfare.readers.tables import layout
+from wayfare.readers.tables.cells import read_names, reject_blank_names, sample
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.numbers import read_amounts
+from wayfare.readers.tables.plan_headers import heads_a_plan
+from wayfare.readers.tables.roles import COURSES
+from wayfare.readers.tables.table import Table
+
+_COURSE_LIST = replace(COURSES, recognises=lambda headers: COURSES.recognises(headers) or heads_a_plan(headers))
+_CREDIT_WORDS = r"(?i)^\s*([\d.,]+) ?(credits?( hours?)?|cr\.?|units?|ects|cp|lp|points?)\s*$"
+
+
+def _hours(table: Table, column: Column | None) -> Decimals:
+    if column is None:
+        return Decimals.of_integers(np.ones(len(table), np.int64))
+    if any(re.match(_CREDIT_WORDS, cell) for cell in sample(column)):
+        column = replace(column, cells=pc.replace_substring_regex(column.text(), _CREDIT_WORDS, r"\1"))
+    return read_amounts(table, column)
+
+
+def _good_rows(table: Table) -> tuple[CourseColumns, Decimals]:
+    """Leaves only the rows that can be read. Returns their columns and their hours."""
+    layout.require_rows(table)
+    drop_section_rows(table)
+    size, columns = len(table), find_course_columns(table)
+    layout.drop_footer(table, [columns.key if columns.key in table.columns else table.columns[0]])
+    if len(table) < size:
+        columns = find_course_columns(table)
+    table.reject(columns.key.blanks(), columns.key, lambda _: "expected a name, found a blank")
+    hours = _hours(table, columns.hours)
+    if (good := table.good_rows()) is not None:
+        keep_rows(table, good)
+        table.faults, table.bad = [], None
+        return find_course_columns(table), hours.take(good)
+    return columns, hours
+
+
+def _hours_vary(course: Ints, hours: Decimals) -> bool:
+    values = hours.floats()
+    of_course = np.zeros(course.max() + 1)
+    of_course[course] = values
+    return bool((values != of_course[course]).any())
+
+
+def _can_all_be_required(table: Table, key: Column, column: Column) -> bool:
+    """Whether a column of help, on which no hours depend, also makes sense as requirements."""
+    (course, after), names = read_names(key, column)
+    listed = int(course.max()) + 1
+    if len(names) > listed:
+        reader = RequirementReader(names[:listed].to_pylist())
+        return any(len(reader.read(cell)) > 1 or " or " in cell for cell in names[listed:].to_pylist())
+    helped = after != SCRATCH
+    if len(course) == listed or np.isin(course[~helped], course[helped]).any():
+        return False  # with one row for each course, the two readings agree
+    try:
+        Dag(listed, after[helped], course[helped], np.zeros(int(helped.sum()), np.int64))
+    except Cycle:
+        return False
+    return True
+
+
+def _readings(table: Table, columns: CourseColumns, hours: Decimals) -> tuple[Column | None, list[Column]]:
+    """The column of help, and those of requirements."""
+    if columns.after and columns.prerequisites:
+        return columns.after, columns.prerequisites
+    linking = [columns.after] if columns.after else columns.prerequisites
+    if len(linking) != 1:
+        return None, linking
+    if _hours_vary(read_names(columns.key)[0][0], hours):
+        if "requires" in table.options.columns:
+            return None, linking
+        return linking[0], []
+    if columns.after and not _can_all_be_required(table, columns.key, columns.after):
+        return columns.after, []
+    return None, linking
+
+
+def _requirements(
+    table: Table, columns: list[Column], course: Ints, reader: RequirementReader, number: dict[str, int]
+) -> tuple[Requirement, ...]:
+    """`number` gains the names that no row has."""
+    found: dict[tuple[int, tuple[int, ...]], Requirement] = {}
+    for column in columns:
+        (codes,), cells = read_names(column)
+        for index in np.flatnonzero(codes >= 0).tolist():
+            try:
+                choices = reader.read(cells[codes[index]].as_py())
+            except InputError as error:
+                raise table.error(index, column, error.cause) from None
+            for choice in choices:
+                options = tuple(number.setdefault(name, len(number)) for name in choice)
+                requirement = Requirement(int(course[index]), options, int(table.rows[index]))
+                found.setdefault((requirement.course, options), requirement)
+    if reader.conditions:
+        conditions = listing(dict.fromkeys(reader.conditions), most=3)
+        table.warn(f"left out what is required and is no course: {conditions}")
+    if reader.unclear:
+        table.warn(f"in {reader.unclear[0]!r}, 'or' binds closer than 'and'; brackets would say otherwise")
+    return tuple(found.values())
+
+
+def _labels(column: Column | None, course: Ints, names: pa.Array) -> pa.Array | None:
+    if column is None:
+        return None
+    (codes,), spellings = read_names(column)
+    of_course = np.full(len(names), -1)
+    of_course[course[codes >= 0]] = codes[codes >= 0]
+    return pc.coalesce(take(spellings, of_course), names)
+
+
+def _warn_of_unused(table: Table, columns: CourseColumns) -> None:
+    used = [columns.key, columns.label, columns.hours, columns.after, *columns.prerequisites]
+    unused = [column for column in table.columns if column not in used]
+    if not columns.after and not columns.prerequisites and unused:
+        table.warn(
+            f"no column is named 'after' or 'requires', so {listing([column.name for column in unused])} went unused; "
+            f"{table.options.naming('after')} names the helping course",
+            option="columns",
+        )
+    for column in hinted(table, "corequisite", "requires", "successors"):
+        if column in unused and not matches(column.text(), NO_TASK).all():
+            table.warn(f"{column.name!r} looks like a condition on the courses, and was not used")
+
+
+def _assumptions(columns: CourseColumns, helping: Column | None, required: list[Column], varied: bool) -> list[str]:
+    said = []
+    if columns.hours is None:
+        said.append("the table has no hours or credits, so each course counts 1")
+    if helping is not None and not matches(helping.text(), NO_TASK).all():
+        why = ", since the hours depend on it" if varied else ", and is needed where a course has no other row"
+        said.append(f"{helping.name!r} is read as a help{why}")
+    if required:
+        why = "" if helping or varied else ", since no hours depend on it"
+        said.append(f"{listing([column.name for column in required])} is read as required{why}")
+    return said
+
+
+def _measure(table: Table, hours: Column | None) -> str:
+    if hours is None:
+        return "Count"
+    return hours.name[0].upper() + hours.name[1:] if table.has_header else "Hours"
+
+
+def read_courses(source: object, options: TableOptions) -> Courses:
+    table = read_table(source, _COURSE_LIST, options)
+    columns, hours = _good_rows(table)
+    helping, required = _readings(table, columns, hours)
+    # Names are numbered down the course column first, so those that have no row come last.
+    (course, *others), names = read_names(columns.key, *filter(None, [helping]))
+    reject_blank_names(table, columns.key, course)
+    table.good_rows()
+    listed = int(course.max()) + 1
+    after = others[0] if others else np.full(len(course), SCRATCH, np.int32)
+    after, names = _with_blanks_as_scratch(after, names, listed)
+    warn_of_case_twins(table, names)
+    requirements: tuple[Requirement, ...] = ()
+    if required:
+        labels = _labels(columns.label, course, names)
+        reader = RequirementReader(names[:listed].to_pylist(), () if labels is None else labels.to_pylist())
+        number = {name: at for at, name in enumerate(names.to_pylist())}
+        requirements = _requirements(table, required, course, reader, number)
+        names = texts(number)
+    _warn_of_unused(table, columns)
+    return Courses(
+        Places(names, _labels(columns.label, course, names), file=table.file, noun="course"),
+        listed,
+        course,
+        after,
+        to_amounts(columns.hours.name if columns.hours else "courses", hours, Decimals.zeros(0)),
+        requirements=requirements,
+        measure=_measure(table, columns.hours),
+        has_help_column=helping is not None,
+        assumptions=tuple(_assumptions(columns, helping, required, _hours_vary(course, hours))),
+    )
+
+
+def _with_blanks_as_scratch(after: Ints, names: pa.Array, listed: int) -> tuple[Ints, pa.Array]:
+    """`none` or `-` is no helper, unless a course has that name."""
+    is_name = ~matches(names, NO_TASK) | (np.arange(len(names)) < listed) | matches(names, r"^\d")
+    if is_name.all():
+        return after, names
+    number = np.append(np.where(is_name, np.cumsum(is_name) - 1, SCRATCH), SCRATCH).astype(np.int32)
+    return number[after], take(names, np.flatnonzero(is_name))

@@ -1,0 +1,169 @@
+"""Cells that name other tasks: `Dig; Buy`, `2 3`, `3SS+2d`. Whole columns are read at once, for speed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wayfare.kernels.text.tokens import Vocabulary
+from wayfare.model.arrays import Indices, Ints, Mask, matches, take, text, text_buffers, to_arrow, to_numpy
+from wayfare.model.places import Places
+from wayfare.model.spelling import loose
+from wayfare.readers.tables.columns import as_text
+
+# The four kinds in the order of KIND_NAMES, as project software spells them in several languages.
+_KIND_CODES = ("FS SS FF SF", "EA AA EE AE", "FD DD FF DF", "FC CC FF CF", "TI II TT IT", "FI II FF IF", "ОН НН ОО НО")
+_KIND_WORDS = ("finishstart startstart finishfinish startfinish", "endstart startstart endend startend")
+_KINDS = {loose(code): kind for codes in (*_KIND_CODES, *_KIND_WORDS) for kind, code in enumerate(codes.split())}
+_CODE = "|".join(sorted({code for codes in _KIND_CODES for code in codes.split()}))
+_LAG = r"[-+−] ?[\d.,]+ ?[\pL%?.]*|[=>]P[-\dTDHMW]+"
+# `3SS+2d`, `Dig (FS + 2 days)`, and GanttProject's `3-SS=P2D`.
+_WITH_KIND = rf"^(?P<name>.+?)[ :(\[-]*(?P<suffix>(?i:{_CODE}) ?(?:{_LAG})?)[)\]]?$"
+_WITH_LAG = r"^(?P<name>.+?)[ (]*(?P<suffix>\+ ?[\d.,]+ ?[\pL%?.]*|[-−] ?[\d.,]+ ?[\pL%][\pL?.]*)\)?$"
+NO_TASK = (
+    r"(?i)^\s*([-–—_/.]*|0|0\.0|-1|\[\]|\\N|null|none|nan|nil|no|n/?a|n\.a\.|#n/a|keine?r?|aucune?|ningun[oa]|"
+    r"nenhuma?|nessun[oa]|brak|нет|无|無|なし|없음)\s*$"
+)
+"""What people write where a task waits for nothing."""
+
+# A mark separates only where it is no part of a name, so the surest marks are tried first.
+_SURE_MARKS = r"[;|\n；]"
+_USUAL_MARKS = r"[;|\n；,，、]"
+_MARKS = (None, _SURE_MARKS, _USUAL_MARKS, r"[;|,\s]")
+_RARE_MARKS = r"[;|\n,&/+]| and | und | et | y | e "
+_LIST_SYNTAX = r"""^[\[({]|[\])}]$|['"]"""
+
+Finder = Callable[[pa.Array], tuple[Ints, pa.Array | None]]
+
+
+@dataclass(frozen=True, eq=False)
+class References:
+    """An entry for each name, in the order of the cells."""
+
+    cell: Indices
+    task: Ints  # negative for a name that is no task's
+    written: pa.Array
+    suffix: pa.Array  # what follows the name, such as `SS+2d`
+
+    def take(self, chosen: Indices) -> "References":
+        return References(self.cell[chosen], self.task[chosen], take(self.written, chosen), take(self.suffix, chosen))
+
+    def name(self, entry: int) -> str:
+        """The name alone, without a kind or a lag that is plainly one."""
+        written, suffix = str(self.written[entry].as_py()), str(self.suffix[entry].as_py())
+        name = written.removesuffix(suffix).rstrip(" -")
+        return name if name[-1:].isdecimal() else written
+
+    def at_rows(self, cells: Ints, cell_count: int) -> tuple[Indices, Indices]:
+        """For rows that hold these cells (-1 for a blank), each reference's row and its entry here."""
+        sizes = np.bincount(self.cell, minlength=cell_count + 1)
+        row = np.repeat(np.arange(len(cells)), sizes[cells])
+        starts = (np.cumsum(sizes) - sizes)[cells] - (np.cumsum(sizes[cells]) - sizes[cells])
+        return row, starts[row] + np.arange(len(row))
+
+
+def kind_named(cell: str) -> int | None:
+    """`SS`, `start-to-start` or `PR_SS`, as a position in KIND_NAMES."""
+    letters = "".join(filter(str.isalpha, loose(cell).removeprefix("pr_").partition("(")[0]))
+    return _KINDS.get(letters, _KINDS.get(letters.replace("to", "")))
+
+
+def split_suffix(suffix: str) -> tuple[int | None, str]:
+    """The kind of dependency, if one is written, and the lag as it is written."""
+    kind = kind_named(suffix[:2]) if suffix[:2].isalpha() else None
+    lag = suffix if kind is None else suffix[2:].strip()
+    if lag.startswith(("=", ">")):
+        lag = ("-" if "-" in lag else "") + lag[1:].replace("-", "")
+    return kind, lag
+
+
+def _tokens(cells: pa.Array, marks: str | None) -> tuple[Indices, pa.Array]:
+    """The pieces of the cells, each with the position of its cell."""
+    if marks is None:
+        return np.arange(len(cells)), cells
+    if marks == _RARE_MARKS:
+        cells = pc.replace_substring_regex(cells, _LIST_SYNTAX, "")
+    lists = pc.split_pattern_regex(cells, marks)
+    pieces = pc.utf8_trim_whitespace(lists.flatten())
+    filled = np.flatnonzero(to_numpy(pc.binary_length(pieces)))
+    return to_numpy(pc.list_parent_indices(lists))[filled], take(pieces, filled)
+
+
+def _with_suffixes(tokens: pa.Array, find: Callable[[pa.Array], Ints]) -> tuple[Ints, pa.Array]:
+    tasks = find(tokens).copy()
+    suffixes = pa.repeat(text(""), len(tokens))
+    for pattern in (_WITH_KIND, _WITH_LAG):
+        open_tokens = tasks < 0
+        open_tokens[open_tokens] = matches(tokens.filter(to_arrow(open_tokens)), pattern)
+        if open_tokens.any():
+            parts = pc.extract_regex(tokens.filter(to_arrow(open_tokens)), pattern)
+            tasks[open_tokens] = find(as_text(pc.struct_field(parts, "name")))
+            suffixes = pc.replace_with_mask(suffixes, to_arrow(open_tokens), as_text(pc.struct_field(parts, "suffix")))
+    return tasks, suffixes
+
+
+def _exact_finder(names: pa.Array) -> Callable[[pa.Array], Ints]:
+    vocabulary = Vocabulary()
+    vocabulary.numbers(*text_buffers(names), add=True)
+    return lambda tokens: np.asarray(vocabulary.numbers(*text_buffers(tokens)), np.int32)
+
+
+def _finders(places: Places, exactly: Callable[[pa.Array], Ints]) -> list[Finder]:
+    """From the strictest and quickest way to match a name to the most forgiving."""
+
+    def loosely(names: pa.Array) -> Ints:
+        tasks = places.find_all(names)
+        missing = np.flatnonzero(tasks < 0)
+        # A spreadsheet or a DataFrame may have made 2.0 of the id 2, in either column.
+        bare = pc.replace_substring_regex(take(names, missing), r"^#|\.0+$", "")
+        as_whole, as_float = (
+            places.find_all(bare),
+            places.find_all(pc.binary_join_element_wise(bare, text("0"), text("."))),
+        )
+        tasks[missing] = np.where(as_whole >= 0, as_whole, as_float)
+        return tasks
+
+    return [
+        lambda tokens: (exactly(tokens), None),
+        lambda tokens: _with_suffixes(tokens, exactly),
+        lambda tokens: _with_suffixes(tokens, loosely),
+    ]
+
+
+def _attempt(cells: pa.Array, among: Indices, marks: str | None, find: Finder) -> References:
+    cell, tokens = _tokens(take(cells, among), marks)
+    tasks, suffixes = find(tokens)
+    return References(among[cell], tasks, tokens, pa.repeat(text(""), len(tokens)) if suffixes is None else suffixes)
+
+
+def _joined(parts: list[References]) -> References:
+    together = References(
+        np.concatenate([part.cell for part in parts]),
+        np.concatenate([part.task for part in parts]),
+        pa.concat_arrays([part.written for part in parts]),
+        pa.concat_arrays([part.suffix for part in parts]),
+    )
+    return together.take(np.argsort(together.cell, kind="stable"))
+
+
+def read_references(cells: pa.Array, places: Places) -> References:
+    """A cell is split in the first way that leaves only names of tasks. If there is none, its unknown names remain."""
+    exactly = _exact_finder(places.names)
+    unread: Mask = ~matches(cells, NO_TASK) | (exactly(cells) >= 0)
+    finders = _finders(places, exactly)
+    ways = [(marks, find) for find in finders for marks in _MARKS] + [(_RARE_MARKS, finders[-1])]
+    parts = []
+    for marks, find in ways:
+        among = np.flatnonzero(unread)
+        if marks is not None:
+            among = among[matches(take(cells, among), f"{marks}|{_LIST_SYNTAX}" if marks == _RARE_MARKS else marks)]
+        if len(among):
+            found = _attempt(cells, among, marks, find)
+            unread[among] = False
+            unread[found.cell[found.task < 0]] = True
+            parts.append(found.take(np.flatnonzero(~unread[found.cell])))
+    rest = _attempt(cells, np.flatnonzero(unread), _USUAL_MARKS, finders[-1])
+    named = (rest.task >= 0) | ~matches(rest.written, NO_TASK)
+    return _joined([*parts, rest.take(np.flatnonzero(named))])

@@ -1,0 +1,304 @@
+"""Tells from the values whether a table lists tasks, which column names them, and which columns point into that one."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wayfare.kernels.paths.acyclic import Cycle, Dag
+from wayfare.model.arrays import matches, positions, take, to_arrow, whole
+from wayfare.model.places import Places
+from wayfare.model.spelling import squeezed
+from wayfare.model.working_time import work_parts
+from wayfare.readers.build.projects.references import NO_TASK, kind_named, read_references
+from wayfare.readers.tables.cells import read_names, sample
+from wayfare.readers.tables.columns import Column, as_text
+from wayfare.readers.tables.dates import looks_like_date
+from wayfare.readers.tables.numbers import looks_numeric
+from wayfare.readers.tables.plan_headers import hints
+from wayfare.readers.tables.roles import end_pairs
+from wayfare.readers.tables.table import Table
+
+_SAMPLED_ROWS = 300
+_ROWS_OF_KEYS = 3000  # these are searched first; a column that a header proposes is searched whole
+_MOST_COLUMNS_TRIED = 12  # where no header helps
+_LEAST_SHARE_UNHINTED = 0.75  # of the names that must be found, where no header helps
+_LONGEST_CODE = 2  # such as A or B1
+_LONGEST_USUAL_LABEL = 50
+_LINKING = ("after", "requires", "successors")
+_asked: ContextVar[bool] = ContextVar("asked", default=False)
+
+
+@contextmanager
+def expecting_tasks() -> Iterator[None]:
+    """While this holds, a table that could list either links or tasks is read as tasks."""
+    token = _asked.set(True)
+    try:
+        yield
+    finally:
+        _asked.reset(token)
+
+
+@dataclass(frozen=True)
+class Shape:
+    key: Column | None  # None: tasks go by the number of their row
+    before: list[Column]  # the columns of predecessors
+    after: list[Column] = field(default_factory=list)  # the columns of successors
+    doubt: str | None = None
+
+    @property
+    def linking(self) -> list[Column]:
+        return [*self.before, *self.after]
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """How well the first cells of one column point into another."""
+
+    share: float  # of the names that were found
+    count: int  # of the names that were found
+    acyclic: bool
+    upward: float  # the share that points to an earlier row
+    has_lists: bool  # some cell has several names, or a kind of dependency
+
+
+def chosen(table: Table, role: str) -> Column | None:
+    """The column that the user gave this role."""
+    name = table.options.columns.get(role)
+    return None if name is None else table.column(name, table.options.columns_option)
+
+
+def hinted(table: Table, *roles: str) -> list[Column]:
+    return [column for column in table.columns if not column.is_unnamed and hints(column.name, *roles)]
+
+
+def row_numbers(table: Table, first_row: int | None = None) -> Column:
+    """Smartsheet's predecessors are these, and its export has no column for them."""
+    return Column("row", as_text(to_arrow(table.rows - (first_row or table.rows[0]) + 1)))
+
+
+def holds_dates(column: Column) -> bool:
+    cells = sample(column)
+    return 2 * sum(not looks_numeric(cell) or cell.count(".") == 2 for cell in cells if looks_like_date(cell)) > len(
+        cells
+    )
+
+
+def _head(column: Column, rows: int) -> Column:
+    return Column(column.name, whole(column.cells[:rows]))
+
+
+def _fit(key: Column, pointing: Column) -> _Fit:
+    (own,), names = read_names(key)
+    (lists,), cells = read_names(_head(pointing, _SAMPLED_ROWS))
+    found = read_references(cells, Places(names))
+    row, entry = found.at_rows(lists, len(cells))
+    good = (found.task[entry] >= 0) & (own[row] >= 0)
+    tail, head = found.task[entry[good]], own[row[good]]
+    try:
+        Dag(len(names), tail, head, np.zeros(len(tail), np.int64))
+        acyclic = True
+    except Cycle:
+        acyclic = False
+    has_lists = bool((np.diff(row[good]) == 0).any() or matches(take(found.suffix, entry[good]), "^..").any())
+    count = len(tail)
+    return _Fit(count / max(len(row), 1), count, acyclic, int((tail < head).sum()) / max(count, 1), has_lists)
+
+
+def _distinct_share(column: Column) -> float:
+    (codes,), names = read_names(_head(column, _SAMPLED_ROWS))
+    return len(names) / max(len(codes), 1)
+
+
+def _key_rank(column: Column) -> int:
+    """Lower for a header that is likelier to be the key."""
+    if column.is_unnamed:
+        return 3
+    if hints(column.name, "wbs"):
+        return 2
+    return next(
+        (rank for rank, roles in enumerate((["id"], ["task", "course"], ["name"])) if hints(column.name, *roles)), 3
+    )
+
+
+def possible_keys(table: Table, linking: list[Column]) -> list[Column]:
+    """The likeliest first."""
+    if key := chosen(table, "task") or chosen(table, "course"):
+        return [key]
+    given = [chosen(table, role) for role in table.options.columns if role != "label"]
+    measures = hinted(table, "duration", "effort", "credits", "lag", "level", "parent", "no_time", "corequisite")
+    columns = [
+        column
+        for column in table.columns
+        if column not in (*linking, *given) and (column not in measures or _key_rank(column) < 3) and sample(column)
+    ]
+    return sorted(columns, key=_key_rank)[:_MOST_COLUMNS_TRIED]
+
+
+def _links_tasks(column: Column) -> bool:
+    """A header such as `Dependency type` or `Predecessor lag` only describes the links."""
+    cells = sample(column)
+    is_kinds = bool(cells) and hints(column.name, "kind") and all(kind_named(cell[:2]) is not None for cell in cells)
+    is_kinds = is_kinds or (bool(cells) and all(kind_named(cell) is not None for cell in cells))
+    return not is_kinds and not hints(column.name, "lag", "corequisite") and not holds_dates(column)
+
+
+def _named_links(table: Table) -> tuple[list[Column], list[Column]]:
+    """The columns of predecessors and of successors that the user or a header names."""
+    before, after = chosen(table, "after"), chosen(table, "successors")
+    if before or after:
+        return [before] if before else [], [after] if after else []
+    given = [chosen(table, role) for role in table.options.columns]
+    columns = [column for column in hinted(table, *_LINKING) if column not in given and _links_tasks(column)]
+    successors = [column for column in columns if hints(column.name, "successors")]
+    return [column for column in columns if column not in successors], successors
+
+
+def best_key(table: Table, linking: list[Column]) -> tuple[Column | None, float]:
+    """The column that these point into, and the share of their names that it has."""
+    best: tuple[float, bool] = (-1, False)
+    best_column = None
+    for key in possible_keys(table, linking):
+        fits = [fit for column in linking if sample(column) and (fit := _fit(key, column))]
+        merit = max(((fit.share, fit.acyclic) for fit in fits), default=(0, True))
+        if merit > best:
+            best, best_column = merit, key
+        if best == (1, True):
+            break
+    return best_column, best[0]
+
+
+def _is_numbering(column: Column) -> bool:
+    return all(cell.isdecimal() for cell in sample(column)) and _distinct_share(column) > 0.9
+
+
+def _by_headers(table: Table, before: list[Column], after: list[Column]) -> Shape | None:
+    linking = [*before, *after]
+    key, share = best_key(table, linking)
+    if key is None:
+        return None
+    has_ids = "task" in table.options.columns or any(map(_is_numbering, hinted(table, "id")))
+    if share < 1 and not has_ids and not _is_numbering(key):
+        by_row = max((_fit(row_numbers(table), column) for column in linking), key=lambda fit: fit.share)
+        if by_row.share > max(share, 0.5):
+            key = None
+
+    def points(column: Column) -> bool:
+        return not sample(column) or _fit(key or row_numbers(table), column).share > 0
+
+    # Of several such headers, some may count the predecessors or describe them. One alone is read, and its faults told.
+    kept = [column for column in linking if points(column) and not counts(column)] if len(linking) > 1 else linking
+    kept = kept or linking[:1]
+    return Shape(key, [column for column in before if column in kept], [column for column in after if column in kept])
+
+
+def counts(column: Column) -> bool:
+    return (
+        re.search(r"(?i)\b(count|number of|num|no\.? of|total)\b|^[#n][ _]", column.name.replace("_", " ")) is not None
+    )
+
+
+def _could_be_ends(one: Column, other: Column) -> bool:
+    """Whether two columns draw on one pool of names, as the ends of links do."""
+    first, second = (read_names(_head(column, _SAMPLED_ROWS))[1] for column in (one, other))
+    return bool(len(second)) and 2 * int((positions(second, first) >= 0).sum()) >= len(second)
+
+
+def by_values(table: Table) -> Shape | None:
+    """Some task waits for nothing, so a column of predecessors has a blank; and what it names has no cycle."""
+    others = hinted(table, "duration", "credits", "lag", "level", "parent", "wbs", "no_time", "corequisite")
+    with_blanks = [
+        column
+        for column in table.columns
+        if column not in others and matches(column.text(), NO_TASK).any() and not matches(column.text(), NO_TASK).all()
+    ]
+    found = []
+    for column in with_blanks[:_MOST_COLUMNS_TRIED]:
+        for rank, key in enumerate(possible_keys(table, [column])):
+            if _distinct_share(key) <= 0.5:
+                continue
+            fit = _fit(_head(key, _ROWS_OF_KEYS), column)
+            # A column of amounts has zeros too, and its small numbers are among any ids.
+            is_telling = fit.has_lists or column.blanks().any() or not all(map(looks_numeric, sample(column)))
+            if fit.share >= _LEAST_SHARE_UNHINTED and fit.acyclic and (is_telling or _asked.get()):
+                found.append(((fit.has_lists, is_telling, fit.share, fit.upward, fit.count, -rank), key, column, fit))
+    if not found:
+        return None
+    _, key, column, fit = max(found, key=lambda entry: entry[0])
+    first, second = table.columns[:2]
+    if not (fit.has_lists or _asked.get()) and (column is second or _could_be_ends(first, second)):
+        return None
+    if fit.upward >= 0.5:
+        return Shape(key, [column])
+    doubt = (
+        f"{column.name!r} mostly names later rows, so it is read as successors; if they are predecessors, say so with "
+        f"{table.options.naming('after')}"
+    )
+    return Shape(key, [], [column], doubt)
+
+
+def _has_named_ends(table: Table) -> bool:
+    """Whether headers name two ends that hold places, and not the dates of tasks."""
+    pairs = end_pairs(table.headers) if table.has_header else []
+    ends = [table.column(name) for name in pairs[0]] if pairs else []
+    return bool(ends) and all(sample(end) and not holds_dates(end) for end in ends)
+
+
+def find_shape(table: Table) -> Shape | None:
+    """None for a table that does not list tasks."""
+    roles = table.options.columns.keys()
+    if table.fixed or roles & {"from", "to"} or len(table) == 0 or len(table.columns) < 2:
+        return None
+    told = bool(roles & {"task", "duration", "after", "successors"})
+    before, after = _named_links(table)
+    says_tasks = told or bool(hinted(table, "task"))
+    if _has_named_ends(table) and not told and not (before and (says_tasks or hinted(table, "duration"))):
+        return None
+    if before or after:
+        shape = _by_headers(table, before, after)
+        # Links may be headed `predecessor` and `successor` too, but then no third column names them.
+        if says_tasks or hinted(table, "duration", "effort", "name", "id") or best_key(table, [*before, *after])[1] > 0:
+            return shape
+        return None
+    return by_values(table)
+
+
+def lacks_only_links(table: Table) -> bool:
+    """Whether it is plainly a table of tasks, although no column of predecessors was found."""
+    if table.fixed or table.options.columns.keys() & {"from", "to"}:
+        return False
+    if table.options.columns.keys() & {"task", "duration"}:
+        return True
+    named = any(squeezed(column.name) not in ("job", "jobs") for column in hinted(table, "task"))
+    return named and bool(hinted(table, "duration", "effort")) and not (len(table) and _has_named_ends(table))
+
+
+def _is_words(column: Column) -> bool:
+    cells = sample(column)
+    return 2 * sum(not looks_numeric(cell) and work_parts(cell) is None for cell in cells) > len(cells)
+
+
+def find_label(table: Table, linking: list[Column], key: Column | None = None) -> Column | None:
+    """The column with the names to show, where the key is only an id."""
+    if label := chosen(table, "label"):
+        return label
+    if key is not None and hints(key.name, "name") and _is_words(key):
+        return None
+    others = hinted(table, "duration", "no_time", "parent", "kind", "lag", "constraint", "wbs", "corequisite")
+    free = [column for column in table.columns if column not in (key, *linking, *others)]
+    worded = [column for column in free if _is_words(column) and not holds_dates(column)]
+    named = [column for role in ("name", "task", "course") for column in hinted(table, role) if column in worded]
+    named = [column for column in named if not hints(column.name, "id")]
+    if key is None or not _is_words(key) or all(len(cell) <= _LONGEST_CODE for cell in sample(key)):
+        named += [column for column in hinted(table, "description") if column in worded and _is_short(column)]
+    if key is None or not _is_words(key):
+        named += [column for column in worded if _distinct_share(column) > 0.5 and _is_short(column)]
+    return next(iter(named), None)
+
+
+def _is_short(column: Column) -> bool:
+    cells = sample(column)
+    return sum(map(len, cells)) <= _LONGEST_USUAL_LABEL * len(cells)
