@@ -104,6 +104,12 @@ def test_three_links_are_no_matrix(rows):
     assert links_of(rows) == {(str(tail), str(head)): cost for tail, head, cost in rows}
 
 
+@pytest.mark.parametrize("names", ["CityA CityB CityC", "node0 node1 node2", "2110 2111 2112", "x1 x2 x3"])
+def test_a_series_of_headers_is_no_pair_of_ends(names):
+    first, _, last = names.split()
+    assert links_of(names.replace(" ", ",") + "\n0,5,9\n5,0,2\n9,2,0\n")[first, last] == 9
+
+
 def test_a_triangle_may_be_taken_as_written():
     assert set(links_of(TRIANGLES["ragged"], one_way=True)) == {("Elm", "Ash"), ("Oak", "Ash"), ("Oak", "Elm")}
 

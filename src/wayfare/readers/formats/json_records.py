@@ -13,6 +13,7 @@ from wayfare.readers.files.source import Source
 from wayfare.readers.formats import frames
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import state_direction
+from wayfare.readers.formats.squares import as_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
 from wayfare.readers.tables.table import NetworkTables, Table
@@ -131,7 +132,11 @@ def _read_tables(source: Source, options: TableOptions, _places: object) -> Netw
     if isinstance(document.content, dict) and isinstance(document.content.get("directed"), bool):
         state_direction(links, np.full(len(links), not document.content["directed"]))
     side_options = options.for_another_file()
-    return NetworkTables(links, document.part(PLACES, side_options), document.part(CHANGES, side_options))
+    tables = as_links(links)
+    if (places := document.part(PLACES, side_options)) is not None:
+        tables.places = places
+    tables.changes = document.part(CHANGES, side_options)
+    return tables
 
 
 def _read_table(source: Source, kind: Kind, options: TableOptions) -> Table:

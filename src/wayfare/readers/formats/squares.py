@@ -28,7 +28,7 @@ _NINES_OR_POWER = re.compile(r"9{3,}(\.[09]+)?|10{5,}(\.0+)?|1(\.0+)?[eE]\+?\d+|
 
 
 def _matrix_in(table: Table) -> MatrixLayout | None:
-    if table.fixed or table.options.columns.keys() & {"from", "task"}:
+    if "from" in table.fixed or table.options.columns.keys() & {"from", "task"}:
         return None
     if not table.may_be_square() or _has_named_ends(table):
         return None
@@ -66,9 +66,7 @@ def _has_named_ends(table: Table) -> bool:
     if not pairs:
         return False
     _, end = pairs[0]
-    is_numbered = any(header[-1:] == "3" and header[:-1] == end[:-1] for header in table.headers)
-    names_a_row = end in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
-    return not is_numbered and not names_a_row
+    return end not in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
 
 
 def _stand_ins(grid: Grid, cells: Ints, diagonal: Ints) -> list[int]:

@@ -28,6 +28,7 @@ TO = _words(
 )
 _JOINED_MARKS = 7
 _NUMBERED_MARKS = (("1", "2"), ("a", "b"), ("i", "j"), ("0", "1"), ("one", "two"), ("first", "second"))
+_FURTHER_MARKS = (("2", "3"), ("b", "c"), ("j", "k"), ("0", "2"))
 _RELATIVE_MARKS = (
     ("", "next"), ("current", "next"), ("previous", ""), ("prev", ""), ("prev", "next"), ("previous", "next"),
     ("", "neighbor"), ("", "neighbour"), ("", "adjacent"), ("", "connected"), ("o", "d"), ("f", "t"), ("", "2"),
@@ -65,6 +66,13 @@ def _marked(headers: Sequence[str], marks: Sequence[tuple[str, str]]) -> Iterato
                 yield HeaderPair(header, other, key.removesuffix(start))
 
 
+def _numbered(headers: Sequence[str]) -> list[HeaderPair]:
+    """Such as `city1` and `city2`, unless the series goes on, as it does along the top of a matrix."""
+    series = {pair.subject for pair in _marked(headers, _FURTHER_MARKS)}
+    pairs = _marked(headers, _NUMBERED_MARKS)
+    return [pair for pair in pairs if pair.subject not in series and not pair.subject.isdecimal()]
+
+
 def _subjects(headers: Sequence[str], side: Sequence[str]) -> dict[str, str]:
     """For each header that has a word of this side, its other words."""
     marks = set(side)
@@ -84,7 +92,7 @@ def twins(headers: Sequence[str]) -> list[HeaderPair]:
     ends = _subjects(headers, long_to)
     for start, subject in _subjects(headers, long_from).items():
         pairs += [HeaderPair(start, end, subject) for end in ends if ends[end] == subject and end != start]
-    pairs += _marked(headers, _NUMBERED_MARKS)
+    pairs += _numbered(headers)
     return list({(pair.start, pair.end): pair for pair in pairs if pair.subject}.values())
 
 
@@ -109,7 +117,7 @@ def plain_pairs(headers: Sequence[str]) -> list[list[HeaderPair]]:
 
 def doubtful_pairs(headers: Sequence[str]) -> list[HeaderPair]:
     """The pairs that count only if their values agree."""
-    marked = _marked(headers, (*_NUMBERED_MARKS, *_RELATIVE_MARKS))
+    marked = [*_numbered(headers), *_marked(headers, _RELATIVE_MARKS)]
     return _about_places([*twins(headers), *marked, *_unlike(headers, slice(None))])
 
 
