@@ -91,6 +91,9 @@ def read(
     profile: str | os.PathLike[str] | Mapping[str, object] | None = None,
     travel_time: Names = None,
     measures: SumChoice = None,
+    layer: str | None = None,
+    crs: str | int | None = None,
+    tolerance: Amount | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -118,7 +121,10 @@ def read(
     options = replace(
         table_options(reading), wanted=cost_columns, summed=(*timed_by, *columns_named(measures)), profile=profile
     )
+    of_layers: dict[str, Any] = {"layer": layer, "crs": crs, "tolerance": tolerance}
+    options = replace(options, **of_layers)
     only_for_links = {
+        **of_layers,
         "places": places,
         "changes": changes,
         "change_cost": change_cost,

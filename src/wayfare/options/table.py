@@ -163,6 +163,13 @@ _WHAT_TO_READ = (
     Option("profile", Kind.PRESET, "Who travels on OpenStreetMap's streets: car, bike, foot, or a profile file of your "
            "own.", ("read",), otherwise="car", choices=PROFILES, metavar="car|bike|foot|FILE",
            label="On streets, go by", tucked_away=True),
+    Option("layer", Kind.TEXT, "The layer of a GeoPackage, or one of several shapefiles.", ("read",),
+           otherwise="the only layer of lines", metavar="NAME", label="GIS layer", tucked_away=True),
+    Option("crs", Kind.TEXT, "The coordinate system of a GIS layer, such as EPSG:27700, or `none` for a plane.",
+           ("read",), otherwise="the one that it states", metavar="SYSTEM", label="Coordinate system",
+           tucked_away=True),
+    Option("tolerance", Kind.AMOUNT, "Join the end of a GIS line to any other line within this many metres.", ("read",),
+           otherwise="0.5", metavar="METRES", label="Join lines within (m)", tucked_away=True),
 )
 
 HOW_TO_READ_A_TABLE = (

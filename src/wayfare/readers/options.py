@@ -33,6 +33,9 @@ class TableOptions:
     borrowed: bool = False  # the options were given for the main file, and are only hints for this one
     own_columns: bool = False  # `columns` was given for this file, even if the rest is borrowed
     columns_option: str = "columns"  # the option with which the user names this file's columns
+    layer: str | None = None
+    crs: object = None  # of a GIS layer, in any form that pyproj takes
+    tolerance: object = None  # within which a GIS layer's lines are joined
     profile: object = None  # for streets: a name, a path or a mapping
 
     def __post_init__(self) -> None:
@@ -50,8 +53,8 @@ class TableOptions:
             _check_encoding(self.encoding)
 
     def for_another_file(self) -> "TableOptions":
-        """A sheet and a header row belong to the main file alone."""
-        return replace(self, sheet=None, header_row=None, wanted=(), summed=(), borrowed=True)
+        """A sheet, a layer and a header row belong to the main file alone."""
+        return replace(self, sheet=None, layer=None, header_row=None, wanted=(), summed=(), borrowed=True)
 
     def naming(self, *roles: str) -> str:
         """How the user would name the columns for these roles, for a message."""

@@ -36,11 +36,12 @@ from wayfare.readers.formats import (
     workbook,
 )
 from wayfare.readers.formats.format import Format
+from wayfare.readers.formats.gis import network as gis
 from wayfare.readers.formats.osm import streets
 from wayfare.readers.formats.squares import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
+from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, STOPS, Kind
 from wayfare.readers.tables.table import NetworkTables, Table
 
 FORMATS = (
@@ -52,6 +53,9 @@ FORMATS = (
     instances.TSPLIB,
     pickups.PICKUPS,
     workbook.WORKBOOK,
+    gis.GEOPACKAGE,
+    gis.FLATGEOBUF,
+    gis.SHAPEFILE,
     *unread.UNREAD,
     containers.ZIPPED_FILE,
     containers.OTHER_ZIP,
@@ -63,6 +67,7 @@ FORMATS = (
     gexf.GEXF,
     graphml.GRAPHML,
     graphml.OTHER_XML,
+    gis.GEOJSON,
     json_records.JSON,
     gml.GML,
     pajek.PAJEK,
@@ -77,9 +82,11 @@ FORMATS = (
     # Folders
     gmns.GMNS,
     openflights.FOLDER,
+    gis.SHAPEFILE_FOLDER,
     # Objects in memory
     graphs.NETWORKX,
     graphs.SPARSE,
+    gis.GEODATAFRAME,
     frames.IN_MEMORY,
 )
 """The first that recognises a source, and gives what is asked for, reads it. So the catch-alls come last."""
@@ -143,7 +150,8 @@ def read_table(source: object, kind: Kind, options: TableOptions) -> Table:
     entry = _format_giving(source, lambda entry: entry.holds(kind))
     if entry is None or entry.table is None:
         raise InputError("expected a file, found a folder", _name_of(source))
-    return entry.table(source, kind, options)
+    table = entry.table(source, kind, options)
+    return gis.with_point_column(table) if kind in (PLACES, STOPS) else table
 
 
 def read_table_in_parts(source: object, kind: Kind, options: TableOptions) -> Iterator[Table]:
@@ -168,6 +176,9 @@ def read_network_tables(source: object, places: object, changes: object, options
         folders = " or ".join(entry.name for entry in FORMATS if entry.takes is Path)
         raise InputError(f"a folder must hold {folders}", _name_of(source))
     tables = entry.tables(source, options, places) if entry.tables else as_links(read_table(source, LINKS, options))
+    tables = gis.with_geometry_column(tables)
+    if not tables.is_layer:
+        gis.refuse_layer_options(options, _name_of(source))
     if places is not None and not tables.holds_given_places:
         tables.added_places = read_table(places, PLACES, options.for_another_file())
     if changes is not None:

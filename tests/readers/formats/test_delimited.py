@@ -122,7 +122,7 @@ def test_a_bad_cost_names_file_row_and_column(write, cost):
         ("from,to,cost\nA,B,1\nB\n", "row 3.*a blank"),
         ("from,to,cost,two_way\nA,B,1,maybe\n", "expected yes or no"),
         ("from,to,cost\nZürich,Genève,1\n".encode() + "Nîmes,B,1\n".encode("cp1252"), "row 3.*encoding="),
-        (b"\x89PNG\r\n\x1a\n\0\0\0", "not text"),
+        (b"\x7fELF\2\1\1\0\0\0", "not text"),
     ],
 )
 def test_what_is_in_doubt_is_refused(write, content, message):

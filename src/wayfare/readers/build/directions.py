@@ -103,9 +103,10 @@ def orient(tables: NetworkTables, ends: Ends, ways: Ways) -> Oriented:
         rows = np.flatnonzero(runs != Runs.CLOSED)
         runs = runs[rows]
         tables, ends = turned(tables, ends, rows, runs == Runs.BACKWARD)
+    unstated = TWO_WAY if tables.two_way_unless_stated else UNSTATED
     direction_of = np.full(len(Runs), ONE_WAY, np.uint8)
     direction_of[Runs.BOTH] = TWO_WAY
-    direction_of[Runs.UNSTATED] = UNSTATED if ways.two_way is None else ONE_WAY
+    direction_of[Runs.UNSTATED] = unstated if ways.two_way is None else ONE_WAY
     if tables.links is not table:
         roles = {role: tables.links.find(column.name) or column for role, column in roles.items()}
     return Oriented(tables, ends, direction_of[runs], roles)

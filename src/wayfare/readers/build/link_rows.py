@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.links import Links
+from wayfare.model.links import TWO_WAY, Links
 from wayfare.options import spelled
 from wayfare.readers.build.directions import Ways, orient
 from wayfare.readers.build.end_details import detail_pairs, places_from_details
@@ -32,6 +32,8 @@ class LinkRows:
     @property
     def is_directed(self) -> bool:
         """Whether the user, the format or a column has said how the links run."""
+        if self.tables.two_way_unless_stated and (self.links.direction == TWO_WAY).all():
+            return bool({"two_way", "directed"} & self.roles.keys())
         return bool(self.links.direction.any())
 
 

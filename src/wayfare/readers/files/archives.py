@@ -71,9 +71,7 @@ def start_of_member(source: Source, name: str) -> bytes:
         return b""
 
 
-def only_member(source: Source) -> Source:
-    """The file in a zip archive that holds just one."""
-    (name,) = zip_members(source) or []
+def member_content(source: Source, name: str) -> bytes:
     unpacked = io.BytesIO()
     try:
         archive = open_zip(source)
@@ -82,4 +80,10 @@ def only_member(source: Source) -> Source:
             unpacked.write(block)
     except ZIP_ERRORS as error:
         raise InputError(f"cannot be unpacked: {str(error)[:200]}", source.name) from None
-    return from_bytes(unpacked.getvalue(), f"{source.name}/{name}")
+    return unpacked.getvalue()
+
+
+def only_member(source: Source) -> Source:
+    """The file in a zip archive that holds just one."""
+    (name,) = zip_members(source) or []
+    return from_bytes(member_content(source, name), f"{source.name}/{name}")

@@ -15,7 +15,7 @@ _ALPHABETS = {
     "mac_roman": "äöüßé àâæçèéêëîïôœùûü áéíñóúü àáâãçéêíóôõú åäöé æøåé",
     "cp850": "äöüßé àâæçèéêëîïôùûü áéíñóúü àáâãçéêíóôõú åäöé æøåé",
 }
-_VOWELS = {"cp1251": "аеёиоуыэюяіїє", "cp1253": "αεηιουωάέήίόύώ"}
+_VOWELS = {"cp1251": "аеёиоуыэюяіїє", "koi8_r": "аеёиоуыэюя", "cp866": "аеёиоуыэюя", "cp1253": "αεηιουωάέήίόύώ"}
 # The lead bytes of the characters in everyday use.
 _EVERYDAY = {
     "cp949": [(0xA1, 0xA3), (0xB0, 0xC8)],
@@ -119,14 +119,14 @@ def likely_pages(sample: bytes) -> dict[str, str]:
     if best < _PLAUSIBLE_SHARE:
         from charset_normalizer import from_bytes
 
-        found = from_bytes(sample, cp_isolation=["cp1255", "cp1256", "cp874", "koi8_r", "cp866"]).best()
+        found = from_bytes(sample, cp_isolation=["cp1255", "cp1256", "cp874"]).best()
         return {found.encoding: _WORD.findall(str(found))[0]} if found and found.coherence > 0.3 else {}
     page_of: dict[tuple[str, ...], str] = {}
     for page, (score, decoded) in scored.items():
         if score == best:
             page_of.setdefault(decoded, page)
     first = next(iter(page_of.values()))
-    if first in ("cp949", "euc_jp") and "gb18030" in page_of.values() and _is_common_chinese(scored["gb18030"][1]):
+    if first == "euc_jp" and "gb18030" in page_of.values() and _is_common_chinese(scored["gb18030"][1]):
         page_of = {scored["gb18030"][1]: "gb18030", **page_of}
     agreed = set.intersection(*map(set, page_of)) if len(page_of) > 1 else set()
     return {

@@ -84,7 +84,10 @@ def _with_zones(nodes: Table | None, links: Table, first_through: int) -> Table:
 def read_links(source: Source, options: TableOptions, _places: object) -> NetworkTables:
     file = source.name
     text = source.text(options).replace(";", " ")
-    columns, rows = read_word_rows(text, file, _NO_ROW, _headers(text))
+    try:
+        columns, rows = read_word_rows(text, file, _NO_ROW, _headers(text))
+    except InputError:  # two tabs may only align the columns, so they are a blank cell only where a row is short
+        columns, rows = read_word_rows(re.sub(r"(?<=\d\t)(?=\t\d)", "NaN", text), file, _NO_ROW, _headers(text))
     if len(columns) < 2:
         raise InputError("expected the two nodes of a link", file, int(rows[0]))
     links = Table(file, columns, rows, options, decimal=".", fixed={"from": columns[0], "to": columns[1], "mode": None})

@@ -177,6 +177,8 @@ class NetworkTables:
     attributes: Attributes = field(default_factory=Attributes)  # of each row, and never taken for a role or a measure
     credit: str | None = None
     is_matrix: bool = False
+    is_layer: bool = False  # of a GIS
+    two_way_unless_stated: bool = False  # as drawn lines are
 
     def _present(self) -> list[Table]:
         return [table for table in (self.links, self.places, self.added_places, self.changes) if table is not None]

@@ -1,0 +1,1 @@
+"""GIS layers: lines as a network, and points as a table."""

@@ -1,0 +1,166 @@
+"""A network of lines whose attributes name their two ends. The lines only give shapes and coordinates."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from wayfare.errors import InputError, collecting_warnings
+from wayfare.model.arrays import Floats, Indices, positions
+from wayfare.model.shapes import Shapes, firsts_of
+from wayfare.model.spelling import squeezed
+from wayfare.options import spelled
+from wayfare.readers.formats.gis.junctions import ends_of, number_points
+from wayfare.readers.formats.gis.layer import Layer, doubt_about_system
+from wayfare.readers.formats.gis.nearness import distances, gaps_along
+from wayfare.readers.formats.graphs import name_table
+from wayfare.readers.tables import end_headers
+from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.ends import Ends, find_ends
+from wayfare.readers.tables.table import NetworkTables, Table
+
+_FAR_SHARE = 0.5  # of a line's length: an end that is further than this from its place is not at that place
+_MOST_STRAYS = 0.1  # as a share of all ends
+_MOST_NAMES_FOR_A_POINT = 1.2
+_MOST_CHAINED_PARTS = 1000
+
+
+class _Placed(NamedTuple):
+    """Lines that run from tail to head, and where each name lies."""
+
+    lines: Shapes
+    x: Floats  # NaN for a name that no line reaches
+    y: Floats
+    strays: float  # the share of the ends that lie far from their place, or have no name
+    names_for_a_point: float
+
+
+def _chained(lines: Shapes, parts: Indices) -> tuple[list[int], list[bool]]:
+    """The parts of one feature, each turned and put where it comes nearest to the chain so far."""
+    starts, ends = (lines.x[at[parts]] + 1j * lines.y[at[parts]] for at in ends_of(lines))
+    if len(parts) > _MOST_CHAINED_PARTS or (starts[1:] == ends[:-1]).all():
+        return parts.tolist(), [False] * len(parts)
+    chain = [(0, False)]
+    front, back = starts[0], ends[0]
+    left = list(range(1, len(parts)))
+    while left:
+        gaps = np.abs([starts[left] - back, ends[left] - back, ends[left] - front, starts[left] - front])
+        way, nearest = divmod(int(gaps.argmin()), len(left))
+        part, turned = left.pop(nearest), way % 2 == 1
+        if way < 2:
+            chain.append((part, turned))
+            back = starts[part] if turned else ends[part]
+        else:
+            chain.insert(0, (part, turned))
+            front = ends[part] if turned else starts[part]
+    return [int(parts[part]) for part, _ in chain], [turned for _, turned in chain]
+
+
+def _line_for_each_feature(layer: Layer) -> Shapes:
+    lines = layer.lines
+    _, first_part, counts = np.unique(layer.line_rows, return_index=True, return_counts=True)
+    order = np.arange(len(lines))
+    turned = np.zeros(len(lines), np.bool_)
+    for first, count in zip(first_part[counts > 1], counts[counts > 1], strict=True):
+        parts = np.arange(first, first + count)
+        order[parts], turned[parts] = _chained(lines, parts)
+    chained = lines.take(order, turned)
+    return Shapes(chained.first[np.append(first_part, len(lines))], chained.x, chained.y)
+
+
+def _placed(lines: Shapes, tail: Indices, head: Indices, name_count: int, geographic: bool) -> _Placed:
+    """A name lies at the point where most of its lines end. A line that was drawn from head to tail is turned."""
+    at_ends = np.concatenate(ends_of(lines))
+    x, y = lines.x[at_ends], lines.y[at_ends]
+    points = number_points(x, y, geographic)
+    names = np.concatenate([tail, head]).astype(np.int64)
+    crossed = np.roll(names, len(lines))
+    _, pairs, votes = np.unique(
+        np.concatenate([names, crossed]) * len(points) + np.tile(points, 2), return_inverse=True, return_counts=True
+    )
+    as_drawn, when_turned = votes[pairs].reshape(2, 2, -1).sum(axis=1)
+    turned = when_turned > as_drawn
+    at_end = np.where(np.tile(turned, 2), crossed, names)
+    _, pairs, votes = np.unique(at_end * len(points) + points, return_inverse=True, return_counts=True)
+    best_last = np.argsort(votes[pairs], kind="stable")
+    place_x, place_y = np.full((2, name_count + 1), np.nan)  # the last stands for a blank
+    place_x[at_end[best_last]], place_y[at_end[best_last]] = x[best_last], y[best_last]
+    lengths = np.tile(lines.totals(gaps_along(lines, geographic)), 2)
+    strays = (distances(x, y, place_x[at_end], place_y[at_end], geographic) > _FAR_SHARE * lengths) | (at_end < 0)
+    lines = lines.take(np.arange(len(lines)), turned)
+    return _Placed(lines, place_x[:-1], place_y[:-1], float(strays.mean()), len(set(names)) / len(set(points)))
+
+
+def ends_if_any(table: Table) -> Ends | None:
+    """The columns that the table reader would take as the ends. Nothing is noted, and the table stays as it is."""
+    if {"from", "to"} & table.options.columns.keys():
+        return find_ends(table)
+    try:
+        with collecting_warnings():
+            ends = find_ends(replace(table, columns=list(table.columns), notes=[])) if table.columns else None
+    except InputError:
+        return None
+    return ends
+
+
+def _fits_the_map(table: Table, ends: Ends, placed: _Placed) -> bool:
+    """Street layers also have a from and a to for house numbers, cross streets and mileposts."""
+    if {"from", "to"} & table.options.columns.keys():
+        return True
+    plainly_named = squeezed(ends[0].name) in end_headers.FROM
+    if placed.strays <= _MOST_STRAYS and (plainly_named or placed.names_for_a_point <= _MOST_NAMES_FOR_A_POINT):
+        return True
+    naming = spelled("columns", {"from": ends[0].name, "to": ends[1].name})
+    doubt = f"{ends[0].name!r} and {ends[1].name!r} do not name where lines meet, so that is found on the map"
+    if plainly_named:
+        table.warn(f"{doubt}; {naming} joins the lines by these names instead", "columns")
+    else:
+        table.note(doubt)
+    return False
+
+
+def _places(layer: Layer, names: pa.Array, placed: _Placed) -> Table:
+    """The layer's points, if one of their columns holds all the names. Else the names, at the ends of their lines."""
+    points = layer.points()
+    options = layer.table.options.for_another_file()
+    table = replace(layer.rows(points), options=options)
+    for column in table.columns if len(points) else []:
+        listed = read_names(column)[1]
+        if len(listed) == len(points) and (positions(names, listed) >= 0).all():
+            return layer.with_coordinates(replace(table, fixed={"place": column}), layer.x[points], layer.y[points])
+    return layer.with_coordinates(name_table(layer.table.file, names, options), placed.x, placed.y)
+
+
+def _with_straight_lines(placed: _Placed, has_line: Indices, tail: Indices, head: Indices) -> Shapes | None:
+    """A line for every row: a straight one where it has none. None if there is no telling where that would run."""
+    lacking = np.setdiff1d(np.arange(len(tail)), has_line)
+    straight = Shapes.straight(placed.x, placed.y, tail[lacking], head[lacking])
+    if np.isnan(straight.x).any():
+        return None
+    drawn = placed.lines
+    counts = np.concatenate([np.diff(drawn.first), np.diff(straight.first)])
+    both = Shapes(firsts_of(counts), np.concatenate([drawn.x, straight.x]), np.concatenate([drawn.y, straight.y]))
+    return both.take(np.argsort(np.concatenate([has_line, lacking])))
+
+
+def named_lines(layer: Layer) -> NetworkTables | None:
+    """None where no attributes name the ends."""
+    rows = np.flatnonzero(np.isnan(layer.x))
+    table = layer.rows(rows)
+    ends = ends_if_any(table)
+    if ends is None:
+        return None
+    (tail, head), names = read_names(*ends)
+    has_line = np.flatnonzero(np.isin(rows, layer.line_rows))
+    placed = _placed(_line_for_each_feature(layer), tail[has_line], head[has_line], len(names), layer.geographic)
+    if not len(names) or not _fits_the_map(table, ends, placed):
+        return None
+    table.fixed = {"from": ends[0], "to": ends[1]}
+    table.note(f"{ends[0].name!r} and {ends[1].name!r} name the ends of each line")
+    if doubt := doubt_about_system(layer):
+        table.note(doubt)
+    shapes = _with_straight_lines(placed, has_line, tail, head)
+    if shapes is None:
+        table.warn("some places have no line that ends at them, so no shapes are kept, and km is as the crow flies")
+    return NetworkTables(table, _places(layer, names, placed), shapes=shapes)
