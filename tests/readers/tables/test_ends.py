@@ -22,6 +22,7 @@ SHAPES = {
     "next": table("station,next_station,minutes", "{a},{b},{cost}"),
     "dates called from and to": table("from,to,origin,destination,rate", "2030-01-01,2030-06-30,{a},{b},{cost}"),
     "times called start and end": table("start,end,city_a,city_b,km", "08:00,09:10,{a},{b},{cost}"),
+    "times as numbers": table("from_port,to_port,planned_departure,planned_arrival,km", "{a},{b},800,90{n},{cost}"),
     "ids and names": table("from_id,from_name,to_id,to_name,km", "{i},{a},{j},{b},{cost}"),
     "places and their countries": table("from_country,from_city,to_country,to_city,km", "UK,{a},UK,{b},{cost}"),
     "one column": table("lane,price", "{a}-{b},{cost}"),
@@ -87,6 +88,7 @@ def test_a_doubt_is_a_warning(write, content, message):
     ("content", "message"),
     [
         ("from,to,km,hours\nA,B,1,2\nB,C,1,2\n", "(?s)could be 'km' or 'hours'.*also give two_way"),
+        ("from,to,km,hours\nA,B,1,2\nB,C,1,\nC,A,1,2\n", "Some rows have no 'hours'.*skip_bad_rows"),
         ("from,to,Cost,km\nA,B,,2\nB,C,,2\nC,D,3,2\n", "could be 'Cost' or 'km'"),
         ("name,valid_from,valid_to,rate\nA,2030-01-01,2030-06-30,4\n", "found no"),
     ],

@@ -84,6 +84,15 @@ def _doubt_about(table: Table, chosen: str, parsed_columns: Sequence[ParsedColum
     return f"{listing(parts)} may be part of the price too" if parts and not table.fixed else None
 
 
+def _advice_on_blanks(table: Table, candidates: Sequence[str]) -> str:
+    """So that the next try does not end at the blank cells of the chosen column."""
+    gappy = [name for name in candidates if table.column(name).blanks().any()]
+    if not gappy or table.options.skip_bad_rows:
+        return ""
+    advice = f"If you choose that, and those rows are no links, also give {spelled('skip_bad_rows')}"
+    return f"\nSome rows have no {listing(gappy, 'or', most=5)}. {advice}"
+
+
 def _default(table: Table, parsed_columns: Sequence[ParsedColumn], built_in: Sequence[str]) -> str:
     candidates = _candidates(table, parsed_columns)
     if len(candidates) == 1:
@@ -99,6 +108,7 @@ def _default(table: Table, parsed_columns: Sequence[ParsedColumn], built_in: Seq
             cause += ", or name several to add them up"
         elif all(meaning_of(name) in (Meaning.UNKNOWN, Meaning.TRAIT) for name in candidates):
             cause += f", or give {spelled('cost', 'hops')} to count the links"
+        cause += _advice_on_blanks(table, candidates)
     else:
         filled = [parsed.column.name for parsed in parsed_columns if sample(parsed.column)]
         looked_at = f" (looked at {listing(filled)})" if filled else ""

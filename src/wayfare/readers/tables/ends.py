@@ -85,6 +85,9 @@ def _finest(examiner: _Examiner, choices: Sequence[Ends]) -> Ends:
     sharing = [ends for ends in choices if examiner.overlap(ends) > 0]
     choices = sharing or choices
     choices = [ends for ends in choices if not any(_COARSE.search(squeezed(end.name)) for end in ends)] or choices
+    if wordy := [ends for ends in choices if examiner.values(ends[0]) is Values.NAMES]:
+        # Beside names, numbers count only as their ids. Others are times such as 1430, or amounts.
+        choices = [ends for ends in choices if ends in wordy or examiner.determines(ends, wordy[0])]
     best = max(choices, key=lambda ends: (examiner.size(ends), examiner.values(ends[0]) is Values.NAMES))
     others = [ends for ends in choices if ends != best]
     if not all(examiner.determines(best, ends) for ends in others):

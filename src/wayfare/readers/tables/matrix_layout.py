@@ -213,7 +213,9 @@ def _is_all_explained(grid: Grid, top: int, left: int, size: int) -> bool:
     if has_words and not numbers_above:
         return True
     is_count = [_are_names(grid, codes) and (np.diff(grid.values[codes]) > 0).all() for codes in counts]
-    return all(is_count) and len(numbers_left) <= 1 and len(numbers_above) <= 1 and (size > _SMALLEST or not counts)
+    block = grid.codes[rows, left : left + size]
+    is_no_chance = size > _SMALLEST or not counts or bool((block == block.T).all())
+    return all(is_count) and len(numbers_left) <= 1 and len(numbers_above) <= 1 and is_no_chance
 
 
 def _by_its_diagonal(grid: Grid, smallest: int) -> MatrixLayout | None:
