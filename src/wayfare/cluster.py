@@ -36,7 +36,7 @@ class _NetworkPlugin(distributed.WorkerPlugin):  # type: ignore[name-defined,mis
 
     def setup(self, worker: object) -> None:
         self.net = read_saved(Source("the network", self.packed))
-        self.net.derived("direction", bool)  # the client has warned already
+        self.net.lasting("direction", bool)  # the client has warned already
         self.packed = b""
 
 

@@ -11,7 +11,8 @@ import wayfare
 from tests.support.cases import cases, grid, network
 from tests.support.oracle import least_through, reprice
 from wayfare.kernels.index.hierarchy_search import HierarchySearch
-from wayfare.planners.prepare import contract
+from wayfare.model.indexing import dissection
+from wayfare.model.indexing.contraction import contract
 
 
 @given(cases(max_places=9, max_links=24), st.data(), st.booleans(), st.sampled_from([0, 1, 2, 99]))
@@ -34,7 +35,7 @@ def test_indexed_and_plain_agree_on_grids_whatever_the_threads(seed):
     plain = case.read()
     one, many = wayfare.prepare(plain, workers=1), wayfare.prepare(plain, workers=4)
     assert plain.index is None
-    assert np.array_equal(one.index.first, many.index.first)
+    assert np.array_equal(one.index.up, many.index.up)
     costs = np.asarray(wayfare.matrix(plain))
     assert np.array_equal(np.asarray(wayfare.matrix(many)), costs)
     pairs = random.Random(seed).sample(np.argwhere(costs < np.inf).tolist(), 40)
@@ -43,13 +44,15 @@ def test_indexed_and_plain_agree_on_grids_whatever_the_threads(seed):
     assert [float(reprice(case, trip)[0]) for trip in trips] == [costs[tuple(pair)] for pair in pairs]
 
 
-def test_restrictions_use_the_plain_search():
+def test_restrictions_hold_on_the_index():
     net = wayfare.prepare(network("A>B rail 0, B>C rail 1, A>C road 9"))
     asked = ({}, {"avoid": ["B"]}, {"modes": ["road"]})
     assert [wayfare.route(net, "A", "C", **asked).cost for asked in asked] == [1, 9, 9]
 
 
-def test_a_dense_network_gets_no_index():
+def test_a_network_without_small_cuts_is_contracted_or_searched_plainly(monkeypatch):
+    monkeypatch.setattr(dissection, "WIDE_LEVEL", 0)
+    monkeypatch.setattr(dissection, "ARCS_FOR_ANY_NETWORK", 0)
     rng = random.Random(0)
     rows = [(one, other, rng.randint(50, 99)) for one in range(250) for other in range(250)]
     net = wayfare.prepare(wayfare.read(rows, two_way=False))

@@ -1,13 +1,11 @@
 """The immutable network that every question is asked on."""
 
-import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from os import PathLike
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.index.hierarchy import Hierarchy
@@ -16,10 +14,15 @@ from wayfare.kernels.paths.states import StateGraph
 from wayfare.kernels.paths.turns import TurnRules
 from wayfare.model import geography
 from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Indices, Ints
+from wayfare.model.arrays import Indices
 from wayfare.model.conditions import Condition
+from wayfare.model.cores import core_count
 from wayfare.model.filters import passing_links
+from wayfare.model.indexing.building import build_index
+from wayfare.model.indexing.indexes import Index, TreeIndex
+from wayfare.model.indexing.weights import Customised
 from wayfare.model.links import TWO_WAY, Changes, Links
+from wayfare.model.memo import Memo
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.model.timetable import Timetable
@@ -29,17 +32,6 @@ if TYPE_CHECKING:
     import networkx
 
 Derived = TypeVar("Derived")
-
-
-@dataclass(frozen=True, eq=False)
-class Index:
-    """A contraction hierarchy over the states, as `Hierarchy` takes it."""
-
-    rank: Ints
-    core: int
-    first: Ints
-    second: Ints
-    kept: NDArray[np.uint8]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,14 +58,14 @@ class Network:
     notes: tuple[str, ...] = ()
     skipped_rows: int = 0
     sources: tuple[str, ...] = ()  # the files that it was read from
-    index: Index | None = None
+    index: TreeIndex | Index | None = None
     prepared: bool = False  # also where an index was found not to pay
     credit: str | None = None  # what the data's licence asks to be shown with every answer
     timetable: Timetable | None = None
     travel_time: tuple[str, ...] = ()  # the measures that the user named as such
 
     def __post_init__(self) -> None:
-        self.__dict__.update(_derived={}, _lock=threading.RLock())
+        self.__dict__.update(_derived=Memo(), _lasting=Memo())
 
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}
@@ -102,12 +94,13 @@ class Network:
 
     def derived(self, key: Hashable, make: Callable[[], Derived]) -> Derived:
         """Something that follows from the network, made once, on first use."""
-        known: dict[Hashable, Derived] = self.__dict__["_derived"]
-        if key not in known:
-            with self.__dict__["_lock"]:
-                if key not in known:
-                    known[key] = make()
-        return known[key]
+        memo: Memo = self.__dict__["_derived"]
+        return memo.get(key, make)
+
+    def lasting(self, key: Hashable, make: Callable[[], Derived]) -> Derived:
+        """`derived` for what follows from the places and links alone, and so is shared with other costs."""
+        memo: Memo = self.__dict__["_lasting"]
+        return memo.get(key, make)
 
     @property
     def rules(self) -> Rules:
@@ -140,17 +133,49 @@ class Network:
                 merge_free,
                 None if self.places.through is None else self.places.through.view(np.uint8),
                 TurnRules(links.turns.first, links.turns.steps),
+                keep_closed=not isinstance(self.index, Index) or self.index.keeps_closed,
             ),
         )
 
-    def hierarchy(self) -> Hierarchy | None:
+    def topology(self) -> StateGraph:
+        """`states`, for those who need no weights of links. A change of cost does not have to build it again."""
+        return self.derived("topology", self.states)
+
+    def hierarchy(self) -> Customised | Hierarchy | None:
         """The index in the form that is searched, or None if there is no index."""
+        return self.derived("hierarchy", self._opened_index)
+
+    def _opened_index(self) -> Customised | Hierarchy | None:
         index = self.index
         if index is None:
             return None
-        return self.derived(
-            "hierarchy", lambda: Hierarchy(self.states(), index.rank, index.core, index.first, index.second, index.kept)
-        )
+        try:
+            if isinstance(index, TreeIndex):
+                return Customised.opened(index, self.states(), self.cost.links, self.cost.changes)
+            return Hierarchy(self.states(), index.rank, index.core, index.first, index.second, index.kept)
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(f"the file is damaged ({error}); prepare it again", *self.sources[:1]) from None
+
+    def with_index(self, built: Customised | Index | None) -> Self:
+        """Prepared, with what `build_index` gave. It shares what was derived from the states so far."""
+        prepared = replace(self, index=built.index if isinstance(built, Customised) else built, prepared=True)
+        known = self.__dict__["_derived"].known
+        shared = {key: known[key] for key in ("rules", ("states", True), "topology") if key in known}
+        if isinstance(built, Customised):
+            shared["hierarchy"] = built
+        prepared.__dict__["_derived"].known.update(shared)
+        prepared.__dict__["_lasting"] = self.__dict__["_lasting"]
+        return prepared
+
+    def _indexed_like(self, other: "Network") -> Self:
+        """With an index, if `other` has one. That is a network of the same places, with other states."""
+        if other.index is None:
+            return self
+        like = other.hierarchy() if isinstance(other.index, TreeIndex) else None
+        like = like if isinstance(like, Customised) else None
+        return self.with_index(build_index(self.states(), self.cost, core_count(), like))
 
     def measure(self, name: str, also: Sequence[str] = ()) -> tuple[str, Amounts]:
         """A measure with its proper name: a column, or else `hops` or `km`. An error lists `also` as choices too."""
@@ -191,7 +216,7 @@ class Network:
             blanks: Whether to `"keep"` or `"drop"` a link whose cell is blank where a condition tests it.
 
         Returns:
-            A network with the same places. If any link was removed, it has no index.
+            A network with the same places. It has an index if this one has.
 
         Raises:
             InputError: A condition is malformed or does not suit its column, or it meets a blank without `blanks`.
@@ -209,7 +234,7 @@ class Network:
         note = f"{len(kept):,} of {counted(len(passing), 'link')} pass {listing(map(str, texts))}"
         if len(kept) == 0:
             warn(note, option="where")
-        return self.with_only_links(kept, note)
+        return self.with_only_links(kept, note)._indexed_like(self)
 
     def info(self) -> Result:
         """Describes the network.

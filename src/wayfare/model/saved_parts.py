@@ -18,8 +18,9 @@ from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices
 from wayfare.model.attributes import Attributes
 from wayfare.model.benchmark import Benchmark
+from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
-from wayfare.model.network import Index, Network
+from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import KIND_NAMES, TOP_LEVEL, Project
 from wayfare.model.shapes import Shapes
@@ -39,6 +40,7 @@ PARTS: tuple[type, ...] = (
     Places,
     Project,
     Shapes,
+    TreeIndex,
     Turns,
     Unit,
     UnreadSchedule,

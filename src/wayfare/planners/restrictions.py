@@ -6,19 +6,23 @@ from copy import copy
 from typing import Generic, TypeVar
 
 from wayfare.errors import InputError, LimitExceeded, NoRoute
+from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.index.hierarchy_search import HierarchySearch
+from wayfare.kernels.index.tree_search import TreeSearch
 from wayfare.kernels.paths.engine import Engine, Unreachable
 from wayfare.kernels.paths.search import Search
 from wayfare.kernels.paths.sites import Sites
+from wayfare.model.cores import core_count
+from wayfare.model.indexing.weights import Customised
 from wayfare.model.names import Names
 from wayfare.model.network import Network, need_network
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_places, mode_mask
 from wayfare.planners.direction_advice import if_two_way, warn_of_direction
-from wayfare.planners.prepare import prepare
+from wayfare.planners.prepare import with_own_index
 from wayfare.results.trip import Trip
 
-SEARCHES_WORTH_AN_INDEX = 150
+SEARCHES_WORTH_AN_INDEX = 50
 LINKS_WORTH_AN_INDEX = 20_000
 """With fewer searches or fewer links than these, building an index takes longer than it saves."""
 
@@ -51,7 +55,7 @@ class RestrictedNetwork:
         self.net = net
         self.avoided = array("i", find_places(net.places, avoid, "avoid"))
         self.allowed = mode_mask(net, modes)  # empty if all modes are allowed
-        net.derived("direction", lambda: warn_of_direction(net))
+        net.lasting("direction", lambda: warn_of_direction(net))
 
     @property
     def has_restrictions(self) -> bool:
@@ -60,7 +64,7 @@ class RestrictedNetwork:
     @property
     def sites(self) -> Sites:
         """Where the trips of this question may stop."""
-        return self.net.derived("sites", lambda: Sites(self.net.states()))
+        return self.net.derived("sites", lambda: Sites(self.net.topology()))
 
     def search(self, merge_free: bool = True) -> PooledSearch[Search]:
         """A plain search, which needs no index."""
@@ -69,21 +73,28 @@ class RestrictedNetwork:
         pooled.engine.restrict(self.avoided, self.allowed)
         return pooled
 
-    def engine(self) -> "PooledSearch[Search] | PooledSearch[HierarchySearch]":
+    def engine(self) -> PooledSearch[Search] | PooledSearch[TreeSearch] | PooledSearch[HierarchySearch]:
         """A search on the index, where there is one and it can serve this question."""
-        hierarchy = None if self.has_restrictions else self.net.hierarchy()
-        if hierarchy is None:
+        hierarchy = self.net.hierarchy()
+        if isinstance(hierarchy, Customised):
+            return self._tree_search(hierarchy)
+        if hierarchy is None or self.has_restrictions:
             return self.search()
         return PooledSearch(self.net.derived("idle hierarchy searches", list), lambda: HierarchySearch(hierarchy))
 
+    def _tree_search(self, index: Customised) -> PooledSearch[TreeSearch]:
+        if self.has_restrictions:
+            index = index.restricted(self.net.links, self.avoided, self.allowed, core_count())
+        return PooledSearch(index.idle_searches, lambda: TreeSearch(index.hierarchy, self.net.topology(), self.allowed))
+
     def for_searches(self, count: int, workers: int | None) -> "RestrictedNetwork":
         """The same question on a prepared network, if that pays for `count` searches of the whole network."""
-        if self.has_restrictions or self.net.prepared:
+        if self.net.prepared:
             return self
         if count < SEARCHES_WORTH_AN_INDEX or len(self.net.links) < LINKS_WORTH_AN_INDEX:
             return self
         quicker = copy(self)
-        quicker.net = self.net.derived("prepared", lambda: prepare(self.net, workers))
+        quicker.net = self.net.derived("prepared", lambda: with_own_index(self.net, workers))
         return quicker
 
     def check_stops(self, stops: Iterable[int]) -> None:
@@ -133,3 +144,21 @@ class RestrictedNetwork:
         except OverflowError as error:
             raise LimitExceeded(str(error)) from None
         return trip_type(self.net, units, steps, stops, steps_before, free_change)
+
+    def cheapest(self, stops: Sequence[int], free_change: bool, trip_type: type[AnyTrip]) -> AnyTrip:
+        """`trip` on the quickest engine. On an index, finding the steps takes longer than the cost, and so waits."""
+
+        def walk() -> AnyTrip:
+            with self.engine() as engine:
+                return self.trip(engine, stops, free_change, trip_type)
+
+        with self.engine() as engine:
+            if len(stops) != 2 or type(engine) is not TreeSearch:
+                return self.trip(engine, stops, free_change, trip_type)
+            self.check_stops(stops)
+            units = engine.cost_between(stops[0], stops[1], self.sites)
+        if units >= UNREACHED:
+            raise self.no_route(*stops)
+        trip = trip_type(self.net, units, (), stops, (), free_change)
+        trip.walk_later(walk)
+        return trip

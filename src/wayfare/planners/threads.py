@@ -1,11 +1,11 @@
 """Spreads work over threads. The kernels release the GIL, so threads use all cores."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+from wayfare.model.cores import core_count
 from wayfare.planners.arguments import whole_number
 
 Part = TypeVar("Part")
@@ -23,9 +23,7 @@ def thread_count(workers: int | None) -> int:
     """As many as `workers`, or else one for each core that this process may use."""
     if workers is not None:
         return min(whole_number(workers, "workers", least=1, option="workers"), MOST_THREADS)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return core_count()
 
 
 class TimedSlicer:

@@ -57,7 +57,7 @@ class Info(Result):
     def to_dict(self) -> dict[str, Any]:
         net, links = self.network, self.network.links
         notes = [self.cost_problem, *net.notes] if self.cost_problem else list(net.notes)
-        index = None if net.index is None else {"shortcuts": len(net.index.first), "core": net.index.core}
+        index = None if net.index is None else net.index.summary()
         per_mode = np.bincount(links.mode, minlength=len(links.modes)).tolist()
         return {
             "file": links.file,

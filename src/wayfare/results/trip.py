@@ -1,10 +1,10 @@
 """The answer of every question that travels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pyarrow as pa
@@ -92,6 +92,23 @@ class Trip(Result):
             raise RuntimeError(
                 f"a bug in Wayfare: the lower bound {self.lower_bound} is above {self.cost}, the cost of a trip found"
             )
+
+    def walk_later(self, walk: Callable[[], "Trip"]) -> None:
+        """Takes the steps from the trip that `walk` gives, when they are first asked for. Many callers never ask."""
+        state = self.__dict__
+        del state["steps"], state["steps_before"]
+        state["_walk"] = walk
+
+    if not TYPE_CHECKING:  # or else a type checker would allow any attribute
+
+        def __getattr__(self, name):
+            if name in ("steps", "steps_before") and (walk := self.__dict__.get("_walk")):
+                walked = walk()
+                self.__dict__.update(steps=walked.steps, steps_before=walked.steps_before, _walk=None)
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"steps": self.steps, **self.__dict__}
 
     def __repr__(self) -> str:
         return f"<Trip from {self.stops[0]!r} to {self.stops[-1]!r}: cost {self.cost}, {len(self.steps):,} legs>"

@@ -15,9 +15,9 @@ from xxhash import xxh3_64_hexdigest
 
 import wayfare
 from tests.support.cases import cases
+from wayfare.model.indexing import building
 from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX
 from wayfare.model.saved_parts import PARTS
-from wayfare.planners import prepare
 from wayfare.readers.files import source
 from wayfare.writers.saved import write_network
 
@@ -59,7 +59,8 @@ def mapping(monkeypatch):
 def test_each_format_opens_whole_without_building_again(monkeypatch, request, fixture, mapped):
     if mapped:
         request.getfixturevalue("mapping")
-    monkeypatch.delattr(prepare, "contract")
+    monkeypatch.delattr(building, "contract")
+    monkeypatch.delattr(building, "dissect")
     net = wayfare.prepare(wayfare.read(fixture))
     trip = wayfare.route(net, "Antwerp", "Vienna", via=["Basel"])
     assert (len(net.places), len(net.links), len(net.changes), net.index is None) == (14, 34, 17, False)

@@ -18,6 +18,7 @@ from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, make_room
 from wayfare.kernels.core.graph cimport Adjacency, Arc
 from wayfare.kernels.core.heap cimport Entry, Heap, pop, push
 from wayfare.kernels.index.hierarchy cimport Hierarchy, Sweep
+from wayfare.kernels.index.loops cimport cut_loops
 from wayfare.kernels.paths.engine cimport Engine, Meeting, Source, Targets
 from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span
 
@@ -180,22 +181,6 @@ cdef class HierarchySearch(Engine):
             path.push_back(arc)
         return 0
 
-    cdef int cut_loops(self, vector[i32]& path, size_t begin) except -1 nogil:
-        """Removes the loops from path[begin:]. With links of cost 0, a best way may pass one node twice."""
-        # By node: the position at which the path last leaves it. The search is over, so its memory is free for this.
-        cdef i32* left_at = self.frontiers[0].via.data()
-        cdef size_t index
-        for index in range(begin, path.size()):
-            left_at[self.graph.tail[path[index]]] = index
-        left_at[self.graph.head[path.back()]] = path.size()
-        index = left_at[self.graph.tail[path[begin]]]
-        while index < path.size():
-            path[begin] = path[index]
-            index = left_at[self.graph.head[path[begin]]]
-            begin += 1
-        path.resize(begin)
-        return 0
-
     cdef int trace(self, Meeting* meeting, vector[i32]& path) except -1 nogil:
         """Appends the arcs of the best way to `path`, and names its two ends in `meeting`."""
         cdef size_t begin = path.size()
@@ -218,7 +203,7 @@ cdef class HierarchySearch(Engine):
                 meeting.first = source.node
         self.unpack(path)
         if self.hierarchy.has_free_links and path.size() > begin:
-            self.cut_loops(path, begin)
+            cut_loops(self.graph, path, begin, self.frontiers[0].via.data())  # the search no longer needs `via`
         return 0
 
     cdef int begin(self, int side, vector[Source]& sources) except -1 nogil:
@@ -266,8 +251,8 @@ cdef class HierarchySearch(Engine):
             self.trace(meeting, path[0])
         return 0
 
-    def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0):
-        cdef Sweep sweep = Sweep(first, nodes, side)
+    def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0, const i64[::1] costs=None, size_t rows=1):
+        cdef Sweep sweep = Sweep(first, nodes, side, costs)
         with nogil:
             sweep.select(self.hierarchy)
         return sweep

@@ -17,23 +17,19 @@ class Unreachable(Exception):
 
 
 cdef class Targets:
-    """The columns of a table: column c is nodes[first[c]:first[c + 1]].
+    """The columns of a table: column c is nodes[first[c]:first[c + 1]], to each of which `costs` adds.
 
     With `side` 0, ways lead from the rows to the columns. With `side` 1, they lead from the columns to the rows.
     """
 
-    def __init__(self, const i32[::1] first, const i32[::1] nodes, int side):
+    def __init__(self, const i32[::1] first, const i32[::1] nodes, int side, const i64[::1] costs=None):
         self.side = side
         self.first.assign(&first[0], &first[0] + first.shape[0])
         if nodes.shape[0]:
             self.nodes.assign(&nodes[0], &nodes[0] + nodes.shape[0])
         self.costs.assign(nodes.shape[0], 0)
-
-    def charge(self, const i64[::1] costs):
-        """Sets what each node adds to the cost of its column. Call it before any search uses the targets."""
-        cdef size_t index
-        for index in range(self.costs.size()):
-            self.costs[index] = costs[index]
+        if costs is not None and nodes.shape[0]:
+            self.costs.assign(&costs[0], &costs[0] + nodes.shape[0])
 
 
 cdef int set_free(vector[Source]& sources, Span nodes) except -1 nogil:
@@ -97,6 +93,18 @@ cdef int join_legs(
         add_leg(steps, legs[leg], whole.data() + first[leg], first[leg + 1] - first[leg])
         steps_before.push_back(steps.size())
     return 0
+
+
+cdef int find_pair(
+    Engine engine, Sites sites, i32 origin, i32 destination, vector[Source]& states, Leg* leg, vector[i32]* path
+) except -1 nogil:
+    """The best way between two sites. `states` is scratch space."""
+    cdef i32 end = sites.resolve(destination)
+    if sites.resolve(origin) == end:
+        leg[0] = Leg(0, -1, NO_STEP, NO_STEP)
+        return 0
+    set_free(states, sites.departures(origin))
+    return engine.find_leg(sites, states, end, sites.arrivals(end), False, leg, path)
 
 
 cdef class Engine:
@@ -262,9 +270,9 @@ cdef class Engine:
             raise Unreachable(failed)
         return sum(<list>paid), i32_array(steps), i32_array(steps_before)
 
-    def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0):
-        """Targets for `table`, which all searches of this kind on this graph can share."""
-        return Targets(first, nodes, side)
+    def aim(self, const i32[::1] first, const i32[::1] nodes, int side=0, const i64[::1] costs=None, size_t rows=1):
+        """Targets for `table`, which all searches of this kind on this graph can share, for about so many rows."""
+        return Targets(first, nodes, side, costs)
 
     def table(
         self, const i32[::1] first, const i32[::1] nodes, Targets targets not None, i64[::1] costs,
@@ -293,23 +301,25 @@ cdef class Engine:
         cdef vector[i32] steps, path
         cdef vector[Source] states
         cdef Py_ssize_t pair
-        cdef i32 end
         cdef Leg leg
         if sites is None:
             sites = Sites(self.graph)
         with nogil:
             for pair in range(origins.shape[0]):
                 if origins[pair] >= 0 and destinations[pair] >= 0:
-                    end = sites.resolve(destinations[pair])
-                    costs[pair] = 0
-                    if sites.resolve(origins[pair]) != end:
-                        path.clear()
-                        set_free(states, sites.departures(origins[pair]))
-                        self.find_leg(sites, states, end, sites.arrivals(end), False, &leg,
-                                      &path if with_steps else NULL)
-                        costs[pair] = leg.cost
-                        if with_steps:
-                            self.finish_path(path)
-                            add_leg(steps, leg, path.data(), path.size())
+                    path.clear()
+                    find_pair(self, sites, origins[pair], destinations[pair], states, &leg,
+                              &path if with_steps else NULL)
+                    costs[pair] = leg.cost
+                    if with_steps:
+                        self.finish_path(path)
+                        add_leg(steps, leg, path.data(), path.size())
                 first.push_back(steps.size())
         return i64_array(costs), i64_array(first), i32_array(steps)
+
+    def cost_between(self, i32 origin, i32 destination, Sites sites not None):
+        """The cost of one pair of sites, or UNREACHED. It keeps the GIL, and so is for searches on an index."""
+        cdef vector[Source] states
+        cdef Leg leg
+        find_pair(self, sites, origin, destination, states, &leg, NULL)
+        return leg.cost

@@ -41,6 +41,7 @@ cdef class StateGraph:
     cdef readonly Rules rules
     cdef TurnRules turns
     cdef bint has_modes
+    cdef i64 heaviest  # the greatest weight for which a link or a change has arcs
     cdef vector[Adjacency] adjacency  # by side; Cython would not free the members of a C array
     cdef vector[i32] tail, head, step  # by arc id
     cdef vector[i32] link_mode  # by link; empty without modes

@@ -12,8 +12,8 @@ which a trip can be part-way through a turn restriction has one more arrival nod
 `TurnRules`), with its own departure nodes if it needs any, and its own arc for each step that it may take.
 
 Invariants: the nodes of a place are consecutive. The arrival nodes come first, in order of mode and then of history,
-and the nodes on which a trip starts come last, unless there is one node for all modes. Closed links, forbidden changes
-and forbidden turns have no arc. An arc's weight follows from its step.
+and the nodes on which a trip starts come last, unless there is one node for all modes. Forbidden turns have no arc. Closed
+links and forbidden changes are in no adjacency. An arc's weight follows from its step.
 """
 
 cimport cython
@@ -28,7 +28,7 @@ from wayfare.kernels.paths.turns cimport FORBIDDEN, NO_HISTORY
 
 cdef int list_modes(
     vector[i32]& first, vector[i32]& modes, i32 place_count,
-    const i32[::1] tail, const i32[::1] head, const i32[::1] mode, const i64[::1] weight,
+    const i32[::1] tail, const i32[::1] head, const i32[::1] mode, const i64[::1] weight, i64 heaviest,
 ) except -1 nogil:
     """The sorted modes that serve each place, as modes[first[place]:first[place + 1]]."""
     cdef Py_ssize_t link
@@ -40,14 +40,14 @@ cdef int list_modes(
     # A counting sort by place, as in `fill_adjacency`. Then each place's modes are sorted, and repeats dropped.
     first.assign(<size_t>place_count + 2, 0)
     for link in range(mode.shape[0]):
-        if weight[link] < UNREACHED:
+        if weight[link] <= heaviest:
             first[tail[link] + 2] += 1
             first[head[link] + 2] += 1
     for place in range(place_count):
         first[place + 2] += first[place + 1]
     modes.resize(first[place_count + 1] + 1)
     for link in range(mode.shape[0]):
-        if weight[link] < UNREACHED:
+        if weight[link] <= heaviest:
             modes[first[tail[link] + 1]] = mode[link]
             first[tail[link] + 1] += 1
             modes[first[head[link] + 1]] = mode[link]
@@ -67,13 +67,14 @@ cdef int list_modes(
 
 
 cdef int list_histories(
-    vector[pair[i32, i32]]& ending_at, TurnRules turns, const i32[::1] tail, const i32[::1] head, const i64[::1] weight
+    vector[pair[i32, i32]]& ending_at, TurnRules turns,
+    const i32[::1] tail, const i32[::1] head, const i64[::1] weight, i64 heaviest,
 ) except -1 nogil:
     """The sorted (place, history) of each history that a trip may have, and the place at which it then is."""
     cdef i32 history, step
     for history in range(1, <i32>turns.last_step.size()):
         step = turns.last_step[history]
-        if not turns.forbidden[history] and weight[step >> 1] < UNREACHED:
+        if not turns.forbidden[history] and weight[step >> 1] <= heaviest:
             ending_at.push_back(pair[i32, i32](tail[step >> 1] if step & 1 else head[step >> 1], history))
     sort(ending_at.begin(), ending_at.end())
     return 0
@@ -83,7 +84,8 @@ cdef int list_histories(
 cdef class StateGraph:
     """Immutable. `mode` may be empty when all links share one. `merge_free=False` keeps free changes as arcs.
 
-    `through` flags the places that a trip may pass; without it, it may pass all.
+    `through` flags the places that a trip may pass; without it, it may pass all. With `keep_closed`, closed links and
+    forbidden changes have their nodes and arc ids, so that the numbering depends only on which changes are free.
     """
 
     def __init__(
@@ -98,6 +100,7 @@ cdef class StateGraph:
         bint merge_free=True,
         const u8[::1] through=None,
         TurnRules turns=None,
+        bint keep_closed=False,
     ):
         cdef vector[i32] first, modes, histories
         cdef vector[pair[i32, i32]] ending_at
@@ -108,18 +111,19 @@ cdef class StateGraph:
         cdef size_t arc_count = tail.shape[0]
         self.place_count = place_count
         self.rules = rules
+        self.heaviest = UNREACHED if keep_closed else UNREACHED - 1
         self.turns = TurnRules() if turns is None else turns
         self.adjacency.resize(2)
         self.has_modes = mode.shape[0] > 0
         with nogil:
-            list_modes(first, modes, place_count, tail, head, mode, weight)
+            list_modes(first, modes, place_count, tail, head, mode, weight, self.heaviest)
             make_room(self.first_node, <size_t>place_count + 1)
             make_room(self.arrival_count, place_count)
             make_room(self.mode_count, place_count)
             make_room(self.dearest_change, place_count)
             make_room(self.node_place, place_count)
             self.first_node.push_back(0)
-            list_histories(ending_at, self.turns, tail, head, weight)
+            list_histories(ending_at, self.turns, tail, head, weight, self.heaviest)
             if not ending_at.empty():
                 self.history_node.resize(self.turns.last_step.size())
             for link in range(mode.shape[0]):
@@ -139,7 +143,7 @@ cdef class StateGraph:
             make_room(self.head, arc_count)
             make_room(self.step, arc_count)
             for link in range(tail.shape[0]):
-                if weight[link] >= UNREACHED:
+                if weight[link] > self.heaviest:
                     continue
                 self.add_step(weights, tail[link], head[link], weight[link], 2 * link)
                 # The way round a loop matters only to a turn restriction.
@@ -151,7 +155,7 @@ cdef class StateGraph:
                            self.tail.data(), weights.data())
 
     cdef int add_arc(self, vector[i64]& weights, i32 tail, i32 head, i64 weight, i32 step) except -1 nogil:
-        if weight < UNREACHED:
+        if weight <= self.heaviest:
             if weights.size() >= MOST_ARCS:
                 with gil:
                     raise MemoryError("more than 2**31 arcs")
@@ -383,6 +387,10 @@ cdef class StateGraph:
     @property
     def arc_count(self):
         return self.step.size()
+
+    def first_nodes(self):
+        """Place p has the nodes first_nodes[p]:first_nodes[p + 1]."""
+        return i32_array(self.first_node)
 
     def arc_steps(self):
         """The step of every arc: 2 * link + against, -1 for staying in a mode, -3 - rule for a change."""

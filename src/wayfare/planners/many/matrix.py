@@ -24,15 +24,15 @@ def check_matrix_size(origins: Ints, destinations: Ints) -> None:
     limits.MATRIX_CELLS.check(len(origins) * len(destinations), f"{len(origins):,} by {len(destinations):,} places")
 
 
-def _targets(restricted: RestrictedNetwork, places: Ints, backward: bool) -> Targets:
-    """The places as the targets of a table. Those of the whole network are kept, as they are often asked again."""
+def _targets(restricted: RestrictedNetwork, places: Ints, row_count: int, backward: bool) -> Targets:
+    """The places as the targets of a table. Those from one place to all are kept, as they are often asked again."""
     net = restricted.net
 
     def make() -> Targets:
-        return aim(restricted, restricted.sites.states_of(places, backward), backward)
+        return aim(restricted, restricted.sites.states_of(places, backward), row_count, backward)
 
     all_in_order = len(places) == len(net.places) and (places[1:] > places[:-1]).all()
-    if all_in_order and not restricted.has_restrictions:
+    if all_in_order and row_count == 1 and not restricted.has_restrictions:
         return net.derived(("all targets", backward), make)
     return make()
 
@@ -48,7 +48,7 @@ def cost_matrix(
     restricted = restricted.for_searches(len(rows), workers)
     units = np.empty((len(rows), len(columns)), np.int64)
     sources = restricted.sites.states_of(rows, not backward)
-    fill_table(restricted, sources, _targets(restricted, columns, backward), units, workers, backward)
+    fill_table(restricted, sources, _targets(restricted, columns, len(rows), backward), units, workers, backward)
     for costs, place in zip(units, rows.tolist(), strict=True):
         costs[columns == place] = 0
     if restricted.avoided:

@@ -15,13 +15,11 @@ from wayfare.planners.threads import TimedSlicer, in_order
 MOST_ROWS_FOR_ONE_THREAD = 4
 
 
-def aim(restricted: RestrictedNetwork, columns: Groups, backward: bool = False) -> Targets:
+def aim(restricted: RestrictedNetwork, columns: Groups, row_count: int, backward: bool = False) -> Targets:
     """Groups of states as the columns of a table. Ways lead to them, or from them if `backward`."""
     first, nodes, costs = restricted.sites.nodes_for(*columns, backward)
     with restricted.engine() as engine:
-        targets = engine.aim(first, nodes, backward)
-    targets.charge(costs)
-    return targets
+        return engine.aim(first, nodes, backward, costs, row_count)
 
 
 def fill_table(
@@ -54,7 +52,7 @@ def table_filler(restricted: RestrictedNetwork, workers: int | None) -> Table:
 
     def fill(sources: Groups, targets: Groups, costs: "array[int]") -> None:
         table = np.asarray(costs).reshape(len(sources[0]) - 1, -1)
-        fill_table(restricted, sources, aim(restricted, targets), table, workers)
+        fill_table(restricted, sources, aim(restricted, targets, len(table)), table, workers)
         restricted.sites.add_shortcuts(*sources, *targets, table)
 
     return fill

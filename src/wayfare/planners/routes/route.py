@@ -34,8 +34,7 @@ class RouteQuestion:
 
     def cheapest(self, criteria: Sequence[Criterion] = ()) -> Trip:
         """The cheapest trip if no limit applied. Its totals include the measures of `criteria`."""
-        with self.restricted.engine() as engine:
-            trip = self.restricted.trip(engine, self.stops, self.free_change_at_stops, self.trip_type)
+        trip = self.restricted.cheapest(self.stops, self.free_change_at_stops, self.trip_type)
         if criteria:
             trip.also_total = [criterion.name for criterion in criteria[1:] if not criterion.counts_changes]
         return trip

@@ -1,0 +1,4 @@
+from wayfare.kernels.index.metric import Metric
+
+class Shortcuts:
+    def __init__(self, metric: Metric) -> None: ...

@@ -1,0 +1,14 @@
+from wayfare.kernels.core.buffers import Flat
+from wayfare.kernels.index.hubs import Hubs
+from wayfare.kernels.index.metric import Metric
+from wayfare.kernels.paths.engine import Engine
+from wayfare.kernels.paths.states import StateGraph
+
+class TreeHierarchy:
+    metric: Metric
+    hubs: Hubs | None
+    def __init__(self, metric: Metric) -> None: ...
+    def build_labels(self, most_entries: int | None = None) -> None: ...
+
+class TreeSearch(Engine):
+    def __init__(self, hierarchy: TreeHierarchy, graph: StateGraph, allowed_modes: Flat) -> None: ...
