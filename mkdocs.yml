@@ -16,6 +16,7 @@ nav:
       - Contest formats: contests.md
   - Using it:
       - Your own data: data.md
+      - How a table is read: tables.md
       - Measures, units and changes: measures.md
       - Public formats: formats.md
       - The page and pictures: page.md

@@ -1,5 +1,7 @@
 """The ends of the links are told from the values, whatever the headers are."""
 
+import json
+
 import pytest
 
 import wayfare
@@ -40,6 +42,13 @@ SHAPES = {
     "a cargo's weight": table("from,to,Weight (kg),Distance", "{a},{b},500,{cost}"),
     "neighbours with costs": "Ash,Elm,4,Oak,9\nElm,Oak,3\nOak,Yew,1,Ash,9\nYew,Oak,1\n",
     "neighbours in JSON": '{"Ash": {"Elm": 4, "Oak": 9}, "Elm": {"Oak": 3}, "Oak": {"Yew": 1}, "Yew": {}}',
+    "an end mark": table("", "{a} {b} {cost}") + "END OF INPUT\n",
+    "places with their links in JSON": json.dumps(
+        [{"name": a, "links": [{"name": b, "km": cost}]} for a, b, cost in ROWS]
+    ),
+    "lines with their links in JSON": json.dumps(
+        [{"line": "red", "sections": [{"from": a, "to": b, "km": cost} for a, b, cost in ROWS]}]
+    ),
     "pairs in JSON": '{"map": {"Ash": [["Elm", 4]], "Elm": [["Oak", 3]], "Oak": [["Yew", 1]]}}',
 }
 
@@ -56,8 +65,15 @@ def test_numbered_rows_are_no_end(write):
     assert wayfare.route(net, 11, 14).cost == 8
 
 
-def test_neighbours_without_costs_count_links(write):
-    net = wayfare.read(write("Ash;Elm\nElm;Oak;Ash\nOak;Yew;Elm\nYew;Oak\n"), cost="hops")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ash;Elm\nElm;Oak;Ash\nOak;Yew;Elm\nYew;Oak\n",
+        "name;zone;neighbours\nAsh;1;['Elm']\nElm;1;['Oak', 'Ash']\nOak;2;['Yew', 'Elm']\nYew;2;['Oak']\n",
+    ],
+)
+def test_neighbours_without_costs_count_links(write, content):
+    net = wayfare.read(write(content), cost="hops")
     assert wayfare.route(net, "Ash", "Yew").cost == 3
 
 

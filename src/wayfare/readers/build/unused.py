@@ -27,6 +27,8 @@ def _about_direction(table: Table, column: Column) -> str | None:
     values = _values(column)
     if values and len(values) <= _MOST_CODES and all(map(_is_code, values)):
         role = "two_way" if {"twoway", "bidirectional", *_OF_THE_WAY_BACK} & set(words(column.name)) else "directed"
+        if {loose(value) for value in values} <= (NO_WORDS if role == "two_way" else YES_WORDS):
+            return None  # it says that every link runs as written
         yes = "both ways" if role == "two_way" else "one way"
         return f"if 1 or yes there means that a link runs {yes}, give {spelled('columns', {role: column.name})}"
     return "it may tell which way a link runs, or its cost on the way back" if values else None

@@ -10,7 +10,7 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.readers.files.source import Source
-from wayfare.readers.formats import frames
+from wayfare.readers.formats import frames, neighbours
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import state_direction
 from wayfare.readers.formats.squares import as_links
@@ -120,6 +120,8 @@ class JsonDocument:
             if (table := self.part(kind, options)) is not None:
                 return table
             return _table_in(self.content, self.source.name, kind, options)
+        if kind is LINKS and (nested := neighbours.nested_links(self.content)):
+            return frames.from_records(nested, self.source.name, kind, options)
         table = frames.from_records(self.content, self.source.name, kind, options)
         if len(set(self.lines)) == len(self.lines):
             table.rows = np.array(self.lines, np.int32)[table.rows - 1]

@@ -1,20 +1,24 @@
 """Lists of neighbours: for each place, the places that it leads to, with their costs or without."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wayfare.model.arrays import Indices, take
-from wayfare.model.spelling import as_name
+from wayfare.model.spelling import as_name, squeezed
 from wayfare.readers.formats.graphs import keyed_table
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of
 from wayfare.readers.tables.grid import Grid, Sort
-from wayfare.readers.tables.table import Table
+from wayfare.readers.tables.roles import LINKS
+from wayfare.readers.tables.table import NetworkTables, Table
 
 _NOTE = "each place lists the places that it leads to"
 _MOSTLY = 0.8
+_NEIGHBOURS = re.compile("neighbo|adjacen|connect|borders|nachbar|vecin|vizinh|voisin|相邻")
 _NAME_KEYS = ("to", "target", "destination", "node", "neighbor", "neighbour", "name", "id")
 
 
@@ -81,3 +85,53 @@ def from_grid(table: Table, grid: Grid) -> Table | None:
 
 def _mostly_among(codes: np.ndarray, places: np.ndarray) -> bool:
     return bool(codes.any() and np.isin(codes[codes != 0], places).mean() >= _MOSTLY)
+
+
+def _split(cell: str, known: Container[str]) -> list[str]:
+    """The names in a cell such as `B; C` or `['B', 'C']`."""
+    if cell.strip() in known:
+        return [cell.strip()]
+    return [name for part in re.split("[,;|、，]", cell) if (name := part.strip(" []{}'\""))]
+
+
+def from_list_column(table: Table) -> NetworkTables | None:
+    """The links of a table of places that lists each one's neighbours in one cell."""
+    listing = next((column for column in table.columns if _NEIGHBOURS.search(squeezed(column.name))), None)
+    if listing is None:
+        return None
+    cells = listing.text().to_pylist()
+    for key in table.columns:
+        names = [name.strip() for name in key.text().to_pylist()]
+        known = set(names)
+        if key is listing or len(known) < _MOSTLY * len(names):
+            continue
+        links = [(row, name) for row, cell in enumerate(cells) for name in _split(cell, known)]
+        if len(links) > len(cells) and np.mean([name in known for _, name in links]) >= _MOSTLY:
+            rows = np.array([row for row, _ in links])
+            ends = {"from": replace(key.take(rows), name="from"), "to": column_of("to", [name for _, name in links])}
+            found = Table(table.file, [*ends.values()], table.rows[rows], table.options, fixed=dict(ends))
+            table.fixed["place"] = key
+            table.note(f"in {listing.name!r}, {_NOTE}")
+            return NetworkTables(found, table if len(known) == len(names) else None)
+    return None
+
+
+def nested_links(records: Sequence[Any]) -> list[dict[str, Any]]:
+    """The links of records that each hold a list of them: a line with its sections, or a place with its neighbours."""
+    if not all(isinstance(record, Mapping) for record in records) or not records or LINKS.recognises([*records[0]]):
+        return []
+    keys = [
+        key for key, value in records[0].items() if isinstance(value, list) and value and isinstance(value[0], dict)
+    ]
+    if len(keys) != 1 or not all(isinstance(record.get(keys[0], []), list) for record in records):
+        return []
+    pairs = [(record, inner) for record in records for inner in record.get(keys[0], [])]
+    if not all(isinstance(inner, dict) for _, inner in pairs):
+        return []
+    return [_joined(record, keys[0], inner) for record, inner in pairs]
+
+
+def _joined(record: Mapping[str, Any], list_key: str, inner: Mapping[str, Any]) -> dict[str, Any]:
+    """Where both have a field, such as `name`, the record's is where the link starts."""
+    outer = {f"from {key}" if key in inner else key: value for key, value in record.items() if key != list_key}
+    return outer | {f"to {key}" if key in record and key != list_key else key: value for key, value in inner.items()}

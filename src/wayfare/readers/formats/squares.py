@@ -45,6 +45,8 @@ def as_links(table: Table) -> NetworkTables:
     if _may_list_neighbours(table) and (links := neighbours.from_grid(table, grid_of(table))) is not None:
         return NetworkTables(links)
     table.as_it_stands = None
+    if not table.fixed and "from" not in table.options.columns and not _has_named_ends(table):
+        return neighbours.from_list_column(table) or NetworkTables(table)
     return NetworkTables(table)
 
 

@@ -198,8 +198,14 @@ def _guessed(table: Table, ends: Ends, reason: str = "which hold the same names"
     return ends
 
 
+def _after_a_start(examiner: _Examiner) -> list[Ends]:
+    """The column after one that is named as the start may be the end, whatever its own header suggests."""
+    pairs = [ends for ends in pairwise(examiner.table.columns) if squeezed(ends[0].name) in end_headers.FROM]
+    return [ends for ends in pairs if all(map(examiner.may_hold_places, ends)) and examiner.share_a_pool(ends)]
+
+
 def _by_values(examiner: _Examiner) -> Ends | None:
-    sharing = _pairs_by_values(examiner)
+    sharing = _pairs_by_values(examiner) or _after_a_start(examiner)
     if not sharing:
         return None
     start, end = sharing[0]

@@ -20,6 +20,7 @@ Cells = Sequence[str]
 SAMPLE_ROWS = 200
 _SAMPLED_CELLS = 20
 _MOST_EXAMINED_COMMENTS = 200  # if all of these are rows, so are the rest
+_END_MARK = re.compile(r"(?i)eof|end( of (input|file|data))?")
 _TOTAL = re.compile(
     r"(grand |sub-? ?)?(totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt\w*|razem|итого|всего|"
     r"合計|合计|总计|합계)\b.{0,20}"
@@ -207,9 +208,13 @@ def drop_footer(table: Table, keys: Sequence[Column]) -> None:
         first = next(iter(cells.values()), "")
         labelled = _TOTAL.fullmatch(loose(first)) is not None
         numeric = [column for column, cell in cells.items() if column not in keys and looks_numeric(cell)]
-        if (labelled and incomplete) or (
-            (labelled or not any(key in cells for key in keys))
-            and any(_is_sum(table, column, candidate) for column in numeric)
+        if (
+            _END_MARK.fullmatch(" ".join(cells.values()))
+            or (labelled and incomplete)
+            or (
+                (labelled or not any(key in cells for key in keys))
+                and any(_is_sum(table, column, candidate) for column in numeric)
+            )
         ):
             end = candidate
         elif len(cells) > 1 or not incomplete:

@@ -152,6 +152,8 @@ class Table:
         if count > 1:
             advice = f"; {spelled('skip_bad_rows')} leaves them out" if could_skip else ""
             lines.append(f"{count:,} bad rows in all{advice}")
+        elif could_skip and len(self) > 1:
+            lines[0] += f"; {spelled('skip_bad_rows')} leaves the row out"
         option = "skip_bad_rows" if could_skip else None
         return InputError("\n".join(lines), self.file, first.row, first.column, option=option)
 
