@@ -15,6 +15,9 @@ from wayfare.errors import collecting_warnings
 from wayfare.judge import PROBLEMS
 from wayfare.judge.reading import ContestInput
 from wayfare.model.benchmark import Benchmark
+from wayfare.readers.files.merged_cells import fill_merged
+from wayfare.readers.files.source import Source
+from wayfare.readers.files.workbook_archive import prepared_workbook
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 EXAMPLES = FIXTURES.parent.parent / "examples"
@@ -38,6 +41,19 @@ jobnr. mode duration
 GRAPHML = b"""<graphml><key id="c" for="edge" attr.name="cost"><default>2</default></key>
 <graph edgedefault="undirected"><node id="A"/><node id="B"/><edge source="A" target="B"><data key="c">1</data></edge>
 </graph></graphml>"""
+GEXF = b"""<gexf><graph defaultedgetype="directed"><attributes class="edge"><attribute id="0" title="cost">
+<default>2</default></attribute></attributes><nodes><node id="1" label="2"/><node id="2" label="1"/></nodes>
+<edges><edge source="1" target="2"><attvalues><attvalue for="0" value="3"/></attvalues></edge></edges></graph></gexf>"""
+GML = b'graph [ node [ id 1 label "A" graphics [ x 1 y 2 ] ] node [ id 2 ] edge [ source 1 target 2 value 1e-2 ] ]'
+PAJEK = b'*Network a\n*Vertices 3\n1 "A b" 0.1 0.2\n*Arcs :1 "bus"\n1 2 4\n*Edgeslist\n2 1 3\n*Vector v\n'
+TNTP = b"<NUMBER OF LINKS> 2\n<FIRST THRU NODE> 2\n~ init_node term_node length ;\n1 2 5 ;\n2 3 0.5 ;\n"
+GEOJSON = b"""{"type": "FeatureCollection", "features": [
+{"type": "Feature", "properties": {"from": 1, "to": 2, "cost": 4}, "geometry": {"type": "LineString",
+"coordinates": [[0, 0], [1, 0], [2, 0]]}},
+{"type": "Feature", "properties": {"from": 2, "to": 3, "cost": 1}, "geometry": {"type": "MultiLineString",
+"coordinates": [[[2, 1], [1, 0]], [[2, 0], [2, 1]]]}},
+{"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": [0, 0]}}]}"""
+WKT = b'wkt,cost,oneway\n"LINESTRING (179 0, 180 0, 181 0)",4,no\n"SRID=4326;LINESTRING (179.5 0, 179.5 1)",1,-1\n'
 
 
 def named(data, name):
@@ -75,6 +91,22 @@ def network(name, data):
 def saved(data):
     """With its checksum put right, or no input would get past that."""
     network("a.wayfare", data[:-32] + hashlib.sha256(data[:-32]).digest())
+
+
+def layer(data):
+    """Joined by its named ends, and then where its lines meet."""
+    network("a.geojson", data)
+    use(wayfare.read(named(data, "a.geojson"), tolerance=50))
+
+
+def shown_in_workbook(data):
+    """The members of an archive that Wayfare itself looks into, before calamine does."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name in ("xl/styles.xml", "xl/worksheets/sheet1.xml", "content.xml"):
+            archive.writestr(name, data)
+    for merges in prepared_workbook(Source("a.xlsx", packed.getvalue()))[1].values():
+        fill_merged({1: ["From", "Rate", ""], 2: ["", "a", "b"], 3: ["A", 1.0, ""]}, merges, "a.xlsx")
 
 
 def numbers(data):
@@ -133,6 +165,28 @@ TARGETS = {
         [b'[{"from": "A", "to": 7, "cost": 1.5}]', b'{"nodes": [{"id": 1}], "links": [[1, 2, 3]], "directed": false}'],
     ),
     "zip": (partial(network, "a.zip"), [zipped("links.csv"), zipped("data/", "data/links.csv")]),
+    "gexf": (partial(network, "a.gexf"), [GEXF]),
+    "gml": (partial(network, "a.gml"), [GML]),
+    "pajek": (partial(network, "a.net"), [PAJEK, b"*Vertices 3 1\n*Matrix\n2 0.5\n"]),
+    "tntp": (partial(network, "a.tntp"), [TNTP]),
+    "matrix-market": (
+        partial(network, "a.mtx"),
+        [
+            b"%%MatrixMarket matrix coordinate real symmetric\n% a\n3 3 2\n2 1 4\n3 2 0.5\n",
+            b"%%MatrixMarket matrix array integer general\n2 2\n0\n1\n2\n0\n",
+        ],
+    ),
+    "geojson": (layer, [GEOJSON]),
+    "wkt": (partial(network, "a.csv"), [WKT]),
+    "workbook": (
+        shown_in_workbook,
+        [
+            b'<numFmt numFmtId="9" formatCode="00-0"/><cellXfs><xf numFmtId="9"/></cellXfs><c s="0"><v>7</v></c>',
+            b'<table:table-row><table:table-cell table:number-rows-spanned="2"/>'
+            b'<table:table-cell table:number-columns-spanned="2" office:value-type="float" office:value="7">'
+            b"<text:p>07</text:p></table:table-cell></table:table-row>",
+        ],
+    ),
     "graphml": (partial(network, "a.graphml"), [GRAPHML]),
 }
 

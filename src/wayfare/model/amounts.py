@@ -24,6 +24,7 @@ SHOWN_DIGITS = 10
 _TRUSTED_DIGITS = 12  # of a computed float; those after them are noise
 _LEAST_MEDIAN_DIGITS = 8  # rounding must leave the median amount this many
 _BEYOND_ANY_FLOAT = 400  # as a power of ten
+_UNTYPED_MANTISSA = 10**10  # 11 digits or more: a float cut short, if its decimals do not fit
 _LONG_MANTISSA = 10**14  # 15 digits or more: printed from a float, and not typed
 _NOISY_DECIMALS = 9  # a long number with this many decimals is rounded even if it would fit
 _FULL_MANTISSA = 9 * 10**17  # the parser had no room for another digit
@@ -278,7 +279,9 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
             raise _too_large(name)
         digits = -int(both.exponent[both.mantissa > 0].min())
     long_fractions = both.exponent[(both.mantissa >= _LONG_MANTISSA) & (both.exponent < 0)]
-    look_computed = len(long_fractions) > 0 and bool(digits > fit or long_fractions.min() <= -_NOISY_DECIMALS)
+    look_computed = len(long_fractions) > 0 and bool(long_fractions.min() <= -_NOISY_DECIMALS)
+    if digits > fit:
+        look_computed = bool(((both.mantissa >= _UNTYPED_MANTISSA) & (both.exponent < 0)).any())
     rounded = computed or look_computed
     if rounded:
         digits = min(digits, _rounding_digits(values, fit, name))

@@ -33,6 +33,7 @@ class Links:
     file: str | None = None
     shapes: Shapes | None = None  # the line that each link follows
     turns: Turns = field(default_factory=Turns)
+    mode_groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by a name in lower case, its modes
 
     def __post_init__(self) -> None:
         for values in (self.tail, self.head, self.direction, self.rows, self.mode):

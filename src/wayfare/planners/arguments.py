@@ -60,6 +60,13 @@ def _find_mode(net: Network, name: str) -> int:
     raise InputError(f"no link has the mode {name!r}; {known}", option="modes")
 
 
+def _find_modes(net: Network, name: str) -> list[int]:
+    """The mode of this name, or the modes of the group that has it."""
+    members = set(map(str.casefold, net.links.mode_groups.get(name.casefold(), ())))
+    in_group = [number for number, mode in enumerate(net.links.modes) if mode.casefold() in members]
+    return in_group or [_find_mode(net, name)]
+
+
 def mode_mask(net: Network, modes: Names) -> bytes:
     """A byte for each mode, set where the mode is allowed. Empty if all modes are allowed."""
     wanted = name_list(modes, "modes")
@@ -67,5 +74,6 @@ def mode_mask(net: Network, modes: Names) -> bytes:
         return b""
     mask = bytearray(len(net.links.modes))
     for mode in wanted:
-        mask[_find_mode(net, as_name(mode).strip())] = 1
+        for number in _find_modes(net, as_name(mode).strip()):
+            mask[number] = 1
     return b"" if all(mask) else bytes(mask)

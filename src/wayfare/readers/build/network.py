@@ -168,13 +168,13 @@ def _priced_network(
     if modes.rows is not None:
         links = _at_rows(links, modes.rows)
         cost_columns = {name: values.take(modes.rows) for name, values in cost_columns.items()}
-    links = replace(links, mode=modes.numbers, modes=modes.names)
+    links = replace(links, mode=modes.numbers, modes=modes.names, mode_groups=tables.mode_groups)
     links = _with_given_parts(links, tables, modes.rows)
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
     warn_of_case_twins(table, joined.places.names)
     unused = [parsed.column for parsed in of_links if parsed.column.name not in needed]
-    warn_of_unused(table, [column for column in unused if column not in tested], rows.is_directed)
+    warn_of_unused(rows, [column for column in unused if column not in tested])
 
     # A column of amounts becomes a measure, and any other an attribute.
     others = [parsed for parsed in others if parsed.column.name not in cost_columns]

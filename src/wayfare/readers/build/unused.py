@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 
 from wayfare.model.spelling import listing, loose, squeezed, words
 from wayfare.options import spelled
+from wayfare.readers.build.link_rows import LinkRows
 from wayfare.readers.tables.cells import NO_WORDS, YES_WORDS, read_names
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.table import Table
 
 _OF_DIRECTION = {"direction", "dir", "oneway", "twoway", "bidirectional", "directed", "richtung", "sens", "sentido"}
 _OF_THE_WAY_BACK = {"reverse", "rev", "return", "backward", "symmetric", "roundtrip"}
@@ -23,12 +23,12 @@ def _is_code(value: str) -> bool:
     return loose(value) in YES_WORDS | NO_WORDS | {"-1", "2"}
 
 
-def _about_direction(table: Table, column: Column) -> str | None:
+def _about_direction(column: Column, two_way: bool) -> str | None:
     values = _values(column)
     if values and len(values) <= _MOST_CODES and all(map(_is_code, values)):
         role = "two_way" if {"twoway", "bidirectional", *_OF_THE_WAY_BACK} & set(words(column.name)) else "directed"
-        if {loose(value) for value in values} <= (NO_WORDS if role == "two_way" else YES_WORDS):
-            return None  # it says that every link runs as written
+        if {loose(value) for value in values} <= (YES_WORDS if (role == "two_way") == two_way else NO_WORDS):
+            return None  # it says that every link runs as it was taken to
         yes = "both ways" if role == "two_way" else "one way"
         return f"if 1 or yes there means that a link runs {yes}, give {spelled('columns', {role: column.name})}"
     return "it may tell which way a link runs, or its cost on the way back" if values else None
@@ -50,18 +50,19 @@ def _about_closure(column: Column) -> str | None:
     return f"{spelled('where', f'{column.name} != {closed}')} leaves out the links that it closes"
 
 
-def _doubts(table: Table, columns: Collection[Column], direction_stated: bool) -> Iterator[tuple[Column, str]]:
+def _doubts(rows: LinkRows, columns: Collection[Column]) -> Iterator[tuple[Column, str]]:
     for column in columns:
         marks = {squeezed(column.name), *words(column.name)}
         doubt = _about_closure(column)
-        if doubt is None and not direction_stated and marks & (_OF_DIRECTION | _OF_THE_WAY_BACK):
-            doubt = _about_direction(table, column)
+        if doubt is None and marks & (_OF_DIRECTION | _OF_THE_WAY_BACK) and not rows.is_directed:
+            doubt = _about_direction(column, rows.tables.two_way_unless_stated)
         if doubt:
             yield column, doubt
 
 
-def warn_of_unused(table: Table, columns: Collection[Column], direction_stated: bool) -> None:
-    doubts = list(_doubts(table, columns, direction_stated))
+def warn_of_unused(rows: LinkRows, columns: Collection[Column]) -> None:
+    table = rows.tables.links
+    doubts = list(_doubts(rows, columns))
     if len(doubts) == 1:
         table.warn(f"{doubts[0][0].name!r} was not used: {doubts[0][1]}", "columns")
     elif doubts:

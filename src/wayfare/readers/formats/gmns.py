@@ -97,6 +97,7 @@ def read_gmns(folder: Path, options: TableOptions, _places: object) -> NetworkTa
         places,
         cost="length" if links.find("length") else None,
         mode_lists=None if "mode" in options.columns else lists,
+        mode_groups={} if "mode" in options.columns else {group: tuple(_expand(group, members)) for group in members},
     )
 
 

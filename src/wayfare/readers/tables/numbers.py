@@ -15,6 +15,7 @@ from wayfare.model.units import CURRENCY, HOUR, Unit, time_unit, unit_named
 from wayfare.options import spelled
 from wayfare.readers.tables.cell_units import in_one_unit
 from wayfare.readers.tables.columns import Column, as_text
+from wayfare.readers.tables.digits import plain_digits, with_plain_digits
 from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import unit_in_header
 
@@ -34,6 +35,7 @@ def looks_numeric(cell: str) -> bool:
     """Whether it is a number, an amount with its currency or unit, or a duration."""
     if len(cell) >= 100 or not cell.strip(".,") or _CODE.fullmatch(cell):
         return False
+    cell = plain_digits(cell)
     found = _NUMERIC.match(cell)
     if found is not None and (not found["after"] or unit_named(found["after"])):
         return True
@@ -124,7 +126,8 @@ def _numbers_and_signs(table: Table, column: Column) -> tuple[Decimals, pa.Array
     )
     has_other_spellings = (written & (parsed.status == NOT_A_NUMBER)).any()
     if has_other_spellings or (point_in_doubt and (written & matches(cells, r"\.")).any()):
-        plain, signs = _respell(table, column, whole(cells), written)
+        column = with_plain_digits(column)
+        plain, signs = _respell(table, column, whole(column.text()), written)
         return Decimals.parse(plain), signs
     return parsed, None
 

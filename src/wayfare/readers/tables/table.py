@@ -171,6 +171,7 @@ class NetworkTables:
     changes: Table | None = None
     cost: str | None = None  # what the format costs its links in, unless the user chooses
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
+    mode_groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # names that stand for several modes
     may_lack_coordinates: bool = False  # links without coordinates are a known trait of the format, not bad rows
     holds_given_places: bool = False  # the format has itself read the places that the user gave
     added_places: Table | None = None  # those that the user gave, beside the source's own

@@ -10,6 +10,7 @@ from wayfare.errors import InputError, concerning
 from wayfare.kernels.text.decimals import INFINITE, NUMBER
 from wayfare.model.amounts import measured
 from wayfare.model.arrays import Floats, Indices, take, texts, to_arrow
+from wayfare.model.shapes import Shapes
 from wayfare.model.spelling import counted, free_name, listing, squeezed, words
 from wayfare.model.units import METRE
 from wayfare.options import spelled
@@ -165,14 +166,12 @@ def _place_table(layer: Layer, pieces: Pieces, names: list[str]) -> tuple[Table,
     return layer.with_coordinates(table, coordinates.real.copy(), coordinates.imag.copy()), table.columns[0].cells
 
 
-def _usual_cost(table: Table, pieces: Pieces, geographic: bool) -> str:
-    """A column `cost`, or else the length of the line. That is measured here, for an attribute may be out of date."""
-    if cost := table.find("cost"):
-        return cost.name
+def length_as_cost(table: Table, shapes: Shapes, geographic: bool) -> str:
+    """The name of the measure for the length of each line. In a plane, the table gains a column for it."""
     name = "km"
     if not geographic:
         name = free_name("length", table.headers)
-        table.columns.append(Column(name, to_arrow(pieces.shapes.totals(gaps_along(pieces.shapes, geographic)))))
+        table.columns.append(Column(name, to_arrow(shapes.totals(gaps_along(shapes, geographic)))))
     table.note(f"the cost is {name!r}, the length of a line, unless {spelled('cost')} chooses another")
     return name
 
@@ -193,5 +192,6 @@ def joined_lines(layer: Layer) -> NetworkTables:
     places, names = _place_table(layer, pieces, junction_names)
     ends = {"from": Column("from", take(names, pieces.tail)), "to": Column("to", take(names, pieces.head))}
     table = replace(table, columns=list(table.columns), fixed=dict(ends))
-    cost = _usual_cost(table, pieces, layer.geographic)
+    # A column such as `length` may be out of date, or in any unit.
+    cost = "cost" if table.find("cost") else length_as_cost(table, pieces.shapes, layer.geographic)
     return NetworkTables(table, places, cost=cost, shapes=pieces.shapes, two_way_unless_stated=True)

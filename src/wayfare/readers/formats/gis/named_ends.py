@@ -11,13 +11,16 @@ from wayfare.model.arrays import Floats, Indices, positions
 from wayfare.model.shapes import Shapes, firsts_of
 from wayfare.model.spelling import squeezed
 from wayfare.options import spelled
+from wayfare.readers.formats.gis.joined import length_as_cost
 from wayfare.readers.formats.gis.junctions import ends_of, number_points
 from wayfare.readers.formats.gis.layer import Layer, doubt_about_system
 from wayfare.readers.formats.gis.nearness import distances, gaps_along
 from wayfare.readers.formats.graphs import name_table
 from wayfare.readers.tables import end_headers
-from wayfare.readers.tables.cells import read_names
+from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.ends import Ends, find_ends
+from wayfare.readers.tables.numbers import looks_numeric
+from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
 from wayfare.readers.tables.table import NetworkTables, Table
 
 _FAR_SHARE = 0.5  # of a line's length: an end that is further than this from its place is not at that place
@@ -144,6 +147,17 @@ def _with_straight_lines(placed: _Placed, has_line: Indices, tail: Indices, head
     return both.take(np.argsort(np.concatenate([has_line, lacking])))
 
 
+def _has_a_cost(table: Table, ends: Ends) -> bool:
+    """Whether any column could be the cost. The table reader then chooses, as for any table."""
+    return any(
+        is_quantity(column.name)
+        and meaning_of(column.name) is not Meaning.TRAIT
+        and any(map(looks_numeric, sample(column)))
+        for column in table.columns
+        if column not in ends
+    )
+
+
 def named_lines(layer: Layer) -> NetworkTables | None:
     """None where no attributes name the ends."""
     rows = np.flatnonzero(np.isnan(layer.x))
@@ -163,4 +177,6 @@ def named_lines(layer: Layer) -> NetworkTables | None:
     shapes = _with_straight_lines(placed, has_line, tail, head)
     if shapes is None:
         table.warn("some places have no line that ends at them, so no shapes are kept, and km is as the crow flies")
-    return NetworkTables(table, _places(layer, names, placed), shapes=shapes)
+    table.columns = list(table.columns)
+    cost = None if shapes is None or _has_a_cost(table, ends) else length_as_cost(table, shapes, layer.geographic)
+    return NetworkTables(table, _places(layer, names, placed), cost=cost, shapes=shapes)
