@@ -122,3 +122,15 @@ def test_restrictions_survive_filters_and_saving(tmp_path):
     wayfare.prepare(net.where("cost < 99")).save(tmp_path / "net.wayfare")
     assert wayfare.route(wayfare.read(tmp_path / "net.wayfare"), "A", "C").places == ["A", "B", "D", "C"]
     assert len(net.where("to != B").links.turns) == 0
+
+
+def test_a_through_column_names_the_places_that_may_not_be_passed():
+    net = network("A-Z 1, Z-B 1, A-B 9", places=[("place", "Through"), ("A", ""), ("Z", "no"), ("B", "yes")])
+    assert [wayfare.route(net, "A", "B", via).cost for via in ([], ["Z"])] == [9, 2]
+    assert wayfare.route(net, "Z", "B").cost == 1
+
+
+def test_a_through_column_of_something_else_is_not_used_in_silence():
+    with pytest.warns(wayfare.WayfareWarning, match="does not say yes or no"):
+        net = network("A-Z 1, Z-B 1", places=[("place", "through"), ("Z", "2024-05-01")])
+    assert wayfare.route(net, "A", "B").cost == 2

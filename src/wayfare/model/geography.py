@@ -3,13 +3,14 @@
 import numpy as np
 
 from wayfare.model.amounts import Amounts, Decimals, to_amounts
-from wayfare.model.arrays import Floats, Ints
+from wayfare.model.arrays import Floats, Ints, Mask
 from wayfare.model.places import Places
 from wayfare.model.shapes import Shapes
 from wayfare.model.units import KILOMETRE
 
 MEAN_EARTH_RADIUS_KM = 6371.0088
 _KM_DECIMALS = 9  # micrometres
+_SAME_SPOT_KM = 0.001
 
 
 def great_circle(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> Floats:
@@ -24,6 +25,15 @@ def kilometres(places: Places, tail: Ints, head: Ints) -> Floats:
     if places.x is None or places.y is None or not places.geographic:
         return np.full(len(tail), np.nan)
     return great_circle(places.x[tail], places.y[tail], places.x[head], places.y[head])
+
+
+def lies_at(places: Places, place: Ints, lat: Floats, lon: Floats) -> Mask:
+    """Whether each place, where it is one, has this position or has none. Such a row means the place, and no point."""
+    is_place = place >= 0
+    if places.x is None or places.y is None or not places.geographic or not is_place.any():
+        return is_place
+    known = np.where(is_place, place, 0)
+    return is_place & ~(great_circle(places.x[known], places.y[known], lon, lat) > _SAME_SPOT_KM)
 
 
 def kilometres_along(shapes: Shapes) -> Floats:

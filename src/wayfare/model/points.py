@@ -4,13 +4,24 @@ import re
 from dataclasses import dataclass
 
 from wayfare.errors import InputError
+from wayfare.model.arrays import Floats, Mask
 
 MOST_LATITUDE = 90
 MOST_LONGITUDE = 180
 FULL_TURN = 360
 
-_DEGREES = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*"
-_WRITTEN = re.compile(rf"\s*@{_DEGREES},{_DEGREES}")
+DEGREES = r"\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?\s*"
+"""The pattern of one coordinate."""
+_WRITTEN = re.compile(rf"\s*@({DEGREES}),({DEGREES})")
+
+
+def spell_point(lat: float, lon: float) -> str:
+    return f"@{lat:.10g},{lon:.10g}"
+
+
+def off_the_globe(lat: Floats, lon: Floats) -> Mask:
+    """Where `coordinate_fault` has a cause, blanks aside."""
+    return (abs(lat) > MOST_LATITUDE) | (lon < -MOST_LONGITUDE) | (lon > FULL_TURN)
 
 
 def coordinate_fault(lat: float, lon: float) -> str | None:
@@ -51,7 +62,7 @@ class Point:
         object.__setattr__(self, "lon", lon)
 
     def __str__(self) -> str:
-        return f"@{self.lat:.10g},{self.lon:.10g}" if self.name is None else str(self.name)
+        return spell_point(self.lat, self.lon) if self.name is None else str(self.name)
 
 
 def as_point(value: object) -> Point | None:

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
+from wayfare.model.arrays import Floats
+
 
 @dataclass(frozen=True, eq=False)
 class Queries:
     table: pa.Table  # the user's own columns
     ends: tuple[pa.Array, pa.Array]  # the names of origin and destination, tidied
+    degrees: Floats | None = None  # by end, then latitude or longitude, then row; NaN where an end is no point
 
     def __len__(self) -> int:
         return len(self.table)
 
     def __getitem__(self, rows: slice) -> "Queries":
-        return Queries(self.table[rows], (self.ends[0][rows], self.ends[1][rows]))
+        degrees = None if self.degrees is None else self.degrees[:, :, rows]
+        return Queries(self.table[rows], (self.ends[0][rows], self.ends[1][rows]), degrees)

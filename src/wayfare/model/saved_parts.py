@@ -23,6 +23,7 @@ from wayfare.model.links import ANY, TWO_WAY, Changes, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import KIND_NAMES, TOP_LEVEL, Project
+from wayfare.model.scatter import Scatter
 from wayfare.model.shapes import Shapes
 from wayfare.model.timetable import Departures, Timetable, UnreadSchedule
 from wayfare.model.turns import Turns
@@ -39,6 +40,7 @@ PARTS: tuple[type, ...] = (
     Network,
     Places,
     Project,
+    Scatter,
     Shapes,
     TreeIndex,
     Turns,

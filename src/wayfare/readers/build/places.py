@@ -7,11 +7,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import POOL, Floats, Indices, Ints, encode, positions, take
+from wayfare.model.arrays import POOL, Floats, Indices, Ints, Mask, encode, positions, take
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, listing, squeezed
+from wayfare.model.spelling import counted, listing, loose, squeezed
 from wayfare.readers.tables import layout
-from wayfare.readers.tables.cells import attributes_of, read_names, read_other, reject_blank_names
+from wayfare.readers.tables.cells import (
+    NO,
+    NO_WORDS,
+    YES_WORDS,
+    attributes_of,
+    read_flags,
+    read_names,
+    read_other,
+    reject_blank_names,
+    sample,
+)
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.evidence import Values, values_of
 from wayfare.readers.tables.numbers import read_floats
@@ -110,6 +120,23 @@ def _coordinates(table: Table) -> tuple[dict[str, Column], list[Floats]]:
     return {}, []
 
 
+def _passable(table: Table) -> tuple[Column | None, Mask | None]:
+    """The column `through` of yes and no, and whether a trip may pass each row's place. A blank is a yes."""
+    column = find_role(table, "through")
+    if column is None:
+        return None, None
+    cells = sample(column)
+    if "through" not in table.options.columns and cells and not {*map(loose, cells)} & (YES_WORDS | NO_WORDS):
+        table.warn(f"{column.name!r} does not say yes or no, so every place may be passed through", "places")
+        return None, None
+    passable = read_flags(table, column) != NO
+    if not passable.all():
+        table.note(
+            f"{counted(int((~passable).sum()), 'place')} may start, end or be a stop of a trip, but not be passed"
+        )
+    return column, None if passable.all() else passable
+
+
 def _join(table: Table, codes: Ints, listed: pa.Array, used: pa.Array) -> tuple[pa.Array, Indices, Ints]:
     """The names of all places, the table's row for each (-1 for none), and the place for each name in `used`."""
     good = table.good_rows()
@@ -145,6 +172,7 @@ def read_places(table: Table | None, used: pa.Array, may_be_points: bool = False
     label = _label_column(table, key)
     priced_by = find_role(table, "change_cost")
     axes, coordinates = _coordinates(table)
+    flags, passable = _passable(table)
 
     # A place without a row has the row -1, and so gets the blank that is appended to each column.
     names, row_of, renumber = _join(table, codes, listed, used)
@@ -160,8 +188,10 @@ def read_places(table: Table | None, used: pa.Array, may_be_points: bool = False
         attributes=attributes_of(others, row_of),
         file=table.file,
         rows=np.append(table.rows, np.int32(0))[row_of],
+        through=None if passable is None else np.append(passable, True)[row_of],
     )
     roles = {"place": key, "label": None if labels is None else label, "change_cost": priced_by, **axes}
+    roles["through"] = flags
     joined = JoinedPlaces(places, renumber, columns={role: column.name for role, column in roles.items() if column})
     joined.change_costs = [] if priced_by is None else [(table, priced_by, row_of)]
     return joined

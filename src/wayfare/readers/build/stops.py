@@ -1,18 +1,25 @@
-"""A stops table: place, and an optional sequence."""
+"""A stops table: a place or a point, and an optional sequence."""
 
 from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from wayfare.errors import InputError, UnknownPlace
-from wayfare.model.arrays import Mask, take, whole
+from wayfare.model.arrays import Mask, matches, take, whole
+from wayfare.model.geography import lies_at
 from wayfare.model.places import Places
+from wayfare.model.points import Point
 from wayfare.model.spelling import squeezed
+from wayfare.readers.build.points import name_column, point_names
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names, tidy
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import FROM, TO
-from wayfare.readers.tables.roles import STOPS, find_role, need_role
+from wayfare.readers.tables.points import Axes, find_axes, read_degrees, written_axes
+from wayfare.readers.tables.roles import STOPS, find_role, need_role, usual
 from wayfare.readers.tables.table import Table
 
 
@@ -55,33 +62,65 @@ def _known_rows(table: Table, column: Column, unknown: Mask, places: Places) -> 
         raise located from None
 
 
-def _read_rows(source: object, places: Places, options: TableOptions) -> list[tuple[str, str]]:
-    """Each row's place, and its sequence, which may be blank."""
+class StopRow(NamedTuple):
+    position: int  # in the table
+    stop: str | Point
+    sequence: str  # blank for a loose stop
+
+
+def _stop_column(table: Table, places: Places) -> tuple[Column | None, Axes | None]:
+    """The column that names the stops, and their coordinates. A network that has none goes by the names."""
+    axes = find_axes(table)
+    if axes is None or (not places.geographic and usual("place", table.headers)):
+        return _place_column(table, places), None
+    for column in table.columns:
+        if STOPS.recognises([column.name]) and _are_places(column, axes, table, places):
+            return column, axes
+    return name_column(table, axes), axes
+
+
+def _are_places(column: Column, axes: Axes, table: Table, places: Places) -> bool:
+    """Whether every row names a place, at that place's own position."""
+    found = places.find_all(tidy(whole(column.text())))
+    return bool((found >= 0).all() and lies_at(places, found, *read_degrees(table, [axes])).all())
+
+
+def read_stop_rows(source: object, places: Places, options: TableOptions) -> tuple[Table, list[StopRow]]:
+    """The table, and its rows but for the bad ones. A row with coordinates is a point, unless it is a place there."""
     table = read_table(source, STOPS, options)
     layout.require_rows(table)
     _forget_foreign_place_column(table)
-    layout.drop_footer(table, [_place_column(table, places)])
-    column = _place_column(table, places)
-    (codes,), names = read_names(column)
-    reject_blank_names(table, column, codes)
+    column, axes = _stop_column(table, places)
+    layout.drop_footer(table, [column or table.columns[0]])
+    column, axes = _stop_column(table, places)
+    lat, lon = read_degrees(table, [column and written_axes(column), axes])
+    names = point_names(table, column, lat, lon)
     found = places.find_all(names)
-    unknown = (codes >= 0) & (found[codes] < 0) if len(found) else codes >= 0
-    good = _known_rows(table, column, unknown, places)
-    sequence = find_role(table, "sequence") if table.has_header else table.find(2)
+    is_point = ~np.isnan(lat) & ~lies_at(places, found, lat, lon)
+    is_blank = matches(names, "^$")
+    column = column or table.columns[0]
+    reject_blank_names(table, column, np.where(is_blank, np.int32(-1), np.int32(0)))
+    good = _known_rows(table, column, (found < 0) & ~is_point & ~is_blank, places)
+    sequence = find_role(table, "sequence") if table.has_header else None if axes else table.find(2)
     groups = [""] * len(table)
     if sequence and sequence is not column:
         groups = [name.casefold() for name in tidy(whole(sequence.text())).to_pylist()]
-    rows = zip(take(places.names, found[codes]).to_pylist(), groups, strict=True)
-    return [row for index, row in enumerate(rows) if good is None or good[index]]
+    stops = take(places.names, found).to_pylist()
+    for position in np.flatnonzero(is_point).tolist():
+        stops[position] = Point(lat[position], lon[position], names[position].as_py())
+    kept = range(len(table)) if good is None else np.flatnonzero(good).tolist()
+    return table, [StopRow(position, stops[position], groups[position]) for position in kept]
 
 
-def read_place_list(source: object, places: Places, options: TableOptions) -> list[str]:
-    return [name for name, _ in _read_rows(source, places, options)]
+def read_place_list(source: object, places: Places, options: TableOptions) -> list[str | Point]:
+    return [row.stop for row in read_stop_rows(source, places, options)[1]]
 
 
-def read_stops(source: object, places: Places, options: TableOptions) -> tuple[list[str], list[list[str]]]:
-    """The names of the loose stops, and of each sequence's stops in row order."""
-    lists: dict[str, list[str]] = {}
-    for name, sequence in _read_rows(source, places, options):
-        lists.setdefault(sequence, []).append(name)
+def read_stops(
+    source: object, places: Places, options: TableOptions
+) -> tuple[list[str | Point], list[list[str | Point]]]:
+    """The loose stops, and each sequence's stops in row order."""
+    lists: dict[str, list[str | Point]] = {}
+    for row in read_stop_rows(source, places, options)[1]:
+        lists.setdefault(row.sequence, []).append(row.stop)
     return lists.pop("", []), list(lists.values())

@@ -27,6 +27,7 @@ USUAL = {
     "label": _tiers("label | name placename stopname stationname nodename | displayname title"),
     "lat": _tiers("lat latitude stoplat breitengrad"),
     "lon": _tiers("lon lng long longitude stoplon langengrad"),
+    "through": _tiers("through passthrough thru passthru"),
     "x": _tiers("x xcoord"),
     "y": _tiers("y ycoord"),
     "change_cost": _tiers("changecost transfercost switchcost interchangecost change"),
