@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from wayfare.planners.routes.route import circuit as circuit
     from wayfare.planners.routes.route import route as route
     from wayfare.planners.routes.trade_off import trade_off as trade_off
-    from wayfare.planners.tours.tour import tour as tour
     from wayfare.plans import curriculum as curriculum
     from wayfare.plans import longest as longest
     from wayfare.plans import read_courses as read_courses
@@ -38,6 +37,7 @@ if TYPE_CHECKING:
     from wayfare.results.batch import Written as Written
     from wayfare.results.curriculum import Curriculum as Curriculum
     from wayfare.results.curriculum import Step as Step
+    from wayfare.results.fleet import Fleet as Fleet
     from wayfare.results.matrix import Matrix as Matrix
     from wayfare.results.reach import Reach as Reach
     from wayfare.results.schedule import Schedule as Schedule
@@ -45,6 +45,10 @@ if TYPE_CHECKING:
     from wayfare.results.trip import Leg as Leg
     from wayfare.results.trip import Trip as Trip
     from wayfare.results.trips import Trips as Trips
+    from wayfare.results.visits import Skipped as Skipped
+    from wayfare.results.visits import TimedTour as TimedTour
+    from wayfare.results.visits import Visit as Visit
+    from wayfare.tours import tour as tour
 else:
     _NAMES_IN_MODULE = {
         "wayfare.api": ["read"],
@@ -67,14 +71,16 @@ else:
         "wayfare.planners.routes.alternatives": ["alternatives"],
         "wayfare.planners.routes.route": ["circuit", "route"],
         "wayfare.planners.routes.trade_off": ["trade_off"],
-        "wayfare.planners.tours.tour": ["tour"],
         "wayfare.results.batch": ["Batch", "Written"],
         "wayfare.results.curriculum": ["Curriculum", "Step"],
+        "wayfare.results.fleet": ["Fleet"],
         "wayfare.results.matrix": ["Matrix"],
         "wayfare.results.reach": ["Reach"],
         "wayfare.results.schedule": ["Schedule", "Task"],
         "wayfare.results.trip": ["Leg", "Trip"],
         "wayfare.results.trips": ["Trips"],
+        "wayfare.results.visits": ["Skipped", "TimedTour", "Visit"],
+        "wayfare.tours": ["tour"],
     }
     __all__ = sorted(name for names in _NAMES_IN_MODULE.values() for name in names)
 

@@ -9,6 +9,7 @@ _EXTRA_OF = {
     "plotly": "plot",
     "distributed": "cluster",
     "ortools": "proof",
+    "pyvrp": "fleet",
     "osmium": "maps",
     "pyogrio": "maps",
     "pyproj": "maps",

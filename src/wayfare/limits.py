@@ -60,6 +60,8 @@ MATRIX_CELLS = Limit("MATRIX_CELLS", 250_000_000, "cells in memory")
 LABELS = Limit("LABELS", 20_000_000, "labels")
 CHANGE_RULES = Limit("CHANGE_RULES", 2_000_000, "rules")
 TOUR_STOPS = Limit("TOUR_STOPS", 5_000, "stops")
+TIMED_STOPS = Limit("TIMED_STOPS", 3_000, "stops with hours, loads or vehicles")
+TOUR_POINTS = Limit("TOUR_POINTS", 250_000, "points")
 
 # Packed files may always unpack to this much, whatever their own size.
 ALWAYS_UNPACKED = 256 * 2**20

@@ -34,6 +34,7 @@ _METAVARS = {
     Kind.SHARE: "SHARE",
     Kind.SHEET: "NAME",
     Kind.SUMS: "NAME=COLUMN",
+    Kind.TABLE: "FILE",
 }
 _REPEATED = {
     Kind.COLUMNS,
@@ -92,7 +93,7 @@ _PARSERS: dict[Kind, Parser] = {
 
 def _value_type(option: Option) -> "click.ParamType[Any]":
     match option.kind:
-        case Kind.FILE:
+        case Kind.FILE | Kind.TABLE:
             return FILE
         case Kind.CHOICE:
             return click.Choice(option.choices)

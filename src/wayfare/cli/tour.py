@@ -9,7 +9,7 @@ from wayfare.cli.command import Given, command_on_network
 
 if TYPE_CHECKING:
     from wayfare.model.network import Network
-    from wayfare.results.trip import Trip
+    from wayfare.results.result import Result
 
 MOST_ARROWS_IN_A_NAME = 3
 
@@ -29,16 +29,14 @@ def split_chain(text: str, net: "Network") -> list[str]:
 
 
 def _arguments(given: Given, net: "Network") -> dict[str, Any]:
-    """The arguments of `wayfare.tour`, with the stops of the flags and of the file together."""
-    from wayfare.readers.build.stops import read_stops
+    """The arguments of `wayfare.tour`. The stops table is read here, under the flags that say how."""
+    from wayfare.readers.build.stop_list import read_stop_list
 
     arguments = dict(given.arguments)
     for name in ("sequences", "before"):
         arguments[name] = [split_chain(chain, net) for chain in arguments.get(name, ())]
-    if given.own["stops_file"]:
-        stops, sequences = read_stops(given.own["stops_file"], net.places, options_for_side_file(given))
-        arguments["stops"] = [*arguments.get("stops", ()), *stops]
-        arguments["sequences"] += sequences
+    if "stops_table" in arguments:
+        arguments["stops_table"] = read_stop_list(arguments["stops_table"], net.places, options_for_side_file(given))
     if given.own["returns"]:
         arguments["end"] = arguments.get("start")
     return arguments
@@ -61,12 +59,13 @@ def tour(given: Given) -> None:
     \b
     Example:
       wayfare tour links.csv --start Depot --sequence "Mill > Bakery" --stop Bank --return --two-way
+      wayfare tour links.csv --start Depot --stops stops.csv --depart 08:00 --capacity 20 --return
     """
     started = time.monotonic()
     if given.own["returns"] and "end" in given.arguments:
         raise click.UsageError("give --end or --return, not both")
 
-    def ask() -> "Trip":
+    def ask() -> "Result":
         net = read_network(given)
         arguments = _arguments(given, net)
         arguments["time_limit"] = _seconds_left(given, spent=time.monotonic() - started)

@@ -29,6 +29,7 @@ class Kind(Enum):
     COLUMNS = auto()  # a column for each of some roles
     SHEET = auto()
     FILE = auto()  # in Python, also a table in memory
+    TABLE = auto()  # as FILE, but a request may hold its text or its rows
     OBJECT = auto()  # a value that only Python can pass
 
 

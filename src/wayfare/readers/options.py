@@ -12,7 +12,7 @@ ROLES = (
     "from", "to", "mode", "two_way", "directed", "place", "label", "lat", "lon", "change_cost", "from_mode", "to_mode",
     "course", "hours", "after", "sequence", "task", "duration", "depart", "arrive", "date", "arrive_date",
     "arrive_days", "days", "valid_from", "valid_to", "cutoff", "handling", "trip",
-    "successors", "type", "lag", "level", "parent", "requires",
+    "successors", "type", "lag", "level", "parent", "requires", "open", "close", "stay", "load",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "pipe": "|", "space": " "}
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}

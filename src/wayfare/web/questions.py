@@ -12,6 +12,9 @@ from wayfare.planners.projects import curriculum
 from wayfare.planners.routes import budget
 from wayfare.planners.threads import thread_count
 from wayfare.planners.tours import ordering
+from wayfare.readers.build.stop_list import read_stop_list
+from wayfare.readers.files.source import from_bytes
+from wayfare.readers.options import TableOptions
 from wayfare.results.result import Result
 from wayfare.web import bounds
 from wayfare.web.datasets import Dataset, Datasets
@@ -89,6 +92,17 @@ class _Route(Question):
 class _Tour(Question):
     def usual_seconds(self) -> float:
         return ordering.DEFAULT_SECONDS if vars(self)["iterations"] is None else super().usual_seconds()
+
+    def arguments(self, dataset: Dataset) -> dict[str, Any]:
+        """A text is the table itself, and never the name of a file."""
+        given = super().arguments(dataset)
+        table = given.get("stops_table")
+        if table is not None:
+            source = from_bytes(table.encode(errors="replace"), "stops") if isinstance(table, str) else table
+            with concerning("stops_table"):
+                given["stops_table"] = listed = read_stop_list(source, dataset.network.places, TableOptions())
+                bounds.STOPS.check(len(listed.loose) + sum(map(len, listed.sequences)), "the table of stops")
+        return given
 
 
 class _Matrix(Question):

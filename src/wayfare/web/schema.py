@@ -30,6 +30,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.COST: list[str] | dict[str, Amount] | str,
     Kind.COLUMNS: dict[str, str | int],
     Kind.SUMS: dict[str, list[str] | dict[str, Amount] | str],
+    Kind.TABLE: str | list[dict[str, Name | None]],
     Kind.SHEET: str | int,
 }
 

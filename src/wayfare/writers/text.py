@@ -10,6 +10,7 @@ from wayfare.options import Front, spelled
 from wayfare.options.spelling import current_front
 from wayfare.results.batch import Batch, Written
 from wayfare.results.curriculum import Curriculum
+from wayfare.results.fleet import Fleet
 from wayfare.results.info import Info
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach
@@ -17,10 +18,12 @@ from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
+from wayfare.results.visits import TimedTour
 from wayfare.writers.columns import Line, Row, aligned, show
 from wayfare.writers.itinerary import itinerary, itinerary_table, via
 from wayfare.writers.overview import overview
 from wayfare.writers.plans import curriculum_lines, schedule_lines
+from wayfare.writers.sheet import fleet_sheets, tour_sheet
 from wayfare.writers.tables import joined_lists
 
 SHORT_ROWS = 40
@@ -95,6 +98,16 @@ def _written(result: Written, full: bool = False) -> list[Line]:
 @lines.register
 def _trip(result: Trip, full: bool = False) -> list[Line]:
     return itinerary(result, all_legs=full)
+
+
+@lines.register
+def _timed_tour(result: TimedTour, full: bool = False) -> list[Line]:
+    return tour_sheet(result, full)
+
+
+@lines.register
+def _fleet(result: Fleet, full: bool = False) -> list[Line]:
+    return fleet_sheets(result, full)
 
 
 def _trips_title(result: Trips) -> str:

@@ -3,7 +3,9 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from operator import methodcaller
 
 import numpy as np
 
@@ -14,7 +16,9 @@ from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.kernels.tours.problem import NoWayBetween, TourProblem
 from wayfare.kernels.tours.search import Prover, TourSearch
 from wayfare.kernels.tours.tasks import Tasks
+from wayfare.model.amounts import Amounts
 from wayfare.model.network import Network
+from wayfare.options import spelled
 from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.cycles import show_cycle
 from wayfare.planners.restrictions import RestrictedNetwork
@@ -65,11 +69,32 @@ class TourSettings:
         grace = min(GRACE_SHARE * self.seconds, LONGEST_GRACE_SECONDS) + EXTRA_GRACE_SECONDS
         return max(self.started + SEARCH_SHARE * self.seconds, time.monotonic() + grace)
 
+    def with_share(self, share: float) -> "TourSettings":
+        """For a search that starts now, and may use this share of the time that is left."""
+        now = time.monotonic()
+        return replace(self, started=now, seconds=share * max(self.started + self.seconds - now, 0))
+
     @property
     def share_of_time_used(self) -> float | None:
         if 0 < self.seconds < math.inf:
             return (time.monotonic() - self.started) / self.seconds
         return None
+
+
+def add_precedences(net: Network, tasks: Tasks, chains: list[list[int]]) -> None:
+    """Makes the places of each chain come in its order."""
+    task_at = {}
+    for place in dict.fromkeys(place for chain in chains for place in chain):
+        task = tasks.only_task_at(place)
+        if task is None:
+            cause = f"{net.places[place]!r} is served more than once, so {spelled('before')} cannot order it"
+            raise InputError(cause, option="before")
+        task_at[place] = task
+    for chain in chains:
+        if len(chain) < 2:
+            example = spelled("before", [["A", "B"]])
+            raise InputError(f"each rule of order needs two places, as in {example}", option="before")
+        tasks.pairs += pairwise(task_at[place] for place in chain)
 
 
 def refuse_cycles(net: Network, tasks: Tasks, option: str | None = None) -> None:
@@ -82,6 +107,23 @@ def refuse_cycles(net: Network, tasks: Tasks, option: str | None = None) -> None
         raise InputError(f"the rules of order contradict each other: {show_cycle(names)}", option=option) from None
 
 
+def warn_of_interruption() -> None:
+    warn("the search was interrupted, and this is the best tour that it had met")
+
+
+def run_search(search: TourSearch, cost: Amounts, settings: TourSettings) -> None:
+    def watch(_: TourSearch) -> None:
+        if search.cost < UNREACHED:
+            best, bound = cost.value(search.cost), cost.value(search.bound)
+            progress.report(f"Best {best}, bound {bound}; Ctrl-C keeps the best", settings.share_of_time_used)
+
+    prover: Prover = methodcaller("prove")
+    if settings.cp_sat:
+        with concerning("cp_sat"):
+            prover = cp_sat_prover()
+    search.run(settings.deadline, settings.iterations, settings.workers, watch, prover)
+
+
 def best_order(
     restricted: RestrictedNetwork, tasks: Tasks, set_up: Callable[[], TourProblem], settings: TourSettings
 ) -> TourSearch:
@@ -92,21 +134,10 @@ def best_order(
         raise restricted.no_route(*(tasks.places[task] for task in error.args)) from None
     except OverflowError as error:
         raise LimitExceeded(str(error)) from None
-
-    def watch(_: TourSearch) -> None:
-        if search.cost < UNREACHED:
-            cost = restricted.net.cost.value(search.cost)
-            bound = restricted.net.cost.value(search.bound)
-            progress.report(f"Best {cost}, bound {bound}; Ctrl-C keeps the best", settings.share_of_time_used)
-
-    prover: Prover = TourSearch.prove
-    if settings.cp_sat:
-        with concerning("cp_sat"):
-            prover = cp_sat_prover()
-    search.run(settings.deadline, settings.iterations, settings.workers, watch, prover)
+    run_search(search, restricted.net.cost, settings)
     if search.cost < UNREACHED:
         if search.interrupted:
-            warn("the search was interrupted, and this is the best tour that it had met")
+            warn_of_interruption()
         elif settings.cp_sat:
             warn_if_unused(search, settings.iterations)
         return search

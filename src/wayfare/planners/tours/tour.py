@@ -1,7 +1,7 @@
 """The cheapest walk that serves several ordered lists of stops at once."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import cast
 
@@ -14,40 +14,40 @@ from wayfare.kernels.tours.problem import TourProblem
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks, ordering_problem
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.names import Name, Names, as_list
-from wayfare.model.network import Network
-from wayfare.options import documented, spelled
+from wayfare.model.stops import Stop, StopList
+from wayfare.options import spelled
 from wayfare.planners.arguments import find_place, find_places
 from wayfare.planners.many.tables import table_filler
 from wayfare.planners.restrictions import RestrictedNetwork
-from wayfare.planners.tours.ordering import TourSettings, best_order, refuse_cycles
+from wayfare.planners.tours.jobs import Call, Calls
+from wayfare.planners.tours.ordering import TourSettings, add_precedences, best_order, refuse_cycles
+from wayfare.planners.tours.timed import Duty, timed_tour
+from wayfare.results.fleet import Fleet
 from wayfare.results.trip import Tour, Trip
 
 MOST_NODES = 5_000
 """With more ways to arrive than this at all stops together, the order is chosen as if changes at stops were free."""
 
 
-def _find_lists(net: Network, lists: Iterable[Names] | None, option: str) -> list[list[int]]:
+def _lists(lists: Iterable[Names] | None, option: str) -> list[Names]:
     with concerning(option):
         given = as_list(cast(Names, lists))
         if any(isinstance(names, str) or not isinstance(names, Iterable) for names in given):
             raise InputError(f"{spelled(option)} takes a list of lists of places, such as [['A', 'B']]")
-    return [find_places(net.places, names, option) for names in given]
+    return cast(list[Names], given)
 
 
-def _add_precedences(net: Network, tasks: Tasks, chains: list[list[int]]) -> None:
-    """Makes the places of each chain come in its order."""
-    task_at = {}
-    for place in dict.fromkeys(place for chain in chains for place in chain):
-        task = tasks.only_task_at(place)
-        if task is None:
-            cause = f"{net.places[place]!r} is served more than once, so {spelled('before')} cannot order it"
-            raise InputError(cause, option="before")
-        task_at[place] = task
-    for chain in chains:
-        if len(chain) < 2:
-            example = spelled("before", [["A", "B"]])
-            raise InputError(f"each rule of order needs two places, as in {example}", option="before")
-        tasks.pairs += pairwise(task_at[place] for place in chain)
+def _calls(restricted: RestrictedNetwork, given: Names | Sequence[Stop], option: str) -> list[Call]:
+    with concerning(option):
+        stops = [stop if isinstance(stop, Stop) else Stop(stop) for stop in as_list(cast(Names, given))]
+    sites = find_places(restricted.net.places, [stop.place for stop in stops], option)
+    return list(map(Call, sites, stops))
+
+
+def _end_call(restricted: RestrictedNetwork, place: Name | None, option: str) -> Call:
+    if place is None:
+        return Call(ANYWHERE, Stop("anywhere"))
+    return Call(find_place(restricted.net.places, place, option), Stop(place))
 
 
 def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings) -> Trip:
@@ -111,65 +111,39 @@ def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: Tou
     )
 
 
-@documented
-def tour(
-    net: Network,
-    start: Name | None = None,
-    sequences: Iterable[Names] = (),
-    stops: Names = (),
-    *,
-    end: Name | None = None,
-    before: Iterable[Names] = (),
-    avoid: Names = (),
-    modes: Names = None,
-    free_change_at_stops: bool = False,
-    time_limit: float | None = None,
-    seed: int = 0,
-    iterations: int | None = None,
-    workers: int | None = None,
-    cp_sat: bool = False,
-) -> Trip:
-    """The cheapest walk from `start` that serves each sequence in its order, and the loose `stops` in any.
+@dataclass(frozen=True, kw_only=True)
+class TourQuestion:
+    """As the user gave it."""
 
-    One visit serves every sequence that waits for that place. Without a `start`, the tour begins at whichever stop
-    is best. A network from a TSPLIB or a pickup-and-delivery file needs no stops: its tour visits each node once.
+    start: Name | None
+    sequences: Iterable[Names] | None
+    stops: Names
+    listed: StopList  # from a stops table
+    end: Name | None
+    before: Iterable[Names] | None
+    free_change: bool
+    duty: Duty
 
-    The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met. After
-    Ctrl-C it warns and sets `interrupted`, so that a loop over many tours can end too.
 
-    Returns:
-        The trip, with its `stops` in the order served. `optimal` says whether it is proven best, and no tour costs
-        less than its `lower_bound`.
-
-    Raises:
-        NoRoute: A stop cannot be reached, or no order of the stops can be travelled.
-        UnknownPlace: A name matches no place, or several.
-        InputError: There are no stops and no `start`, the rules of order contradict each other, a stop is also to be
-            avoided, a mode is unknown, or a number is out of range.
-        LimitExceeded: There are too many stops, or the search ended before it met any tour.
-        MissingExtra: `cp_sat` is set, and OR-Tools is not installed.
-
-    Example:
-        >>> import wayfare
-        >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "D", 5)], two_way=True)
-        >>> trip = wayfare.tour(net, "A", sequences=[["C", "B"], ["D"]])
-        >>> trip.stops, trip.cost, trip.optimal
-        (['A', 'C', 'B', 'D'], 9, True)
-    """
-    settings = TourSettings.of(time_limit=time_limit, seed=seed, iterations=iterations, workers=workers, cp_sat=cp_sat)
-    restricted = RestrictedNetwork(net, avoid, modes)
-    ordered_stops = _find_lists(net, sequences, "sequences")
-    loose_stops = find_places(net.places, stops, "stops")
-    chains = _find_lists(net, before, "before")
-    if start is None:
-        asks_for_more = ordered_stops or loose_stops or chains or restricted.has_restrictions or end is not None
-        if isinstance(net, Benchmark) and not asks_for_more:
+def plan_tour(restricted: RestrictedNetwork, question: TourQuestion, settings: TourSettings) -> Trip | Fleet:
+    net = restricted.net
+    sequences = [*_lists(question.sequences, "sequences"), *question.listed.sequences]
+    calls = Calls(
+        sequences=[calls for given in sequences if (calls := _calls(restricted, given, "sequences"))],
+        loose=_calls(restricted, question.stops, "stops") + _calls(restricted, question.listed.loose, "stops"),
+        start=_end_call(restricted, question.start, "start"),
+        end=_end_call(restricted, question.end, "end"),
+    )
+    chains = [[site for site, _ in _calls(restricted, names, "before")] for names in _lists(question.before, "before")]
+    is_timed = question.duty.is_given or any(stop.has_needs for _, stop in calls.in_order)
+    if question.start is None and not (calls.sequences or calls.loose or chains):
+        if isinstance(net, Benchmark) and not (restricted.has_restrictions or question.end is not None or is_timed):
             return _each_once(restricted, net, settings)
-        if not (any(ordered_stops) or loose_stops or chains):
-            cause = f"a tour needs stops ({spelled('stops', ['PLACE'])}), or a start ({spelled('start', 'PLACE')})"
-            raise InputError(cause, option="start")
-    start_place = ANYWHERE if start is None else find_place(net.places, start, "start")
-    end_place = ANYWHERE if end is None else find_place(net.places, end, "end")
-    tasks = Tasks.of(start_place, ordered_stops, loose_stops, end_place)
-    _add_precedences(net, tasks, chains)
-    return _walk(restricted, tasks, free_change_at_stops, settings)
+        cause = f"a tour needs stops ({spelled('stops', ['PLACE'])}), or a start ({spelled('start', 'PLACE')})"
+        raise InputError(cause, option="start")
+    if is_timed:
+        return timed_tour(restricted, calls, chains, question.duty, question.free_change, settings)
+    ordered = [[site for site, _ in sequence] for sequence in calls.sequences]
+    tasks = Tasks.of(calls.start.site, ordered, [site for site, _ in calls.loose], calls.end.site)
+    add_precedences(net, tasks, chains)
+    return _walk(restricted, tasks, question.free_change, settings)

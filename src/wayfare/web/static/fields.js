@@ -118,7 +118,16 @@ function limits(title, measures) {
 
 const text = (title, placeholder) => single(title, make("input", { type: "text", placeholder }));
 
+// The text of a table: typed, pasted from a spreadsheet, or taken from a CSV file.
+function table(title) {
+  const area = make("textarea", { rows: 3, wrap: "off", placeholder: "place,open,close,stay,load" });
+  const file = make("input", { type: "file", accept: ".csv,.tsv,.txt", ariaLabel: `${title}, from a file` });
+  file.onchange = async () => file.files.length && (area.value = await file.files[0].text());
+  return { ...single(title, area), element: labelled(title, area, area, file) };
+}
+
 const BY_KIND = {
+  table: ({ label }) => table(label),
   switch: ({ label }) => flag(label),
   text: ({ label, placeholder }) => text(label, placeholder),
   texts: ({ label, placeholder }) => text(label, placeholder),

@@ -1,0 +1,116 @@
+"""`tour`, which joins the reader of a stops table to the planner."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import cast
+
+from wayfare.api import Amount, TableSource
+from wayfare.model.clock import Time
+from wayfare.model.names import Name, Names
+from wayfare.model.network import Network
+from wayfare.model.stops import StopList
+from wayfare.options import documented
+from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.planners.tours.ordering import TourSettings
+from wayfare.planners.tours.timed import Duty
+from wayfare.planners.tours.tour import TourQuestion, plan_tour
+from wayfare.readers.build.stop_list import read_stop_list
+from wayfare.readers.options import TableOptions
+from wayfare.results.fleet import Fleet
+from wayfare.results.trip import Trip
+
+
+def _is_table(stops: object) -> bool:
+    """A text is a name here, never a path."""
+    if isinstance(stops, list | tuple):
+        return bool(stops) and all(isinstance(row, Mapping) for row in stops)
+    return isinstance(stops, os.PathLike) or (hasattr(stops, "columns") and hasattr(stops, "shape"))
+
+
+def _listed(net: Network, tables: Iterable[object]) -> StopList:
+    lists = [
+        table if isinstance(table, StopList) else read_stop_list(table, net.places, TableOptions()) for table in tables
+    ]
+    return StopList(
+        loose=[stop for part in lists for stop in part.loose],
+        sequences=[sequence for part in lists for sequence in part.sequences],
+    )
+
+
+@documented
+def tour(
+    net: Network,
+    start: Name | None = None,
+    sequences: Iterable[Names] = (),
+    stops: Names | TableSource = (),
+    *,
+    stops_table: TableSource | StopList | None = None,
+    end: Name | None = None,
+    before: Iterable[Names] = (),
+    depart: Time | None = None,
+    arrive_by: Time | Amount | None = None,
+    capacity: Amount | None = None,
+    vehicles: int | None = None,
+    allow_skips: bool = False,
+    avoid: Names = (),
+    modes: Names = None,
+    free_change_at_stops: bool = False,
+    time_limit: float | None = None,
+    seed: int = 0,
+    iterations: int | None = None,
+    workers: int | None = None,
+    cp_sat: bool = False,
+) -> Trip | Fleet:
+    """The cheapest walk from `start` that serves each sequence in its order, and the loose `stops` in any.
+
+    One visit serves every sequence that waits for that place. Without a `start`, the tour begins at whichever stop
+    is best. A network from a TSPLIB or a pickup-and-delivery file needs no stops: its tour visits each node once.
+
+    A table of stops may give each its `open` and `close`, its `stay` and its `load`. Each row is then a visit of its
+    own, and a row for the start gives the hours of the depot.
+
+    The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met. After
+    Ctrl-C it warns and sets `interrupted`, so that a loop over many tours can end too.
+
+    Returns:
+        The trip, with its `stops` in the order served. `optimal` says whether it is proven best, and no tour costs
+        less than its `lower_bound`. With hours or loads it is a `TimedTour`, which also has `visits`. With
+        `vehicles`, the answer is a `Fleet` of those.
+
+    Raises:
+        NoRoute: A stop cannot be reached, or it is proven that no order of the stops fits.
+        UnknownPlace: A name matches no place, or several.
+        InputError: There are no stops and no `start`, the rules of order contradict each other, a stop is also to be
+            avoided, a mode is unknown, a number is out of range, or a row of the stops is at fault.
+        LimitExceeded: There are too many stops, or the search ended before it met any tour.
+        MissingExtra: `cp_sat` needs OR-Tools, or `vehicles` needs PyVRP, and it is not installed.
+
+    Example:
+        >>> import wayfare
+        >>> net = wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "D", 5)], two_way=True)
+        >>> trip = wayfare.tour(net, "A", sequences=[["C", "B"], ["D"]])
+        >>> trip.stops, trip.cost, trip.optimal
+        (['A', 'C', 'B', 'D'], 9, True)
+        >>> net = wayfare.read([{"from": "A", "to": place, "minutes": 10} for place in "BC"], two_way=True)
+        >>> stops = [{"place": "B", "open": "9:00"}, {"place": "C", "close": "8:15"}]
+        >>> [(visit.place, visit.start) for visit in wayfare.tour(net, "A", stops=stops, depart="8:00").visits]
+        [('A', '08:00:00'), ('C', '08:10:00'), ('B', '09:00:00')]
+    """
+    settings = TourSettings.of(time_limit=time_limit, seed=seed, iterations=iterations, workers=workers, cp_sat=cp_sat)
+    duty = Duty.of(depart=depart, arrive_by=arrive_by, capacity=capacity, vehicles=vehicles, allow_skips=allow_skips)
+    restricted = RestrictedNetwork(net, avoid, modes)
+    tables: list[object] = [] if stops_table is None else [stops_table]
+    if _is_table(stops):
+        tables.append(stops)
+        stops = ()
+    question = TourQuestion(
+        start=start,
+        sequences=sequences,
+        stops=cast(Names, stops),
+        listed=_listed(net, tables),
+        end=end,
+        before=before,
+        free_change=free_change_at_stops,
+        duty=duty,
+    )
+    return plan_tour(restricted, question, settings)
