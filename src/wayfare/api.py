@@ -14,12 +14,14 @@ from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
+from wayfare.readers.build.measures import with_traits
 from wayfare.readers.build.network import build_network
 from wayfare.readers.build.projects.tasks import is_task_table, read_tasks
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.osm.streets import check_street_options
+from wayfare.readers.formats.row_labels import row_labels
 from wayfare.readers.formats.squares import warn_of_free_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import network_reader, opened, read_network_tables
@@ -135,6 +137,7 @@ def read(
     is_matrix = False
     with tracking_files() as paths:
         content = opened(source)
+        labels = row_labels(source)
         del source  # with `content` below, this frees the bytes of a large file before the network is built
         check_street_options(content, profile, two_way)
         if read_network := network_reader(content):
@@ -152,6 +155,7 @@ def read(
                 net = row_filter.apply(read_tasks(tables.links))
             else:
                 net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way), measures, row_filter)
+                net = replace(with_traits(net, measures or ()), row_labels=() if is_matrix else labels)
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure

@@ -6,8 +6,9 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
+import pyarrow as pa
 
-from wayfare.errors import InputError, concerning, warn
+from wayfare.errors import InputError, concerning
 from wayfare.kernels.index.hierarchy import Hierarchy
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.states import StateGraph
@@ -17,7 +18,7 @@ from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices
 from wayfare.model.conditions import Condition
 from wayfare.model.cores import core_count
-from wayfare.model.filters import passing_links
+from wayfare.model.filters import links_to_keep
 from wayfare.model.indexing.building import build_index
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.indexing.weights import Customised
@@ -30,6 +31,7 @@ from wayfare.output import Result, writers
 
 if TYPE_CHECKING:
     import networkx
+    import plotly.graph_objects
 
 Derived = TypeVar("Derived")
 
@@ -63,6 +65,9 @@ class Network:
     credit: str | None = None  # what the data's licence asks to be shown with every answer
     timetable: Timetable | None = None
     travel_time: tuple[str, ...] = ()  # the measures that the user named as such
+    traits: tuple[str, ...] = ()  # the measures that are not known to have a meaningful total, such as `lanes`
+    row_labels: tuple[tuple[str | None, pa.Array], ...] = ()  # each level of a DataFrame's index, with its name
+    mode_keys: tuple[str, ...] = ()  # what the links call each mode, where a table has given the modes names
 
     def __post_init__(self) -> None:
         self.__dict__.update(_derived=Memo(), _lasting=Memo())
@@ -227,14 +232,9 @@ class Network:
         if not texts and blanks is None:
             return self
         with concerning("where"):
-            passing = passing_links(self, [Condition.parse(text) for text in texts], blanks)
-        if passing.all():
-            return self
-        kept = np.flatnonzero(passing)
-        note = f"{len(kept):,} of {counted(len(passing), 'link')} pass {listing(map(str, texts))}"
-        if len(kept) == 0:
-            warn(note, option="where")
-        return self.with_only_links(kept, note)._indexed_like(self)
+            parsed = [Condition.parse(text) for text in texts]
+        kept = links_to_keep(self, parsed, blanks)
+        return self if kept is None else self.with_only_links(*kept)._indexed_like(self)
 
     def info(self) -> Result:
         """Describes the network.
@@ -243,6 +243,21 @@ class Network:
             An `Info`: what was read and what was assumed. It prints, converts and saves itself like any result.
         """
         return writers().describe_network(self)
+
+    def plot(self, path: str | PathLike[str] | None = None) -> "plotly.graph_objects.Figure":
+        """Draws the network: as a map if its places have coordinates, and otherwise as a diagram.
+
+        Args:
+            path: An `.html` file to write the picture to as well. It opens without a connection.
+
+        Returns:
+            A Plotly figure, which a notebook shows.
+
+        Raises:
+            InputError: `path` is no `.html` file that can be written.
+            MissingExtra: Plotly is not installed.
+        """
+        return self.info().plot(path)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes a `.wayfare` file, index included, that `wayfare.read` and every command can open.

@@ -14,14 +14,14 @@ from wayfare.errors import UnknownPlace
 from wayfare.kernels.text.tokens import Vocabulary
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
-from wayfare.model.spelling import as_name, listing, loose, loose_all, nearest
+from wayfare.model.spelling import as_name, listing, loose, loose_all
+from wayfare.model.suggestions import suggestions
 
 UNKNOWN = -1
 AMBIGUOUS = -2
 
 _OTHER_NAME = re.compile(r"^(name|code|id|iata|icao|alias)$|(stop|station|place)[ _]?(name|code)$")
 _PLACES_IN_REPR = 5
-_MOST_NAMES_SEARCHED_FOR_A_HINT = 2_000_000
 # How well a spelling matches what was typed, best first.
 _WHOLE, _AT_START, _INSIDE, _NO_MATCH = range(4)
 
@@ -174,8 +174,7 @@ class Places:
         if alike.any():
             choices = self.show(np.flatnonzero(alike))
             return UnknownPlace(f"{name!r} could be {listing(choices, 'or', most=10)}", name, choices)
-        known = self.names if self.labels is None else pa.concat_arrays([self.shown, self.names])
-        close = nearest(name, known[:_MOST_NAMES_SEARCHED_FOR_A_HINT].to_pylist())
+        close = suggestions(name, self.shown, self.names, self.attributes.columns)
         hint = ""
         if close:
             hint = f"; did you mean {listing(close, 'or')}?"

@@ -17,6 +17,7 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _MOST_CANDIDATES_COMPARED_IN_PARTS = 50_000  # the better scorer is too slow for more
 _MOST_COMPARED_CHARACTERS = 200
 _LEAST_SIMILARITY = 60  # of 100
+_LONGEST_CODE = 4
 
 
 def loose(name: str) -> str:
@@ -71,7 +72,9 @@ def nearest(name: str, candidates: Sequence[str], count: int = 3) -> list[str]:
     )
     # Adding the likeness of the whole names breaks ties between candidates that merely hold `name`.
     scores = {candidate: score + fuzz.ratio(name, candidate, processor=loose) for candidate, score, _ in shortlist}
-    return sorted(scores, key=lambda candidate: -scores[candidate])[:count]
+    # A code such as HEA fits somewhere into many a long name, and is still not what was meant.
+    likely = [each for each in scores if len(each) > _LONGEST_CODE or len(name) <= len(each) + 1]
+    return sorted(likely, key=lambda candidate: -scores[candidate])[:count]
 
 
 def listing(names: Iterable[object], last: str = "and", most: int = 30) -> str:

@@ -19,6 +19,7 @@ from wayfare.model.network import Network, need_network
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_places, mode_mask
 from wayfare.planners.direction_advice import if_two_way, warn_of_direction
+from wayfare.planners.fewest_changes import with_fewest_changes
 from wayfare.planners.prepare import with_own_index
 from wayfare.results.trip import Trip
 
@@ -143,6 +144,8 @@ class RestrictedNetwork:
             raise self.no_route(stops[unreached - 1], stops[unreached]) from None
         except OverflowError as error:
             raise LimitExceeded(str(error)) from None
+        if len(self.net.links.modes) > 1:
+            steps = with_fewest_changes(self.net, steps, self.allowed, free_before=steps_before if free_change else ())
         return trip_type(self.net, units, steps, stops, steps_before, free_change)
 
     def cheapest(self, stops: Sequence[int], free_change: bool, trip_type: type[AnyTrip]) -> AnyTrip:

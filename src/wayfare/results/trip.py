@@ -13,7 +13,11 @@ from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices, Ints, take
 from wayfare.model.network import Network
+from wayfare.results.leg_columns import with_link_columns, with_source_index
 from wayfare.results.result import Result, table_of
+
+if TYPE_CHECKING:
+    import pandas
 
 _NO_RULE = -1
 
@@ -188,9 +192,12 @@ class Trip(Result):
         return math.inf if UNREACHED in parts else amounts.value(sum(parts))
 
     @property
+    def _measures(self) -> dict[str, Amounts]:
+        return {**self.network.measures, **dict(map(self.network.measure, self.also_total))}
+
+    @property
     def totals(self) -> dict[str, Number]:
-        measures = {**self.network.measures, **dict(map(self.network.measure, self.also_total))}
-        return {name: self.total(amounts) for name, amounts in measures.items()}
+        return {name: self.total(amounts) for name, amounts in self._measures.items()}
 
     @cached_property
     def legs(self) -> list[Leg]:
@@ -235,10 +242,24 @@ class Trip(Result):
         """Converts the result to an Arrow table.
 
         Returns:
-            A row for each leg, with the columns `from`, `to`, `mode`, `cost`, `change_cost` and `row`.
+            A row for each leg, with the columns `from`, `to`, `mode`, `cost`, `change_cost` and `row`, and
+            then the link's own columns. What a change adds to a measure such as `hours` is in `change_hours`.
         """
         columns = {"from": str, "to": str, "mode": str, "cost": float, "change_cost": float, "row": int}
-        return table_of([leg.to_dict() for leg in self.legs], columns)
+        legs = table_of([leg.to_dict() for leg in self.legs], columns)
+        return with_link_columns(legs, self.network, self.links, self._measures, self.rule_before)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Converts the legs to a DataFrame.
+
+        Returns:
+            The rows and columns of `to_arrow`. If the links came from a DataFrame, each leg has the index of its link
+            there, so that `links.loc[legs.index]` gives the links travelled.
+
+        Raises:
+            MissingExtra: pandas is not installed.
+        """
+        return with_source_index(super().to_pandas(), self.network)
 
 
 class Circuit(Trip):

@@ -42,13 +42,11 @@ def format_of(path: Destination, formats: Iterable[str] = FORMATS) -> str:
     return extension
 
 
-def write_tables(
-    parts: Iterable[pa.Table], stream: BinaryIO, extension: str, summary: dict[str, object] | None = None
-) -> None:
+def write_tables(parts: Iterable[pa.Table], stream: BinaryIO, extension: str, result: Result | None = None) -> None:
     if extension == ".xlsx":
         from wayfare.writers.workbook import write_workbook
 
-        write_workbook(map(tables.joined_lists, parts), stream, summary)
+        write_workbook(parts, stream, result)
     elif extension == ".parquet":
         tables.write_parquet(parts, stream)
     elif extension == ".json":
@@ -63,7 +61,7 @@ def write(result: Result, stream: BinaryIO, extension: str) -> None:
     if extension in _TEXTS:
         stream.write(_TEXTS[extension](result).encode() + b"\n")
     else:
-        write_tables(result.tables(), stream, extension, result.summary())
+        write_tables(result.tables(), stream, extension, result)
 
 
 def save(result: Result, path: Destination, inputs: Iterable[Destination] = ()) -> None:

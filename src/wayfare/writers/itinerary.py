@@ -3,22 +3,13 @@
 import math
 from itertools import pairwise
 
-from wayfare.model.amounts import Amounts, Number
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
 from wayfare.results.trip import Trip
 from wayfare.writers.columns import Line, Row, RowKind, aligned, show, without_midnight
+from wayfare.writers.totals import brief, cost_title, penalties, total_facts
 
 VIA_WIDTH = 48
-SHORT_TOTALS = 5
-_LONGEST_COST_NAME = 24
-
-
-def brief(value: Number, amounts: Amounts) -> Number:
-    """Computed amounts, such as great-circle lengths, have more digits than a reader wants. Exact ones keep all."""
-    if not amounts.rounded or not math.isfinite(value):
-        return value
-    return round(value, 3) if value >= 100 else float(f"{value:.5g}")
 
 
 def mode_name(net: Network, mode: str | None) -> str:
@@ -89,27 +80,15 @@ def _ride_row(trip: Trip, names: list[str], start: int, end: int, with_mode: boo
     return Row([*cells, brief(net.cost.value(units), net.cost), via(names[start + 1 : end])], kind=RowKind.RIDE)
 
 
-def _other_totals(trip: Trip, all_totals: bool) -> list[str]:
-    """The totals beside the cost. Those that the question named come first."""
-    net = trip.network
-    totals = {name: brief(total, net.measure(name)[1]) for name, total in trip.totals.items() if name != net.cost_name}
-    names = sorted(totals, key=lambda name: name not in (*net.cost_terms, *trip.also_total))
-    facts = [f"{name} {show(totals[name])}" for name in names]
-    if all_totals or len(facts) <= SHORT_TOTALS:
-        return facts
-    return [*facts[:SHORT_TOTALS], counted(len(facts) - SHORT_TOTALS, "more total")]
-
-
 def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
     net = trip.network
     facts = [counted(len(trip.legs), "leg")]
     if net.modes:
         facts.append(counted(trip.changes, "change"))
-    facts += _other_totals(trip, all_totals)
+    facts += total_facts(trip, all_totals)
     if trip.always_states_quality or not trip.optimal:
         facts.append(quality(trip.cost, trip.lower_bound, trip.optimal))
-    cost_name = net.cost_name if len(net.cost_name) <= _LONGEST_COST_NAME else "cost"
-    cells = [f"Total {cost_name}", brief(trip.cost, net.cost), f"({', '.join(facts)})"]
+    cells = [f"Total {cost_title(net, bool(penalties(trip)))}", brief(trip.cost, net.cost), f"({', '.join(facts)})"]
     return Row(cells, strong=True, span=span, kind=RowKind.TOTAL)
 
 

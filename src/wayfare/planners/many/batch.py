@@ -16,6 +16,7 @@ from wayfare.model.arrays import Ints, Mask, Units, take, text, texts, to_arrow
 from wayfare.model.network import Network
 from wayfare.model.places import AMBIGUOUS, UNKNOWN
 from wayfare.model.queries import Queries
+from wayfare.planners.fewest_changes import with_fewest_changes
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.threads import TimedSlicer, in_order
 from wayfare.results.matrix import STATUSES
@@ -124,6 +125,8 @@ def _answer(restricted: RestrictedNetwork, queries: Queries, *, paths: bool, top
             engine.summit = net.derived("top table", partial(engine.map_summit, size))
         found = engine.pairs(np.where(avoided, UNKNOWN, origins), destinations, needs_steps)
     units, first, steps = map(np.asarray, found)
+    if len(net.links.modes) > 1:
+        steps = with_fewest_changes(net, steps, restricted.allowed, first=first)
     routes = _Routes(net, first, steps)
     failed = units >= UNREACHED
     unknown = (origins < 0) | (destinations < 0)

@@ -13,6 +13,7 @@ from wayfare.model.amounts import Amounts
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
@@ -101,6 +102,7 @@ class _RoutePicker:
         return trip
 
 
+@remembering
 @documented
 def alternatives(
     net: Network,

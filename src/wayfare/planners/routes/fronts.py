@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, groupby, pairwise
 from operator import le
 
@@ -10,6 +10,7 @@ from wayfare import limits, progress
 from wayfare.errors import LimitExceeded
 from wayfare.kernels.paths.labels import LabelSearch
 from wayfare.model.arrays import Units
+from wayfare.planners.fewest_changes import with_fewest_changes
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import MOST_LABELS, SearchBudget
 from wayfare.planners.routes.criteria import NO_CEILING, Criterion
@@ -81,7 +82,22 @@ class FrontSearch:
         if implied is not None:
             measures.weights.append(implied.weights)
             measures.ceilings.append(implied.ceiling)
-        return self._search(measures, budget)
+        found = self._search(measures, budget)
+        return replace(found, trips=list(map(self._with_fewest_changes, found.trips)))
+
+    def _with_fewest_changes(self, trip: Trip) -> Trip:
+        """On other links along the same places, if that is no worse in any criterion."""
+        if trip.changes == 0:
+            return trip
+        steps = with_fewest_changes(
+            self.restricted.net,
+            trip.steps,
+            self.restricted.allowed,
+            free_before=trip.steps_before if trip.free_change_at_stops else (),
+            also_equal=[criterion.amounts for criterion in self.criteria[1:] if not criterion.counts_changes],
+        )
+        other = replace(trip, steps=steps)
+        return other if all(criterion.total(other) <= criterion.total(trip) for criterion in self.criteria) else trip
 
     def lightest(self, weights: Units) -> Trip | None:
         """The best trip by these weights alone. No ceiling applies."""

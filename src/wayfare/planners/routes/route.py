@@ -8,6 +8,7 @@ from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.arguments import find_place, find_places
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
@@ -57,6 +58,7 @@ def find_stops(net: Network, origin: Name, destination: Name, via: Names = ()) -
     ]
 
 
+@remembering
 @documented
 def route(
     net: Network,
@@ -106,6 +108,7 @@ def route(
     ).answer()
 
 
+@remembering
 @documented
 def circuit(
     net: Network,

@@ -4,6 +4,7 @@ from wayfare.errors import InputError, concerning, warn
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
 from wayfare.options import documented, spelled
+from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
@@ -34,6 +35,7 @@ def _read_tolerance(tolerance: float) -> float:
     return float(share) * ROUNDING_MARGIN
 
 
+@remembering
 @documented
 def trade_off(
     net: Network,

@@ -12,16 +12,21 @@ from wayfare.kernels.text.decimals import NUMBER
 from wayfare.model.amounts import Amounts, Decimals, to_amounts, unit_of_sum, weighted_sum
 from wayfare.model.arrays import Indices
 from wayfare.model.links import Links
-from wayfare.model.network import built_in_measure
+from wayfare.model.network import Network, built_in_measure
 from wayfare.model.places import Places
+from wayfare.model.spelling import words
 from wayfare.model.units import KILOMETRE
 from wayfare.readers.build.changes import ChangeRules, Pricing
 from wayfare.readers.build.sums import Sum, needed_parts
 from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.numbers import amount_fault, unfit_amounts
-from wayfare.readers.tables.quantities import is_quantity
+from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
 from wayfare.readers.tables.table import Table
 
+_ADDING_UP = frozenset(
+    "co2 co2e carbon emission emissions fuel energy kwh litres liters gallons calories climb ascent descent gain "
+    "delay wait waiting penalty risk effort hops stops steps crossings tax taxes surcharge tolls fees charges".split()
+)
 _HUGE = 1000  # times the median
 _NOISE = 1e-9  # times the median: what is left of a computed 0
 _TOLERATED_ERROR = 1e-5  # as a share of the amount
@@ -48,6 +53,23 @@ def other_measures(
     for name, fault in (unreadable | faults).items():
         table.note(f"{name!r} is no measure, because of row {fault.row}: {fault.cause}")
     return measures, faults
+
+
+def with_traits(net: Network, defined: Container[str]) -> Network:
+    """Marks the measures that nothing shows to have a meaningful total. Those that the user `defined` have one."""
+
+    def adds_up(name: str, amounts: Amounts) -> bool:
+        meaning = meaning_of(name)
+        if meaning is Meaning.UNKNOWN:
+            return amounts.unit is not None or bool(_ADDING_UP.intersection(words(name)))
+        return meaning in (Meaning.PRICE, Meaning.TRAVEL)
+
+    traits = (
+        name
+        for name, amounts in net.measures.items()
+        if name not in defined and not amounts.changes.any() and not adds_up(name, amounts)
+    )
+    return replace(net, traits=tuple(traits))
 
 
 def _sole_term(terms: Mapping[str, Decimal]) -> str | None:
@@ -144,12 +166,13 @@ def price_links(
             own = _at_changes_only(name, rules.measures[name], len(links)) if has_rules else None
             measures[name] = defined[name].amounts(parts, own)
         if sole_term is not None and is_ready:
-            return measures[sole_term], measures
-        weighted = [(measures[name], weight) for name, weight in terms.items()]
-        direct = _at_changes_only("change cost", rules.direct, len(links))
-        cost = weighted_sum(" + ".join(terms), [*weighted, (direct, Decimal(1))])
+            cost = measures[sole_term]
+        else:
+            weighted = [(measures[name], weight) for name, weight in terms.items()]
+            direct = _at_changes_only("change cost", rules.direct, len(links))
+            cost = weighted_sum(" + ".join(terms), [*weighted, (direct, Decimal(1))])
     except InputError as error:
         raise InputError(error.cause, table.file, error.row, error.column, option=error.option or "cost") from None
     if sole_term is not None and sole_term in pricing.units:
         measures[sole_term] = cost
-    return cost, measures
+    return cost, {name: measures[name] for name in (*defined, *measures)}

@@ -13,7 +13,8 @@ from wayfare.writers.columns import show
 from wayfare.writers.figures.canvas import MOST_DOTS, MOST_NAMES, Canvas
 from wayfare.writers.figures.positions import DIAGRAM_PLACES
 from wayfare.writers.figures.style import COLOURS, INK, SCALE, Json, evenly, label, stroke
-from wayfare.writers.itinerary import brief, mode_name
+from wayfare.writers.itinerary import mode_name
+from wayfare.writers.totals import brief
 
 MOST_LEGS = 5000
 _MOST_DOTTED_PLACES = 120  # along a trip

@@ -1,0 +1,6 @@
+from wayfare.kernels.core.buffers import Flat
+from wayfare.kernels.paths.rules import Rules
+
+class Staying:
+    def __init__(self, rules: Rules, next_alike: Flat, tail: Flat, head: Flat, mode: Flat, allowed: Flat) -> None: ...
+    def improve(self, first: Flat, steps: Flat, free: Flat) -> None: ...

@@ -1,0 +1,48 @@
+"""Lets an answer remember what was asked, so that a workbook can state its question."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from datetime import date, time, timedelta
+from decimal import Decimal
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+
+_MOST_ITEMS = 30
+_PLAIN = str | int | float | Decimal | date | time | timedelta
+
+
+def _in_words(value: Any) -> str:
+    """A value as it is now, because a list may change later. A table or the like only gets its type."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {_in_words(item)}" for name, item in value.items())
+    if isinstance(value, list | tuple | set | frozenset | range):
+        items = list(value)
+        parts = [
+            " > ".join(map(str, item)) if isinstance(item, list) else _in_words(item) for item in items[:_MOST_ITEMS]
+        ]
+        return "; ".join(parts + [f"{len(items) - _MOST_ITEMS:,} more"] * (len(items) > _MOST_ITEMS))
+    is_printable = isinstance(value, _PLAIN) or getattr(value, "ndim", 0) == 0
+    return str(value) if is_printable else f"({type(value).__name__})"
+
+
+def remembering(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
+    """Puts the optional arguments that were given into the answer's `asked`. Its title tells the others."""
+    parameters = inspect.signature(function).parameters
+    defaults = {name: each.default for name, each in parameters.items() if each.default is not each.empty}
+    needed = len(parameters) - len(defaults)
+
+    @wraps(function)
+    def ask(*positional: Arguments.args, **named: Arguments.kwargs) -> Answer:
+        answer = function(*positional, **named)
+        if named or len(positional) > needed:
+            given = {**dict(zip(parameters, positional, strict=False)), **named}
+            chosen = (name for name, value in given.items() if name in defaults and value is not defaults[name])
+            vars(answer)["asked"] = {name: _in_words(given[name]) for name in chosen}
+        return answer
+
+    return ask
