@@ -282,7 +282,8 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
     look_computed = len(long_fractions) > 0 and bool(long_fractions.min() <= -_NOISY_DECIMALS)
     if digits > fit:
         look_computed = bool(((both.mantissa >= _UNTYPED_MANTISSA) & (both.exponent < 0)).any())
-    rounded = computed or look_computed
+    too_fine = both.divisor > 1 and digits > fit  # as are timedeltas that were computed to the nanosecond
+    rounded = computed or look_computed or too_fine
     if rounded:
         digits = min(digits, _rounding_digits(values, fit, name))
     elif digits > fit:
@@ -336,7 +337,7 @@ def weighted_sum(name: str, terms: Sequence[tuple[Amounts, Decimal]], unit: Unit
     rounded = any(amounts.rounded or len(weight.as_tuple().digits) > _TRUSTED_DIGITS for amounts, weight in terms)
     if digits <= fit:
         units = sum((part * int(factor.scaleb(digits)) for part, factor in used), np.zeros(len(closed), np.int64))
-    elif rounded or any(weight != weight.to_integral() for _, weight in terms):
+    elif rounded or any(ratio != 1 for ratio in ratios) or any(weight != weight.to_integral() for _, weight in terms):
         digits = _rounding_digits(values, fit, name)
         rounded = True
         units = np.rint(values * 10.0**digits).astype(np.int64)

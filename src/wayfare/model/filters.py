@@ -1,6 +1,7 @@
 """Finds the links that meet a list of conditions."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -10,6 +11,7 @@ from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices, Mask
 from wayfare.model.conditions import Condition, Outcome
 from wayfare.model.links import Links
+from wayfare.model.mode_names import find_mode
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.options import spelled
@@ -26,6 +28,8 @@ class Filterable(Protocol):
     def columns(self) -> Mapping[str, str]: ...
     @property
     def measures(self) -> Mapping[str, Amounts]: ...
+    @property
+    def mode_keys(self) -> tuple[str, ...]: ...
     @property
     def measure_names(self) -> list[str]: ...
     def measure(self, name: str) -> tuple[str, Amounts]: ...
@@ -56,6 +60,8 @@ def _test(net: Filterable, condition: Condition) -> Outcome:
         return condition.on_cells(links.attributes.columns[name])
     role = None if name in net.measures else _roles_by_header(net).get(name, name)
     if role == "mode":
+        if net.mode_keys and (number := find_mode(links.modes, net.mode_keys, condition.value)) is not None:
+            condition = replace(condition, value=links.modes[number])
         return condition.on_texts(links.modes, links.mode)
     no_blanks = np.zeros(len(links), np.bool_)
     if role in ("from", "to"):
@@ -80,17 +86,17 @@ def _refuse_undecided(links: Links, condition: Condition, undecided: Mask) -> No
         )
 
 
-def passing_links(
+def _passing_links(
     net: Filterable,
     conditions: Sequence[Condition],
     blanks: str | None,
-    known: Mapping[Condition, Outcome] | None = None,
-    unwanted: Mask | None = None,
+    known: Mapping[Condition, Outcome],
+    unwanted: Mask | None,
 ) -> Mask:
     """Without `blanks`, a blank cell is an error, unless another condition removes its link anyway."""
     if blanks not in (None, "keep", "drop"):
         raise InputError(f"blanks must be 'keep' or 'drop', not {blanks!r}", option="blanks")
-    outcomes = [(known or {}).get(condition) or _test(net, condition) for condition in conditions]
+    outcomes = [known.get(condition) or _test(net, condition) for condition in conditions]
     passing = np.ones(len(net.links), np.bool_) if unwanted is None else ~unwanted
     for outcome in outcomes:
         passing &= np.where(outcome.blank, blanks != "drop", outcome.passes)
@@ -112,7 +118,7 @@ def links_to_keep(
     A reader passes on what it has found on the cells as they were written: `known` outcomes, and `unwanted` links.
     """
     with concerning("where"):
-        passing = passing_links(net, conditions, blanks, known, unwanted)
+        passing = _passing_links(net, conditions, blanks, known or {}, unwanted)
     if passing.all():
         return None
     kept = np.flatnonzero(passing)

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from wayfare.errors import InputError
 from wayfare.model.amounts import amount_of
+from wayfare.model.mode_names import find_mode
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.spelling import as_name, listing, loose
+from wayfare.model.spelling import as_name, listing
 
 
 def whole_number(value: object, what: str, *, least: int, option: str) -> int:
@@ -51,11 +52,9 @@ def find_places(places: Places, names: Names, option: str) -> list[int]:
 
 
 def _find_mode(net: Network, name: str) -> int:
-    """A match that ignores only case goes before a looser one."""
-    for normalised in (str.casefold, loose):
-        for number, mode in enumerate(net.links.modes):
-            if normalised(mode) == normalised(name):
-                return number
+    number = find_mode(net.links.modes, net.mode_keys, name)
+    if number is not None:
+        return number
     known = f"the modes are {listing(net.modes)}" if net.modes else "the links have no mode column"
     raise InputError(f"no link has the mode {name!r}; {known}", option="modes")
 
@@ -63,7 +62,7 @@ def _find_mode(net: Network, name: str) -> int:
 def _find_modes(net: Network, name: str) -> list[int]:
     """The mode of this name, or the modes of the group that has it."""
     members = set(map(str.casefold, net.links.mode_groups.get(name.casefold(), ())))
-    in_group = [number for number, mode in enumerate(net.links.modes) if mode.casefold() in members]
+    in_group = [number for number, mode in enumerate(net.mode_keys or net.links.modes) if mode.casefold() in members]
     return in_group or [_find_mode(net, name)]
 
 

@@ -22,7 +22,8 @@ def _describe(amounts: Amounts) -> dict[str, Any]:
     if len(finite):
         least = amounts.value(int(finite.min()))
         most = amounts.value(int(finite.max()))
-    return {"min": least, "max": most, "step": amounts.step, "rounded": amounts.rounded}
+    unit = amounts.unit and amounts.unit.symbol
+    return {"min": least, "max": most, "step": amounts.step, "rounded": amounts.rounded, "unit": unit}
 
 
 def _describe_islands(net: Network) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wayfare.model.amounts import SHOWN_DIGITS
 from wayfare.results.info import Info
 from wayfare.writers.columns import Line, Row, aligned, show
 
@@ -14,6 +15,11 @@ _MOST_LISTED = 15
 def _shortened(items: list[str]) -> str:
     text = ", ".join(items[:_MOST_LISTED])
     return text if len(items) <= _MOST_LISTED else f"{text} and {len(items) - _MOST_LISTED:,} more"
+
+
+def _short(amount: float | None) -> str:
+    """A third of an hour has no last digit."""
+    return show(float(f"{amount:.{SHOWN_DIGITS}g}") if isinstance(amount, float) else amount)
 
 
 def _places(facts: Facts) -> str:
@@ -39,8 +45,9 @@ def _measures(facts: Facts, cost_name: str) -> list[str]:
     texts = []
     for name, measure in measures.items():
         precision = "rounded to" if measure["rounded"] else "exact in"
-        extent = f"{show(measure['min'])} to {show(measure['max'])}"
-        texts.append(f"{name}: {extent}, {precision} steps of {show(measure['step'])}")
+        least, most, step = (_short(measure[fact]) for fact in ("min", "max", "step"))
+        extent = f"{least} to {most} {measure['unit'] or ''}".rstrip()
+        texts.append(f"{name}: {extent}, {precision} steps of {step}")
     if facts["built_in_measures"]:
         texts.append(f"built in: {', '.join(facts['built_in_measures'])}")
     return texts

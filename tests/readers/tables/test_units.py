@@ -184,3 +184,14 @@ def test_currencies_are_never_added_in_silence():
         with pytest.warns(wayfare.WayfareWarning, match="currencies 'EUR' and 'USD'"):
             chain({"price": [1, 2], header: ["USD", "EUR"]})
     assert str(chain({"price": [1, 2], "ccy": ["USD", "EUR"]}, where="ccy = EUR").cost.unit) == "EUR"
+
+
+def test_timedeltas_too_fine_to_add_exactly_are_rounded_and_not_refused():
+    spans = pd.to_timedelta([3 * 10**17 + 1, 9 * 10**17 + 7], unit="ns")
+    frame = pd.DataFrame({"from": [0, 1], "to": [1, 2], "price": [0.25, 1], "time": spans})
+    for cost, total in (("time", 10**6 / 3), (["price", "time"], 10**6 / 3 + 1.25)):
+        assert wayfare.route(wayfare.read(frame, one_way=True, cost=cost), 0, 2).cost == pytest.approx(total, rel=1e-9)
+    short = frame.assign(time=pd.to_timedelta([10**9 + 1, 7], unit="ns"), price=[10**6, 0.5])
+    assert wayfare.route(wayfare.read(short, one_way=True, cost=["price", "time"]), 0, 2).cost == pytest.approx(
+        10**6 + 0.5 + 1 / 3600, rel=1e-9
+    )

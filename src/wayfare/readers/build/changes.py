@@ -11,6 +11,7 @@ from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
 from wayfare.model.amounts import Decimals, measured
 from wayfare.model.arrays import Indices, Ints, Mask, matches, take, texts
 from wayfare.model.links import ANY, Changes
+from wayfare.model.mode_names import ModeSpellings
 from wayfare.model.spelling import counted, find_header, listing, squeezed
 from wayfare.model.units import CURRENCY, Unit
 from wayfare.options import spelled
@@ -92,7 +93,7 @@ def _prices(table: Table, column: Column, measure: str | None, pricing: Pricing)
     return values
 
 
-def _keys(table: Table, joined: JoinedPlaces, modes: Sequence[str]) -> tuple[list[Column | None], Ints]:
+def _keys(table: Table, joined: JoinedPlaces, modes: ModeSpellings) -> tuple[list[Column | None], Ints]:
     """The place, from mode and to mode of each row."""
     roles = ["place", "from_mode", "to_mode"]
     if table.has_header:
@@ -110,7 +111,7 @@ def _keys(table: Table, joined: JoinedPlaces, modes: Sequence[str]) -> tuple[lis
             option="changes",
         )
     keys = np.full((3, len(table)), ANY, np.int32)
-    number_of = {mode.casefold(): number for number, mode in enumerate(modes)}
+    number_of = {spelling.casefold(): number for spelling, number in reversed(modes)}
     for role, column, key in zip(roles, columns, keys, strict=True):
         if column is not None:
             (codes,), names = read_names(column)
@@ -202,7 +203,7 @@ def _priced_columns(table: Table, columns: Sequence[Column], pricing: Pricing) -
     return {**found, _DIRECT: direct}
 
 
-def _table_rules(table: Table, joined: JoinedPlaces, modes: Sequence[str], pricing: Pricing) -> _Rules:
+def _table_rules(table: Table, joined: JoinedPlaces, modes: ModeSpellings, pricing: Pricing) -> _Rules:
     take_units_row(table)
     # The rule for all changes has nothing but prices, and must not be taken for a totals row.
     priced = [column for column in table.columns if any(map(looks_numeric, sample(column)))]
@@ -247,10 +248,10 @@ def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
     return _at_places(distinct, Decimals.joined(prices).take(firsts))
 
 
-def _default_rule(change_cost: object, modes: Sequence[str], pricing: Pricing) -> _Rules:
+def _default_rule(change_cost: object, modes: ModeSpellings, pricing: Pricing) -> _Rules:
     with concerning("change_cost"):
         amount = measured(change_cost, pricing.cost_unit, "the change cost")
-    if len(modes) < 2 and amount:
+    if len({number for _, number in modes}) < 2 and amount:
         naming = spelled("columns", {"mode": "NAME"})
         warn(f"the change cost has no effect: the links do not have several modes ({naming} names them)", "change_cost")
     price = Decimals.parse(texts(["inf"])) if amount is None else Decimals.of_fractions([amount])
@@ -273,7 +274,7 @@ def _overruling(rules: _Rules, rivals: Sequence[str]) -> _Rules:
 
 
 def read_changes(
-    table: Table | None, joined: JoinedPlaces, change_cost: object, modes: Sequence[str], pricing: Pricing
+    table: Table | None, joined: JoinedPlaces, change_cost: object, modes: ModeSpellings, pricing: Pricing
 ) -> ChangeRules:
     """For the same change, `change_cost` overrules the table, and the table overrules a place's own cost."""
     sources = [] if change_cost is None else [_default_rule(change_cost, modes, pricing)]

@@ -12,6 +12,7 @@ from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Indices, Ints, Mask, take
 from wayfare.model.attributes import Attributes
 from wayfare.model.links import Links
+from wayfare.model.mode_names import spellings_of
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted
@@ -23,6 +24,7 @@ from wayfare.readers.build.directions import Ways
 from wayfare.readers.build.lines import find_line_column, read_lines
 from wayfare.readers.build.link_rows import LinkRows, advising_on_direction, read_link_rows
 from wayfare.readers.build.measures import other_measures, price_links, pricing_of
+from wayfare.readers.build.mode_names import mode_names
 from wayfare.readers.build.modes import read_modes
 from wayfare.readers.build.places import JoinedPlaces, note_unlisted, read_places, warn_of_case_twins
 from wayfare.readers.build.row_filter import RowFilter
@@ -168,7 +170,9 @@ def _priced_network(
     if modes.rows is not None:
         links = _at_rows(links, modes.rows)
         cost_columns = {name: values.take(modes.rows) for name, values in cost_columns.items()}
-    links = replace(links, mode=modes.numbers, modes=modes.names, mode_groups=tables.mode_groups)
+    mode_keys = () if tables.mode_names is None else modes.names
+    named_modes = modes.names if tables.mode_names is None else mode_names(tables.mode_names, mode_keys)
+    links = replace(links, mode=modes.numbers, modes=named_modes, mode_groups=tables.mode_groups)
     links = _with_given_parts(links, tables, modes.rows)
     if kept is not None and tables.places is None:
         links, joined.places = _only_linked_places(links, names)
@@ -183,7 +187,7 @@ def _priced_network(
     amounts = {name: amounts[name] for name in table.headers if name in amounts}
     amounts = with_currencies(table, others, amounts)
     pricing = pricing_of(amounts, sums, terms)
-    rules = read_changes(tables.changes, joined, change_cost, modes.names, pricing)
+    rules = read_changes(tables.changes, joined, change_cost, spellings_of(named_modes, mode_keys), pricing)
     total, measures = price_links(table, joined.places, links, columns=amounts, sums=sums, pricing=pricing, rules=rules)
     attributes = attributes_of([parsed for parsed in others if parsed.column.name not in measures], modes.rows)
     attributes = replace(attributes, columns={**attributes.columns, **links.attributes.columns})
@@ -199,6 +203,7 @@ def _priced_network(
         notes=tables.notes(),
         skipped_rows=tables.skipped_rows(),
         credit=tables.credit,
+        mode_keys=mode_keys,
         timetable=schedule.timetable(modes.rows, [] if cost else list(terms), total),
     )
     return net, modes.rows

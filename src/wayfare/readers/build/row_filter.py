@@ -27,6 +27,11 @@ def _on_texts(condition: Condition, column: Column) -> Outcome:
     return condition.on_texts(spellings.to_pylist(), codes)
 
 
+def _holding(condition: Condition, column: Column) -> Mask:
+    """The cells that hold the condition's value."""
+    return _on_texts(replace(condition, compare=operator.eq), column).passes
+
+
 def _on_numbers(condition: Condition, numbers: Decimals, blank: Mask) -> tuple[Outcome, Mask]:
     """The outcome, and the cells that it is sure of: not those that are no number, or that rounding may make equal."""
     values = np.where(numbers.status == INFINITE, np.inf, numbers.floats())
@@ -40,8 +45,7 @@ def _names_a_word(condition: Condition, column: Column, numbers: Decimals) -> bo
     """Whether it is about a word among the numbers, as `price != on request` is."""
     if condition.needs_order or condition.has_plain_number:
         return False
-    equal = _on_texts(replace(condition, compare=operator.eq), column).passes
-    return bool((equal & (numbers.status == NOT_A_NUMBER)).any())
+    return bool((_holding(condition, column) & (numbers.status == NOT_A_NUMBER)).any())
 
 
 class RowFilter:
@@ -87,7 +91,11 @@ class RowFilter:
             ends: Ints = links.tail if column is roles["from"] else links.head
             return None if place < 0 or condition.needs_order else np.asarray(~condition.compare(ends, place))
         if column is roles.get("mode"):
-            return None if rows.tables.mode_lists else self._failing(_on_texts(condition, column))
+            # A group of modes, or a name that a table gives, is found only later too.
+            is_known_later = rows.tables.mode_lists or (
+                rows.tables.mode_names and not _holding(condition, column).any()
+            )
+            return None if is_known_later else self._failing(_on_texts(condition, column))
         return None if column in roles.values() else self._failing_cells(table, condition, column)
 
     def set_aside(self, rows: LinkRows) -> None:

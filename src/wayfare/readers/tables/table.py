@@ -169,6 +169,7 @@ class NetworkTables:
     links: Table
     places: Table | None = None
     changes: Table | None = None
+    mode_names: Table | None = field(default=None, kw_only=True)
     cost: str | None = None  # what the format costs its links in, unless the user chooses
     mode_lists: Callable[[list[str]], list[list[str]]] | None = None  # from distinct cells to the modes in each
     mode_groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # names that stand for several modes
@@ -184,7 +185,11 @@ class NetworkTables:
     two_way_unless_stated: bool = False  # as drawn lines are
 
     def _present(self) -> list[Table]:
-        return [table for table in (self.links, self.places, self.added_places, self.changes) if table is not None]
+        return [
+            table
+            for table in (self.links, self.places, self.added_places, self.changes, self.mode_names)
+            if table is not None
+        ]
 
     def notes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(note for table in self._present() for note in table.notes))
