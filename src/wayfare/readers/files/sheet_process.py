@@ -121,8 +121,8 @@ class SheetProcess:
     def grid(self, sheet: str) -> Grid:
         """The cells as they look on the screen."""
         where = f"{self.file}, sheet {sheet!r}"
-        grid: Grid
-        grid, merges = self._ask(sheet, where)
+        reply: tuple[Grid, list[Merge]] = self._ask(sheet, where)
+        grid, merges = reply
         fill_merged(grid, merges or self.merges.get(sheet, []), where)
         return grid
 

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from wayfare import extras
 from wayfare.readers.formats import frames
+from wayfare.readers.formats.format import instance_of
 from wayfare.readers.formats.gis.layer import Layer, from_geometries
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
@@ -24,7 +25,7 @@ _BINARY = (pa.binary(), pa.large_binary())
 
 
 def is_geodataframe(source: Any) -> bool:
-    return frames.instance_of(source, "geopandas", "GeoDataFrame") and hasattr(source, "geometry")
+    return instance_of(source, "geopandas", "GeoDataFrame") and hasattr(source, "geometry")
 
 
 def from_geodataframe(frame: Any, kind: Kind, options: TableOptions) -> Layer:

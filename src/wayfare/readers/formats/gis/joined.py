@@ -119,7 +119,7 @@ def _tell_of_gaps(table: Table, pieces: Pieces, names: list[str], layer: Layer, 
     )
     misses = junctions.near_misses(pieces, reach, layer.geographic)
     island = junctions.island_of_each_junction(pieces)
-    islands = len(np.unique(island))
+    islands = np.count_nonzero(np.bincount(island))
     if misses:
         examples = "; ".join(f"{miss.gap:.3g}{unit} at {names[miss.junction]}" for miss in misses[:_LISTED_MISSES])
         table.note(f"near misses: {counted(len(misses), 'dead end')} within {reach:.3g}{unit} of a line: {examples}")
@@ -182,7 +182,7 @@ def joined_lines(layer: Layer) -> NetworkTables:
     table = _table_of_pieces(layer, pieces)
     if doubt := doubt_about_system(layer):
         table.warn(doubt, "crs")
-    lacking = np.setdiff1d(np.flatnonzero(np.isnan(layer.x)), layer.line_rows)
+    lacking = np.flatnonzero(np.isnan(layer.x) & (np.bincount(layer.line_rows, minlength=len(layer.x)) == 0))
     if len(lacking):
         table.skipped += len(lacking)
         first = layer.table.rows[lacking[0]]

@@ -84,8 +84,9 @@ def _gaps_to_close(lines: Shapes, numbers: Indices, tolerance: float, geographic
     loose = _loose_ends(lines, numbers, tolerance, geographic)
     near = lines_near(lines, lines.x[loose], lines.y[loose], tolerance, geographic)
     near = near._replace(point=loose[near.point])
-    on_line = numbers * len(lines) + line_of_each_point(lines)
-    return near.take(np.flatnonzero(~np.isin(numbers[near.point] * len(lines) + near.line, on_line)))
+    sharing = np.sort(numbers * len(lines) + line_of_each_point(lines))  # a key for each point with each of its lines
+    keys = numbers[near.point] * len(lines) + near.line
+    return near.take(np.flatnonzero(sharing.take(np.searchsorted(sharing, keys), mode="clip") != keys))
 
 
 def _targets(lines: Shapes, near: Near, tolerance: float, geographic: bool) -> Indices:
@@ -125,8 +126,9 @@ def _cuts(lines: Shapes, numbers: Indices) -> tuple[Indices, Indices]:
     starts, ends = ends_of(lines)
     is_cut: Mask = np.bincount(numbers)[numbers] > 1
     is_cut[starts] = is_cut[ends] = True
-    cuts = np.flatnonzero(is_cut)
-    return np.setdiff1d(cuts, ends, assume_unique=True), np.setdiff1d(cuts, starts, assume_unique=True)
+    begins, finishes = is_cut.copy(), is_cut
+    begins[ends] = finishes[starts] = False
+    return np.flatnonzero(begins), np.flatnonzero(finishes)
 
 
 def cut_at_junctions(lines: Shapes, tolerance: float, geographic: bool) -> Pieces:

@@ -33,7 +33,7 @@ class _Placed(NamedTuple):
     """Lines that run from tail to head, and where each name lies."""
 
     lines: Shapes
-    x: Floats  # NaN for a name that no line reaches
+    x: Floats  # NaN for a name that no line reaches; the last stands for a blank
     y: Floats
     strays: float  # the share of the ends that lie far from their place, or have no name
     names_for_a_point: float
@@ -87,12 +87,13 @@ def _placed(lines: Shapes, tail: Indices, head: Indices, name_count: int, geogra
     at_end = np.where(np.tile(turned, 2), crossed, names)
     _, pairs, votes = np.unique(at_end * len(points) + points, return_inverse=True, return_counts=True)
     best_last = np.argsort(votes[pairs], kind="stable")
-    place_x, place_y = np.full((2, name_count + 1), np.nan)  # the last stands for a blank
+    place_x, place_y = np.full((2, name_count + 1), np.nan)
     place_x[at_end[best_last]], place_y[at_end[best_last]] = x[best_last], y[best_last]
     lengths = np.tile(lines.totals(gaps_along(lines, geographic)), 2)
     strays = (distances(x, y, place_x[at_end], place_y[at_end], geographic) > _FAR_SHARE * lengths) | (at_end < 0)
     lines = lines.take(np.arange(len(lines)), turned)
-    return _Placed(lines, place_x[:-1], place_y[:-1], float(strays.mean()), len(set(names)) / len(set(points)))
+    placed_names = np.count_nonzero(~np.isnan(place_x[:-1]))
+    return _Placed(lines, place_x, place_y, float(strays.mean()), float(placed_names / (points.max() + 1)))
 
 
 def ends_if_any(table: Table) -> Ends | None:
@@ -132,12 +133,12 @@ def _places(layer: Layer, names: pa.Array, placed: _Placed) -> Table:
         listed = read_names(column)[1]
         if len(listed) == len(points) and (positions(names, listed) >= 0).all():
             return layer.with_coordinates(replace(table, fixed={"place": column}), layer.x[points], layer.y[points])
-    return layer.with_coordinates(name_table(layer.table.file, names, options), placed.x, placed.y)
+    return layer.with_coordinates(name_table(layer.table.file, names, options), placed.x[:-1], placed.y[:-1])
 
 
 def _with_straight_lines(placed: _Placed, has_line: Indices, tail: Indices, head: Indices) -> Shapes | None:
     """A line for every row: a straight one where it has none. None if there is no telling where that would run."""
-    lacking = np.setdiff1d(np.arange(len(tail)), has_line)
+    lacking = np.delete(np.arange(len(tail)), has_line)
     straight = Shapes.straight(placed.x, placed.y, tail[lacking], head[lacking])
     if np.isnan(straight.x).any():
         return None
