@@ -79,6 +79,7 @@ def test_every_kind_of_answer_makes_a_workbook(net, saved):
         wayfare.matrix(net): 0,
         wayfare.batch(net, [("Milan", "Basel")]): 0,
         net.info(): 0,
+        wayfare.tour(net, "Milan", stops=[{"place": "Basel", "load": 1}], capacity=2, iterations=0): 0,
     }
     for answer, charts in answers.items():
         book = saved(answer)

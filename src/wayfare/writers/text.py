@@ -127,7 +127,9 @@ def _trips(result: Trips, full: bool = False) -> list[Line]:
     else:
         positions = [row * (count - 1) // (SHORT_ROWS - 1) for row in range(SHORT_ROWS)]
     part = replace(result, trips=[result[position] for position in positions])
-    table = telling_table(part).set_column(0, "route", pa.array([position + 1 for position in positions]))
+    table = telling_table(part, all_totals=full).set_column(
+        0, "route", pa.array([position + 1 for position in positions])
+    )
     # The last column holds each whole path, which is too wide to print.
     table = table.set_column(table.num_columns - 1, " ", pa.array([via(trip.places[1:-1]) for trip in part]))
     printed = [Line(show(_trips_title(result)), strong=True), Line(), *table_lines(table, full=True)]

@@ -95,16 +95,24 @@ def total_facts(trip: Trip, all_totals: bool) -> list[str]:
     return facts
 
 
-def telling_table(trips: Trips) -> pa.Table:
-    """`to_arrow` for a reader: only the telling totals, with their units and no more digits than are of use."""
+def telling_table(trips: Trips, all_totals: bool = True) -> pa.Table:
+    """`to_arrow` for a reader: only the telling totals, with their units and no more digits than are of use.
+
+    Unless `all_totals`, where there are many, only those that the question named remain.
+    """
     table = trips.to_arrow()
     net = trips.network
-    measures = {"cost": net.cost, **{name: net.measure(name)[1] for name in trips[0].totals if name != "cost"}}
+    measures = {name: net.measure(name)[1] for name in trips[0].totals if name not in ("route", "cost", "changes")}
+    named = trips[0].also_total
+    kept = [name for name in measures if name in named or (is_telling(trips[0], name) and any(trips.totals_in(name)))]
+    if not all_totals and len(kept) > SHORT_TOTALS:
+        kept = [name for name in kept if name in named]
+    shown = {"cost": net.cost, **{name: measures[name] for name in kept}}
     columns = {}
     for name, values in zip(table.column_names, table.columns, strict=True):
-        if name not in measures or name in ("route", "changes"):
+        if name in shown:
+            rounded = [value and brief(value, shown[name]) for value in values.to_pylist()]
+            columns[titled(name, shown[name])] = pa.array(rounded, values.type)
+        elif name not in measures:
             columns[name] = values
-        elif name == "cost" or is_telling(trips[0], name):
-            shown = [brief(value, measures[name]) for value in values.to_pylist()]
-            columns[titled(name, measures[name])] = pa.array(shown, values.type)
     return pa.table(columns)

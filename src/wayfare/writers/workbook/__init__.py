@@ -17,12 +17,11 @@ from wayfare.writers.columns import show, width
 from wayfare.writers.tables import joined_lists
 from wayfare.writers.totals import telling_table
 from wayfare.writers.workbook import charts, report
-from wayfare.writers.workbook.cells import HEADING, MAX_TEXT, Sheet, number_format
+from wayfare.writers.workbook.cells import HEADING, LINE_HEIGHT, MAX_TEXT, Sheet, number_format
 
 _LEAST_NAME_WIDTH = 18  # characters, as are the next two
 _MOST_NAME_WIDTH = 50
-_VALUE_WIDTH = 80
-_LINE_HEIGHT = 15  # points
+_VALUE_WIDTH = 70
 _HEADLINE = {"bold": True, "font_size": 14}
 
 
@@ -33,10 +32,10 @@ def _put_fact(sheet: Sheet, row: int, fact: report.Fact, style: dict[str, object
     if isinstance(value, str):
         value = value[:MAX_TEXT]
         if width(value) > _VALUE_WIDTH:  # a row does not grow by itself in every spreadsheet
-            sheet.raw.set_row(row, _LINE_HEIGHT * math.ceil(width(value) / _VALUE_WIDTH))
-    sheet.put(row, 0, name, sheet.book.add_format({**HEADING, "bottom": 0, "valign": "top", **style}))
+            sheet.raw.set_row(row, LINE_HEIGHT * math.ceil(width(value) / _VALUE_WIDTH))
+    sheet.put(row, 0, name, sheet.style({**HEADING, "bottom": 0, "valign": "top", **style}))
     look = {"align": "left", "valign": "top", "text_wrap": True, "num_format": number_format([value])}
-    sheet.put(row, 1, value, sheet.book.add_format({**look, **style}))
+    sheet.put(row, 1, value, sheet.style({**look, **style}))
 
 
 def _write_summary(sheet: Sheet, result: Result, chart: Any) -> None:

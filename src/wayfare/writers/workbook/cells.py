@@ -2,7 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Iterable
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
@@ -17,10 +18,14 @@ MAX_TEXT = 32_767
 _EXACT_IN_A_CELL = 10**15  # a spreadsheet keeps 15 digits
 _FIRST_YEAR = 1901  # a spreadsheet has no earlier dates, and gets the start of 1900 wrong
 _ROWS_MEASURED = 200  # to choose the width and the format of a column
-_COLUMN_MARGIN = 4
+_COLUMN_MARGIN = 5  # characters, as are the next two
+_WRAPPED_HEADER = 14
 _WIDEST_COLUMN = 60
+_MOST_HEADER_LINES = 4
+_MOST_COLUMNS_ON_A_PAGE = 14
 _MOST_DECIMALS = 3
 _NO_AMOUNTS = {"row", "id", "number", "no", "year", "code", "zip", "way", "osmid", "lat", "lon", "x", "y"}
+LINE_HEIGHT = 15  # points
 HEADING = {"bold": True, "bg_color": "#DDE6F0", "bottom": 1, "valign": "vcenter"}
 
 
@@ -38,6 +43,12 @@ def number_format(values: Iterable[object]) -> str:
     return f"#,##0.{'0' * decimals}" if decimals else "#,##0"
 
 
+def _column_width(header: str, values: Sequence[object]) -> int:
+    """Wide enough for the values. A long header is wrapped."""
+    shown = (f"{value:,.{_MOST_DECIMALS}f}" if isinstance(value, float) else show(value) for value in values)
+    return min(max([1, min(width(header), _WRAPPED_HEADER), *map(width, [*header.split(), *shown])]), _WIDEST_COLUMN)
+
+
 class Sheet:
     """Rows must be written from top to bottom, because each leaves memory as the next begins."""
 
@@ -49,6 +60,12 @@ class Sheet:
         self.row_count = 0  # under the header
         self.raw.set_landscape()
         self.raw.fit_to_pages(1, 0)
+        self._styles: dict[str, Any] = {}
+
+    def style(self, look: Mapping[str, object]) -> Any:
+        if str(look) not in self._styles:
+            self._styles[str(look)] = self.book.add_format(look)
+        return self._styles[str(look)]
 
     def put(self, row: int, column: int, value: object, style: Any = None) -> None:
         if row >= MAX_ROWS or column >= MAX_COLUMNS or (isinstance(value, str) and len(value) > MAX_TEXT):
@@ -73,23 +90,25 @@ class Sheet:
 
     def _put_header(self, table: pa.Table, is_whole: bool) -> list[Any]:
         """Returns the style of each column."""
-        heading = self.book.add_format(HEADING)
-        by_format: dict[str, Any] = {}
-        styles = []
         self.headers = table.column_names
+        styles = []
+        lines = 1
         for column, name in enumerate(self.headers):
             values = table.column(column)[:_ROWS_MEASURED].to_pylist()
+            is_text = any(isinstance(value, str) for value in values)
+            look = {"align": "left" if is_text else "right", "indent": 1}
             pattern = number_format(values)
             # Rows that were not looked at may have more decimals.
             unsure = pa.types.is_floating(table.column(column).type) and not is_whole
-            if "#" in pattern and (unsure or _NO_AMOUNTS.intersection(words(name)[-1:])):
+            if is_text or ("#" in pattern and (unsure or _NO_AMOUNTS.intersection(words(name)[-1:]))):
                 pattern = "General"
-            if pattern not in by_format:
-                by_format[pattern] = self.book.add_format({"num_format": pattern})
-            styles.append(by_format[pattern])
-            shown = (f"{value:,.{_MOST_DECIMALS}f}" if isinstance(value, float) else show(value) for value in values)
-            self.put(0, column, name, heading)
-            self.raw.set_column(column, column, min(max(map(width, [name, *shown])) + _COLUMN_MARGIN, _WIDEST_COLUMN))
+            styles.append(self.style({**look, "num_format": pattern}))
+            room = _column_width(name, values)
+            lines = max(lines, len(textwrap.wrap(name, room)))
+            # The filter's button covers the right end of a header.
+            self.put(0, column, name, self.style({**HEADING, **look, "text_wrap": True, "indent": 1 if is_text else 2}))
+            self.raw.set_column(column, column, room + _COLUMN_MARGIN)
+        self.raw.set_row(0, LINE_HEIGHT * min(lines, _MOST_HEADER_LINES) + 4)
         return styles
 
     def put_tables(self, tables: Iterable[pa.Table]) -> None:
@@ -103,11 +122,12 @@ class Sheet:
                 self.row_count += 1
                 for column, (value, style) in enumerate(zip(cells, styles, strict=True)):
                     self.put(self.row_count, column, value, style)
+        self.raw.fit_to_pages(math.ceil(len(self.headers) / _MOST_COLUMNS_ON_A_PAGE), 0)
         self.raw.autofilter(0, 0, self.row_count, max(len(self.headers) - 1, 0))
 
-    def cells_under(self, header: str, last_header: str | None = None) -> list[object]:
+    def cells_under(self, header: str) -> list[object]:
         """A range for a chart."""
-        return [self.name, 1, self.headers.index(header), self.row_count, self.headers.index(last_header or header)]
+        return [self.name, 1, self.headers.index(header), self.row_count, self.headers.index(header)]
 
     def header_cell(self, header: str) -> list[object]:
         return [self.name, 0, self.headers.index(header)]

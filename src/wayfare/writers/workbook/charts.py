@@ -18,8 +18,15 @@ _FRAME_HEIGHT = 150
 _BAR_HEIGHT = 22
 
 
+def _as_text(name: str) -> str:
+    """XlsxWriter would take a name such as `a!B1` for a reference to a cell."""
+    return name.replace("!", " ")
+
+
 def _bars(sheet: Sheet, title: str, label: str, parts: list[str], hidden: str | None = None) -> Any:
     """A bar for each row, from top to bottom, stacked from `parts` after an unseen one."""
+    if not {label, *parts} <= set(sheet.headers):  # as on a driver's sheet, whose rows are no legs
+        return None
     chart = sheet.book.add_chart({"type": "bar", "subtype": "stacked"})
     for position, header in enumerate(parts if hidden is None else [hidden, *parts]):
         fill = {"none": True} if header == hidden else {"color": _COLOURS[(position - bool(hidden)) % len(_COLOURS)]}
@@ -32,7 +39,7 @@ def _bars(sheet: Sheet, title: str, label: str, parts: list[str], hidden: str | 
 
 
 def _finished(chart: Any, title: str, height: int) -> Any:
-    chart.set_title({"name": title, "name_font": {"size": 12}})
+    chart.set_title({"name": _as_text(title), "name_font": {"size": 12}})
     chart.set_size({"width": _WIDTH, "height": height})
     return chart
 
@@ -62,9 +69,8 @@ def _front(trips: Trips, sheet: Sheet) -> Any:
     chart = sheet.book.add_chart({"type": "scatter"})
     marker = {"type": "circle", "size": 8, "fill": {"color": _COLOURS[0]}, "border": {"none": True}}
     chart.add_series({"categories": sheet.cells_under(header), "values": sheet.cells_under(cost), "marker": marker})
-    # A name that starts with = would be taken for a formula, so the axes take theirs from the cells.
-    chart.set_x_axis({"name": sheet.header_cell(header), "major_gridlines": _GRID})
-    chart.set_y_axis({"name": sheet.header_cell(cost), "major_gridlines": _GRID})
+    chart.set_x_axis({"name": _as_text(header), "major_gridlines": _GRID})
+    chart.set_y_axis({"name": _as_text(cost), "major_gridlines": _GRID})
     chart.set_legend({"none": True})
     return _finished(chart, "The routes that no other beats", 380)
 

@@ -1,8 +1,9 @@
 """What a workbook says beside the rows of the answer: the question, the source, the assumptions and the stops."""
 
 import os
-from collections.abc import Iterator
-from itertools import pairwise
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -10,27 +11,44 @@ import pyarrow as pa
 from wayfare.model.links import ANY, TWO_WAY
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted, free_name
+from wayfare.results.fleet import Fleet
 from wayfare.results.result import Result, table_of
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
-from wayfare.writers.itinerary import quality
+from wayfare.results.visits import TimedTour
+from wayfare.writers.itinerary import mode_name, quality
 from wayfare.writers.totals import is_telling, penalties, titled
 
 Fact = tuple[str, object]
 MOST_ROUTES_WITH_LEGS = 200
+_MOST_PLACES_LISTED = 40
+_TITLES = {
+    "Batch": "The cheapest route for each row of a table",
+    "Curriculum": "The order in which to learn the courses",
+    "Info": "What was read and assumed",
+    "Matrix": "The cost between each two places",
+    "Reach": "The places within reach",
+    "Schedule": "The schedule and its critical path",
+}
+
+
+def _way(trip: Trip) -> Iterator[Fact]:
+    if len(trip.steps) < _MOST_PLACES_LISTED:
+        yield "way", " > ".join(trip.places)
+    modes = [mode for mode, _ in groupby(leg.mode for leg in trip.legs)]
+    if any(modes) and len(modes) < _MOST_PLACES_LISTED:
+        yield "modes", " > ".join(mode_name(trip.network, mode) for mode in modes)
 
 
 def _trip_figures(trip: Trip) -> list[Fact]:
     """Its summary with only the totals that mean something, and with changes apart from distance."""
     net = trip.network
     totals = trip.totals
-    figures = {
-        name: value
-        for name, value in trip.summary().items()
-        if name.removeprefix("total ") not in totals or name == "cost"
-    }
-    figures["optimal"] = trip.optimal
-    facts: list[Fact] = [*figures.items(), ("proof", quality(trip.cost, trip.lower_bound, trip.optimal))]
+    all_totals = {f"total {name}" for name in totals}
+    cost, *others = (fact for fact in trip.summary().items() if fact[0] not in all_totals)
+    facts = [cost, *_way(trip), *others]
+    if not trip.optimal:
+        facts.append(("quality", quality(trip.cost, trip.lower_bound, trip.optimal)))
     if paid := penalties(trip):
         totals[net.cost_name] = net.cost.value(trip.units - paid)
         facts.append(("paid for changes", net.cost.value(paid)))
@@ -46,19 +64,12 @@ def _title(result: Result) -> str:
     if isinstance(result, Trips):
         kind = f"Trade-off against {' and '.join(result.against)}" if result.against else "Alternatives"
         return f"{kind} from {result[0].stops[0]} to {result[0].stops[-1]}"
-    return str(getattr(result, "title", type(result).__name__))
+    return str(getattr(result, "title", None) or _TITLES.get(type(result).__name__, ""))
 
 
 def question(result: Result) -> list[Fact]:
     asked = vars(result).get("asked", {})
     return [("question", _title(result)), *((name.replace("_", " "), value) for name, value in asked.items())]
-
-
-def _without_folders(text: str, files: tuple[str, ...]) -> str:
-    """Whoever gets the workbook has no use for the paths on the sender's computer."""
-    for file in files:
-        text = text.replace(file, os.path.basename(file))
-    return text
 
 
 def _network_facts(net: Network) -> Iterator[Fact]:
@@ -88,9 +99,13 @@ def source(result: Result) -> list[Fact]:
 
 
 def assumptions(result: Result) -> list[Fact]:
-    net = getattr(result, "network", None)
-    notes = [_without_folders(note, result.sources) for note in getattr(net, "notes", ())]
-    return [("" if position else "assumed", note) for position, note in enumerate(notes)]
+    """Without folders: whoever gets the workbook has no use for the paths on the sender's computer."""
+    facts: list[Fact] = []
+    for note in getattr(getattr(result, "network", None), "notes", ()):
+        for name in map(os.path.basename, result.sources):
+            note = re.sub(rf"^.*?[/\\](?={re.escape(name)}[:,])", "", note)
+        facts.append(("" if facts else "assumed", note))
+    return facts
 
 
 def _stops(trip: Trip) -> pa.Table:
@@ -115,16 +130,20 @@ def _stops(trip: Trip) -> pa.Table:
     return table_of(records, {"stop": int, "place": str, "legs": int, "cost": float, "cost so far": float})
 
 
-def _legs_of_routes(trips: Trips) -> pa.Table:
+def _legs_of_each(trips: Sequence[Trip], header: str) -> pa.Table:
     parts = []
     for number, trip in enumerate(trips[:MOST_ROUTES_WITH_LEGS], 1):
-        legs = trip.to_arrow()
-        parts.append(legs.add_column(0, free_name("route", legs.column_names), pa.repeat(number, len(legs))))
+        legs = Trip.to_arrow(trip) if isinstance(trip, TimedTour) else trip.to_arrow()
+        parts.append(legs.add_column(0, free_name(header, legs.column_names), pa.repeat(number, len(legs))))
     return pa.concat_tables(parts, promote_options="permissive")
 
 
 def further_tables(result: Result) -> dict[str, pa.Table]:
     """By the name of its sheet."""
+    if isinstance(result, TimedTour):  # its own table has the stops
+        return {"Legs": Trip.to_arrow(result)}
     if isinstance(result, Trip):
         return {"Stops": _stops(result)}
-    return {"Legs": _legs_of_routes(result)} if isinstance(result, Trips) else {}
+    if isinstance(result, Trips | Fleet) and result.trips:
+        return {"Legs": _legs_of_each(result.trips, "route" if isinstance(result, Trips) else "vehicle")}
+    return {}
