@@ -67,6 +67,7 @@ TRIANGLES = {
     "totals": ",Ash,Elm,Oak,Total\nAsh,0,5,9,14\nElm,5,0,2,7\nOak,9,2,0,11\nTotal,14,7,11,32\n",
     "coordinates": "city,lat,lon,Ash,Elm,Oak\nAsh,1.5,2.5,0,5,9\nElm,1.6,2.5,5,0,2\nOak,1.7,2.5,9,2,0\n",
     "another order on top": ",Oak,Ash,Elm\nAsh,9,0,5\nElm,2,5,0\nOak,0,9,2\n",
+    "names last": "Ash,Elm,Oak,city\n0,5,9,Ash\n5,0,2,Elm\n9,2,0,Oak\n",
     "cut names on top": ",As,El,Oa\nAsh,0,5,9\nElm,5,0,2\nOak,9,2,0\n",
     "one name misspelled": ",Ash,Elm,Oake\nAsh,0,5,9\nElm,5,0,2\nOak,9,2,0\n",
     "numbers with names": "id,name,1,2,3\n1,Ash,0,5,9\n2,Elm,5,0,2\n3,Oak,9,2,0\n",

@@ -253,6 +253,15 @@ def _straightened(grid: Grid) -> Grid:
     return grid.padded(above=0, right=1)
 
 
+def _with_names_first(grid: Grid) -> Grid:
+    """Moves the column of names to the left, where it stands among the costs or after them."""
+    height, width = grid.codes.shape
+    wordy = np.flatnonzero((grid.sort(grid.codes[1:]) == Sort.TEXT).mean(axis=0) >= _MOSTLY)
+    if len(wordy) != 1 or np.isin(grid.codes[1:, wordy[0]], grid.codes[0]).mean() < _MOSTLY:
+        return grid
+    return grid.only(np.arange(height), np.append(wordy, np.delete(np.arange(width), wordy)))
+
+
 def _rows_to_columns(grid: Grid) -> MatrixLayout | None:
     """Origins down the side and other places along the top, as in a table of rates from warehouses to shops."""
     for top in range(min(_MOST_ROWS_ABOVE, len(grid.codes) - 2)):
@@ -280,5 +289,5 @@ def _rows_to_columns(grid: Grid) -> MatrixLayout | None:
 def find_matrix(grid: Grid, smallest: int = _SMALLEST) -> MatrixLayout | None:
     if min(grid.codes.shape) < 2 or not _is_numeric(grid.sort(grid.codes)).any():
         return None
-    grid = _straightened(grid)
+    grid = _straightened(_with_names_first(grid))
     return _named_on_both_sides(grid) or _by_its_diagonal(grid, smallest) or _rows_to_columns(grid)
