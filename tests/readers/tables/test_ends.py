@@ -25,6 +25,7 @@ SHAPES = {
     "dates called from and to": table("from,to,origin,destination,rate", "2030-01-01,2030-06-30,{a},{b},{cost}"),
     "times called start and end": table("start,end,city_a,city_b,km", "08:00,09:10,{a},{b},{cost}"),
     "times as numbers": table("from_port,to_port,planned_departure,planned_arrival,km", "{a},{b},800,90{n},{cost}"),
+    "ids with gaps": table("from_stop,from_stop_id,to_stop,to_stop_id,km", "{a},\\N,{b},\\N,{cost}"),
     "ids and names": table("from_id,from_name,to_id,to_name,km", "{i},{a},{j},{b},{cost}"),
     "places and their countries": table("from_country,from_city,to_country,to_city,km", "UK,{a},UK,{b},{cost}"),
     "one column": table("lane,price", "{a}-{b},{cost}"),
@@ -112,3 +113,13 @@ def test_a_doubt_is_a_warning(write, content, message):
 def test_what_cannot_be_told_is_asked(write, content, message):
     with pytest.raises(wayfare.InputError, match=message):
         wayfare.read(write(content))
+
+
+def test_a_flag_is_no_end(write):
+    net = wayfare.read(write("1,2,467,0\n1,3,567,1\n1,4,1000,1\n2,3,346,0\n"), cost=3, one_way=True)
+    assert wayfare.route(net, 1, 4).cost == 1000
+
+
+def test_a_lane_holds_both_ends_even_if_none_is_shared(write):
+    net = wayfare.read(write("route,rate,vessel\nAsh-Elm,4,small\nOak-Yew,3,large\n"), one_way=True)
+    assert wayfare.route(net, "Oak", "Yew").cost == 3

@@ -34,7 +34,8 @@ def _role(subject: str, pair: Ends) -> str | None:
     for axis, spellings in _AXES.items():
         if subject.endswith(spellings) and values_of(pair[0]) is Values.AMOUNTS:
             return axis
-    return next((word for word in (*_OTHER_NAMES, *_REGIONS) if subject.endswith(word)), None)
+    role = next((word for word in (*_OTHER_NAMES, *_REGIONS) if subject.endswith(word)), None)
+    return role or ("alias" if values_of(pair[0]) is Values.NAMES else None)
 
 
 def _first_of_each(keys: Ints, wanted: np.typing.NDArray[np.bool_], count: int) -> Indices:

@@ -17,7 +17,9 @@ from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs
 from wayfare.readers.tables.ends import has_ends
 from wayfare.readers.tables.grid import Grid, Sort, grid_of
+from wayfare.readers.tables.layout import is_recognised
 from wayfare.readers.tables.matrix_layout import MatrixLayout, find_matrix
+from wayfare.readers.tables.roles import LINKS
 from wayfare.readers.tables.table import NetworkTables, Table
 
 _WIDEST_LIST_OF_LINKS = 200
@@ -57,9 +59,11 @@ def _may_list_neighbours(table: Table) -> bool:
     return table.unreadable > 0 or (len(table.columns) > 2 and bool(table.columns[-1].blanks().any()))
 
 
-def holds_links(table: Table) -> bool:
-    """Whether its values show a matrix or two ends, whatever its headers say."""
-    return len(table) > 0 and (_matrix_in(table) is not None or has_ends(table))
+def evidence_of_links(table: Table) -> int:
+    """2 for a matrix or for headers that name the ends, 1 for two columns that share their names, and otherwise 0."""
+    if is_recognised(table.headers, LINKS, table.options) or (len(table) and _matrix_in(table)):
+        return 2
+    return int(len(table) > 0 and has_ends(table))
 
 
 def _has_named_ends(table: Table) -> bool:

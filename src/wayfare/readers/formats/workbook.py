@@ -12,7 +12,7 @@ from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
 from wayfare.readers.files.workbook_archive import prepared_workbook
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.squares import as_links, holds_links
+from wayfare.readers.formats.squares import as_links, evidence_of_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.columns import column_of, distinct_names
@@ -98,15 +98,14 @@ class Workbook:
             return self.table(sheet, kind, options)
 
         @cache
-        def merit(table: Table) -> tuple[bool, bool, bool]:
-            recognised = layout.is_recognised(table.headers, kind, options)
-            fits = recognised or (kind is LINKS and holds_links(table))
-            return fits, all(map(table.find, options.wanted)), recognised
+        def merit(table: Table) -> tuple[int, bool]:
+            fit = evidence_of_links(table) if kind is LINKS else layout.is_recognised(table.headers, kind, options)
+            return fit, all(map(table.find, options.wanted))
 
         tables = self._candidates(kind, options)
         best = max(tables, key=merit)
         choice = f"this sheet was chosen from {listing(self.sheets)}; {spelled('sheet')} names another"
-        if sum(merit(table)[:2] == merit(best)[:2] for table in tables) > 1:
+        if sum(merit(table) == merit(best) for table in tables) > 1:
             best.warn(choice, "sheet")
         elif len(tables) > 1:
             best.note(choice)

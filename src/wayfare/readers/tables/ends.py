@@ -30,6 +30,7 @@ _LEAST_OVERLAP = 0.2
 _LEAST_OVERLAP_OF_NUMBERS = 0.4  # counts and ids meet by chance
 _CLEARLY_MORE = 2
 _JOINING_MARKS = ("<->", "->", "→", "↔", "=>", " to ", " - ", " – ", ">", "–", "-", "/", "_")
+_LANE_WORDS = frozenset("route lane leg od pair link corridor connection relation strecke trajet ruta rota".split())
 _COARSE = re.compile(r"country|state|region|province|county|continent|zone|type|line|route|platform")
 
 
@@ -58,7 +59,8 @@ class _Examiner:
             one, other = map(self.names, ends)
             enough = len(one & other) >= _LEAST_OVERLAP * min(len(one), len(other))
             return bool(one & other) and enough and len(one | other) > 2
-        return self.overlap(ends) >= _LEAST_OVERLAP_OF_NUMBERS
+        are_flags = any(self.names(column) <= {"0", "1"} for column in ends)
+        return self.overlap(ends) >= _LEAST_OVERLAP_OF_NUMBERS and not are_flags
 
     def size(self, ends: Ends) -> int:
         return len(self.names(ends[0]) | self.names(ends[1]))
@@ -97,9 +99,16 @@ def _finest(examiner: _Examiner, choices: Sequence[Ends]) -> Ends:
     return best
 
 
+def _has_gaps(column: Column) -> bool:
+    """Whether a cell is blank, or has a database's mark for that."""
+    return bool(matches(column.text(), r"^(\\N)?$").any())
+
+
 def _by_plain_headers(examiner: _Examiner) -> Ends | None:
     for rank in end_headers.plain_pairs(examiner.table.headers):
         fit = [pair for pair in rank if all(map(examiner.may_hold_places, examiner.columns(pair)))]
+        if len(fit) > 1:
+            fit = [pair for pair in fit if not any(map(_has_gaps, examiner.columns(pair)))] or fit
         fit = [pair for pair in fit if pair.subject.endswith("id")] or fit
         choices = [examiner.columns(pair) for pair in fit]
         if len(choices) > 1:
@@ -183,7 +192,9 @@ def _by_position(examiner: _Examiner) -> Ends | None:
     if not sharing:
         plausible = all(map(examiner.may_hold_places, first_two)) or examiner.overlap(first_two) > 0
         return first_two if plausible else None
-    if first_two in sharing and _CLEARLY_MORE * examiner.size(first_two) > examiner.size(sharing[0]):
+    is_numbered = evidence.numbers_the_rows(columns[0])
+    are_likely = first_two in sharing or (alike and examiner.overlap(first_two) > 0 and not is_numbered)
+    if are_likely and _CLEARLY_MORE * examiner.size(first_two) > examiner.size(sharing[0]):
         return first_two
     return _guessed(examiner.table, sharing[0])
 
@@ -228,7 +239,9 @@ def _from_one_column(examiner: _Examiner) -> Ends | None:
                 continue
             halves = pc.extract_regex(cells, f"^(?P<from>.*){re.escape(mark)}(?P<to>.*)$")
             start, end = (Column(free_name(role, table.headers), halves.field(role)) for role in _ROLES)
-            if examiner.values(start) is Values.NAMES and examiner.share_a_pool((start, end)):
+            says_so = ">" in mark or mark in "→↔" or bool(_LANE_WORDS.intersection(words(column.name)))
+            are_names = all(examiner.values(half) is Values.NAMES for half in (start, end))
+            if are_names and (says_so or examiner.share_a_pool((start, end))):
                 table.columns += [start, end]
                 table.note(f"{column.name!r} holds both ends, with {mark.strip()!r} between them")
                 return start, end

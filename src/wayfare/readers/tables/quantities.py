@@ -32,7 +32,8 @@ _TRAVEL = _words(
 _TRAITS = _words(
     "capacity cap lanes speed maxspeed kph kmh mph velocity limit type class category level year month week quarter "
     "line route direction dir order sequence seq rank grade slope width height draft elevation oneway flag status "
-    "zone color colour osmid fid objectid gid population frequency headway kg tons tonnes lbs"
+    "zone color colour osmid fid objectid gid population frequency headway kg tons tonnes lbs "
+    "stops count passengers pax seats flights trips volume flow demand"
 )
 _IDENTIFIERS = _words("id ids osmid fid number no nr num code index idx key zip row uuid")
 _COORDINATES = _words("lat latitude lon lng longitude x y")
