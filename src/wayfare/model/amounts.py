@@ -294,6 +294,12 @@ def to_amounts(name: str, links: Decimals, changes: Decimals, computed: bool = F
     return Amounts(units[:count], units[count:], digits, rounded, both.divisor, both.unit)
 
 
+def rounded_amounts(name: str, values: Floats) -> Amounts:
+    """What `to_amounts` makes of finite floats that were computed, for links alone."""
+    digits = _rounding_digits(values, _digits_that_fit(values, values[:0]), name)
+    return Amounts(np.rint(values * 10.0**digits).astype(np.int64), np.zeros(0, np.int64), digits, rounded=True)
+
+
 def unit_of_sum(terms: Sequence[tuple[Unit | None, Decimal]]) -> Unit | None:
     """The unit of the first term of weight 1, if all such terms are of its kind. Any other weight is a rate."""
     plain = [unit for unit, weight in terms if weight == 1]

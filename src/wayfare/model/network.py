@@ -1,7 +1,8 @@
 """The immutable network that every question is asked on."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from decimal import Decimal
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -13,11 +14,13 @@ from wayfare.kernels.index.hierarchy import Hierarchy
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.kernels.paths.turns import TurnRules
-from wayfare.model import geography
+from wayfare.model import geography, repricing
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices
+from wayfare.model.change_prices import StatedChanges
 from wayfare.model.conditions import Condition
 from wayfare.model.cores import core_count
+from wayfare.model.cost_terms import CostChoice
 from wayfare.model.filters import links_to_keep
 from wayfare.model.indexing.building import build_index
 from wayfare.model.indexing.indexes import Index, TreeIndex
@@ -26,7 +29,7 @@ from wayfare.model.links import TWO_WAY, Changes, Links
 from wayfare.model.memo import Memo
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
-from wayfare.model.timetable import Timetable
+from wayfare.model.timetable import Departures, Timetable
 from wayfare.output import Result, writers
 
 if TYPE_CHECKING:
@@ -68,6 +71,8 @@ class Network:
     traits: tuple[str, ...] = ()  # the measures that are not known to have a meaningful total, such as `lanes`
     row_labels: tuple[tuple[str | None, pa.Array], ...] = ()  # each level of a DataFrame's index, with its name
     mode_keys: tuple[str, ...] = ()  # what the links call each mode, where a table has given the modes names
+    stated_changes: tuple[StatedChanges, ...] = ()  # from which another cost works out its own rules
+    sums: Mapping[str, Mapping[str, Decimal]] = field(default_factory=dict)  # the parts of each defined measure
 
     def __post_init__(self) -> None:
         self.__dict__.update(_derived=Memo(), _lasting=Memo())
@@ -235,6 +240,64 @@ class Network:
             parsed = [Condition.parse(text) for text in texts]
         kept = links_to_keep(self, parsed, blanks)
         return self if kept is None else self.with_only_links(*kept)._indexed_like(self)
+
+    def _with_prices(self, prices: repricing.Prices) -> Self:
+        net = replace(self, **vars(prices), index=None, prepared=self.prepared and self.index is None)
+        net.__dict__["_lasting"] = self.__dict__["_lasting"]
+        index = self.hierarchy() if isinstance(self.index, TreeIndex) else None
+        if not isinstance(index, Customised) or not prices.give_same_states(self):
+            return net._indexed_like(self)
+        if not self.links.modes or net.cost is self.cost:
+            net.derived("topology", self.topology)
+        if net.cost is not self.cost:
+            index = index.with_weights(self.links, net.cost.links, net.cost.changes, core_count())
+        return net.with_index(index)
+
+    def with_cost(self, cost: CostChoice) -> Self:
+        """Plans by another cost, as reading the source with that cost would.
+
+        Args:
+            cost: A measure, several to add up, or a weight for each of some, such as `{"price": 1, "hours": 40}`.
+
+        Returns:
+            A network that shares the places and links of this one. It is prepared if this one is.
+
+        Raises:
+            InputError: A measure is unknown, a weight is no number, or the change costs do not suit the new cost.
+
+        Example:
+            >>> import wayfare
+            >>> rows = [("from", "to", "price", "hours"), ("A", "B", 5, 2), ("A", "B", 9, 1)]
+            >>> wayfare.route(wayfare.read(rows).with_cost({"price": 1, "hours": 10}), "A", "B").cost
+            19
+        """
+        net = self
+        if cost is not None and isinstance(self.timetable, Departures) and self.timetable.guessed_cost:
+            net = replace(self, timetable=replace(self.timetable, guessed_cost=None))
+        return net._with_prices(repricing.with_cost(self, cost))
+
+    def with_measure(self, name: str, values: object, links: Iterable[int] | int | None = None) -> Self:
+        """Gives a measure new values, or adds a measure. The cost and any sum that it is part of follow.
+
+        Args:
+            name: The measure. A new one needs values for all links.
+            values: A value for each link, in order, or one value for them all. `inf` closes a link.
+            links: The links to change: their positions, counted from 0 in the order of the source, or a flag for each
+                link. The default is all.
+
+        Returns:
+            A network that shares the rest with this one. It is prepared if this one is.
+
+        Raises:
+            InputError: A value is negative or no number, their number is wrong, or a position is out of range.
+
+        Example:
+            >>> import wayfare
+            >>> net = wayfare.prepare(wayfare.read([("A", "B", 1), ("B", "C", 1), ("A", "C", 5)], two_way=True))
+            >>> wayfare.route(net.with_measure("cost", float("inf"), links=[1]), "A", "C").cost
+            5
+        """
+        return self._with_prices(repricing.with_measure(self, name, values, links))
 
     def info(self) -> Result:
         """Describes the network.

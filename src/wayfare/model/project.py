@@ -1,13 +1,16 @@
 """A network whose places are tasks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import NoReturn, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wayfare.errors import InputError
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices, Ints, Mask, Units
+from wayfare.model.cost_terms import CostChoice
 from wayfare.model.network import Network
 
 # The kind of a dependency is two bits: which end of the earlier task holds which end of the later one.
@@ -15,6 +18,7 @@ FROM_START, TO_FINISH = 1, 2
 KIND_NAMES = ("FS", "SS", "FF", "SF")
 TOP_LEVEL = -1
 """In `Project.parents`: the task is part of no summary."""
+_FIXED = "a project is scheduled by the durations of its tasks, not by a cost; read the tasks with other durations"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -37,6 +41,12 @@ class Project(Network):
     @property
     def link_kinds(self) -> NDArray[np.uint8]:
         return np.zeros(len(self.links), np.uint8) if self.kinds is None else self.kinds
+
+    def with_cost(self, cost: CostChoice) -> NoReturn:
+        raise InputError(_FIXED, option="cost")
+
+    def with_measure(self, name: str, values: object, links: Iterable[int] | int | None = None) -> NoReturn:
+        raise InputError(_FIXED, option="name")
 
     def with_only_links(self, kept: Indices, note: str) -> "Project":
         return replace(

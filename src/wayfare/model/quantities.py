@@ -21,6 +21,10 @@ def _quantity(value: object, like: Unit | None) -> tuple[Fraction, Unit] | None:
     return None if seconds is None else (seconds, SECOND)
 
 
+def names_unit(value: object, like: Unit | None) -> bool:
+    return _quantity(value, like) is not None
+
+
 def converted(value: object, unit: Unit | None, what: str) -> Fraction | None:
     """How many of `unit` the value is, or None if the value names no unit. Raises if it cannot be converted."""
     quantity = _quantity(value, unit)

@@ -14,10 +14,11 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.amounts import Amounts
+from wayfare.model.amounts import Amounts, Decimals
 from wayfare.model.arrays import Indices
 from wayfare.model.attributes import Attributes
 from wayfare.model.benchmark import Benchmark
+from wayfare.model.change_prices import StatedChanges
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
 from wayfare.model.network import Network
@@ -35,6 +36,7 @@ PARTS: tuple[type, ...] = (
     Benchmark,
     Changes,
     Departures,
+    Decimals,
     Index,
     Links,
     Network,
@@ -42,6 +44,7 @@ PARTS: tuple[type, ...] = (
     Project,
     Scatter,
     Shapes,
+    StatedChanges,
     TreeIndex,
     Turns,
     Unit,
@@ -119,6 +122,15 @@ def _check_changes(changes: Changes, net: Network) -> None:
     need_range(changes.to_mode, ANY, len(net.links.modes))
 
 
+def _check_stated_changes(stated: StatedChanges, net: Network) -> None:
+    _check_changes(stated.rules, net)
+    for prices in filter(None, [stated.direct, *stated.measures.values()]):
+        need_length(len(stated.rules), prices.mantissa, prices.exponent, prices.status)
+        need_range(prices.mantissa, 0, 2**63)
+        need_range(prices.exponent, -_MOST_DIGITS, _MOST_DIGITS)
+        need(prices.divisor >= 1, "a unit has no size")
+
+
 def check_amounts(amounts: Amounts, link_count: int, rule_count: int) -> None:
     for units, count in ((amounts.links, link_count), (amounts.changes, rule_count)):
         need_length(count, units)
@@ -164,6 +176,7 @@ CHECKS: dict[str, Callable[[Any, Any], None]] = {
     "places": _check_places,
     "links": _check_links,
     "changes": _check_changes,
+    "stated_changes": _check_stated_changes,
     "cost": _check_measure,
     "measures": _check_measure,
     "timetable": _check_timetable,
@@ -173,7 +186,7 @@ CHECKS: dict[str, Callable[[Any, Any], None]] = {
     "lags": _check_lags,
     "parents": _check_parents,
 }
-"""By field of a network: a test of its value, or of each value of a mapping, that raises ValueError.
+"""By field of a network: a test of its value, or of each part in its tuple or mapping, that raises ValueError.
 
 It is also given the network, of which it may use the fields that are listed before its own. The index has no entry,
 because its kernel checks it.

@@ -1,22 +1,22 @@
 """Collects the change rules: the default, the places' own costs, and a changes table."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from wayfare.errors import InputError, concerning, warn
-from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
+from wayfare.kernels.text.decimals import BLANK, INFINITE
 from wayfare.model.amounts import Decimals, measured
 from wayfare.model.arrays import Indices, Ints, Mask, matches, take, texts
+from wayfare.model.change_prices import DIRECT, ChangeRules, Pricing, StatedChanges, price_changes
 from wayfare.model.links import ANY, Changes
 from wayfare.model.mode_names import ModeSpellings
+from wayfare.model.quantities import names_unit
 from wayfare.model.spelling import counted, find_header, listing, squeezed
 from wayfare.model.units import CURRENCY, Unit
 from wayfare.options import spelled
 from wayfare.readers.build.places import JoinedPlaces
-from wayfare.readers.build.precedence import StatedRules, resolve
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
@@ -30,38 +30,7 @@ _FORBIDDEN = r"(?i)^\s*(forbid|forbidden|never|no|impossible|not allowed)\s*$"
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
 _COST_HEADERS = ("cost", "changecost", "transfercost")
 _UNKNOWN = -2
-_DIRECT = None
-"""In place of a measure's name: what a rule adds to the cost itself."""
-
-_Rules = StatedRules[str | None]
-
-
-@dataclass
-class ChangeRules:
-    changes: Changes
-    direct: Decimals  # what each rule adds to the cost itself
-    measures: dict[str, Decimals]
-
-
-@dataclass(frozen=True)
-class Pricing:
-    """The measures that a change may count in, each with its unit, and the weight of those that make the cost."""
-
-    units: Mapping[str, Unit | None]
-    terms: Mapping[str, Decimal]
-    cost_unit: Unit | None
-
-    def unit(self, measure: str | None) -> Unit | None:
-        return self.cost_unit if measure is None else self.units[measure]
-
-    def money(self, names: Sequence[str]) -> list[str]:
-        return usual("cost", names) or [name for name in names if (unit := self.units.get(name)) and unit.is_money]
-
-    def in_unit_like(self, unit: Unit) -> str | None:
-        """The one measure of this kind, or the one such among the terms of the cost."""
-        alike = [name for name, other in self.units.items() if other is not None and other.converts_to(unit)]
-        likeliest = [name for name in alike if name in self.terms] or alike
-        return likeliest[0] if len(likeliest) == 1 else None
+_WITH_UNIT = r"\d.*[^\d\s.,'’eE+-]|[^\d\s.,'’eE+-].*\d"
 
 
 def _in_unit_of_measure(table: Table, column: Column, measure: str | None, unit: Unit | None) -> Decimals:
@@ -178,10 +147,23 @@ def _measure_columns(columns: Sequence[Column], pricing: Pricing) -> dict[str | 
     return found
 
 
-def _priced_columns(table: Table, columns: Sequence[Column], pricing: Pricing) -> dict[str | None, Column]:
-    """The column for each measure that has one, and for the cost itself."""
+def _says_money(column: Column) -> bool:
+    unit = column.unit or unit_in_header(column.name)
+    return bool((unit is not None and unit.is_money) or matches(column.text(), CURRENCY).any())
+
+
+def _as_stated(column: Column, prices: Decimals) -> Decimals:
+    """Bare numbers lose the unit of today's cost, so that another cost can give them its own."""
+    has_unit = column.unit or unit_in_header(column.name) or column.row_units is not None
+    return prices if has_unit or matches(column.text(), _WITH_UNIT).any() else replace(prices, unit=None)
+
+
+def _priced_columns(
+    table: Table, columns: Sequence[Column], pricing: Pricing
+) -> tuple[dict[str | None, Column], Column | None]:
+    """The column for each measure that has one or for the cost itself, and which of them is named like a cost."""
     if not table.has_header:
-        return {_DIRECT: columns[0]}
+        return {DIRECT: columns[0]}, columns[0]
     direct = next((column for column in columns if squeezed(column.name) in _COST_HEADERS), None)
     found = _measure_columns([column for column in columns if column is not direct], pricing)
     if direct is None and not found:
@@ -192,25 +174,19 @@ def _priced_columns(table: Table, columns: Sequence[Column], pricing: Pricing) -
                 f"found no cost column among {listing(table.headers)}; {known}", table.file, option="changes"
             )
     if direct is None:
-        return found
-    # Beside hours that count, or with a currency that the cost lacks, a cost is money.
-    unit = direct.unit or unit_in_header(direct.name)
-    says_money = (unit is not None and unit.is_money) or matches(direct.text(), CURRENCY).any()
-    is_foreign = says_money and not pricing.money(list(pricing.terms))
-    prices = pricing.money([name for name in pricing.units if name not in found])
-    if prices and (is_foreign or found.keys() & pricing.terms):
-        return {**found, prices[0]: direct}
-    return {**found, _DIRECT: direct}
+        return found, None
+    measure = pricing.meaning_of_cost(found, _says_money(direct))
+    return {**found, measure: direct}, direct
 
 
-def _table_rules(table: Table, joined: JoinedPlaces, modes: ModeSpellings, pricing: Pricing) -> _Rules:
+def _table_rules(table: Table, joined: JoinedPlaces, modes: ModeSpellings, pricing: Pricing) -> StatedChanges:
     take_units_row(table)
     # The rule for all changes has nothing but prices, and must not be taken for a totals row.
     priced = [column for column in table.columns if any(map(looks_numeric, sample(column)))]
     layout.drop_footer(table, priced or table.columns[-1:])
     key_columns, keys = _keys(table, joined, modes)
     others = [column for column in table.columns if column not in key_columns]
-    columns = _priced_columns(table, others, pricing)
+    columns, direct = _priced_columns(table, others, pricing)
     unused = [column for column in others if column not in columns.values() and not column.blanks().all()]
     _report_unused(table, [column.name for column in unused])
     prices = {measure: _prices(table, column, measure, pricing) for measure, column in columns.items()}
@@ -220,27 +196,33 @@ def _table_rules(table: Table, joined: JoinedPlaces, modes: ModeSpellings, prici
     kept = _reject_conflicts(table, keys, list(prices.values()))
     if (good := table.good_rows()) is not None:
         kept &= good
-    return StatedRules(keys[:, kept], {measure: values.take(kept) for measure, values in prices.items()})
+    of_column = {columns[measure].name: values.take(kept) for measure, values in prices.items()}
+    measures = {name: of_column[column.name] for name, column in columns.items() if name and column is not direct}
+    stated = StatedChanges(Changes(*np.ascontiguousarray(keys[:, kept])), measures=measures)
+    if direct is None:
+        return stated
+    as_stated = _as_stated(direct, of_column[direct.name])
+    return replace(stated, direct=as_stated, may_be_money=table.has_header, says_money=_says_money(direct))
 
 
-def _at_places(places: Ints, prices: Decimals) -> _Rules:
-    return StatedRules(np.stack([places, *np.full((2, len(places)), ANY, np.int32)]), {_DIRECT: prices})
+def _at_places(places: Ints, prices: Decimals) -> StatedChanges:
+    return StatedChanges(Changes(places, *np.full((2, len(places)), ANY, np.int32)), prices)
 
 
 def _place_prices(table: Table, column: Column, row_of: Indices, pricing: Pricing) -> tuple[Ints, Decimals]:
     judged = replace(
         table, faults=[], bad=None, rejections=[], unreadable=0, skipped=0
     )  # its other faults are dealt with
-    prices = _prices(judged, column, _DIRECT, pricing)
+    prices = _prices(judged, column, DIRECT, pricing)
     stated = prices.status != BLANK
     if (good := judged.good_rows()) is not None:
         stated &= good
         table.skipped += judged.skipped
     places = np.flatnonzero(np.append(stated, False)[row_of]).astype(np.int32)
-    return places, prices.take(row_of[places])
+    return places, _as_stated(column, prices.take(row_of[places]))
 
 
-def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
+def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> StatedChanges:
     if not joined.change_costs:
         return _at_places(np.empty(0, np.int32), Decimals.zeros(0))
     places, prices = zip(*(_place_prices(*stated, pricing) for stated in joined.change_costs), strict=True)
@@ -248,29 +230,15 @@ def _place_rules(joined: JoinedPlaces, pricing: Pricing) -> _Rules:
     return _at_places(distinct, Decimals.joined(prices).take(firsts))
 
 
-def _default_rule(change_cost: object, modes: ModeSpellings, pricing: Pricing) -> _Rules:
+def _default_rule(change_cost: object, modes: ModeSpellings, pricing: Pricing) -> StatedChanges:
     with concerning("change_cost"):
         amount = measured(change_cost, pricing.cost_unit, "the change cost")
     if len({number for _, number in modes}) < 2 and amount:
         naming = spelled("columns", {"mode": "NAME"})
         warn(f"the change cost has no effect: the links do not have several modes ({naming} names them)", "change_cost")
     price = Decimals.parse(texts(["inf"])) if amount is None else Decimals.of_fractions([amount])
-    return _at_places(np.array([ANY], np.int32), price)
-
-
-def _overruling(rules: _Rules, rivals: Sequence[str]) -> _Rules:
-    """A cost and a price are one thing said in two ways, so a rule that gives either also says 0 of the other."""
-    count = rules.keys.shape[1]
-    stated = {measure: price.status != BLANK for measure, price in rules.prices.items()}
-    none = np.zeros(count, np.bool_)
-    zeroed: dict[str | None, Mask] = dict.fromkeys(rivals, stated.get(_DIRECT, none))
-    zeroed[_DIRECT] = np.logical_or.reduce([none, *(stated.get(name, none) for name in rivals)])
-    prices = dict(rules.prices)
-    for measure, rows in zeroed.items():
-        price = prices.get(measure) or Decimals.zeros(count)
-        status = np.where(stated.get(measure, none), price.status, np.where(rows, NUMBER, BLANK))
-        prices[measure] = replace(price, status=status.astype(np.uint8))
-    return StatedRules(rules.keys, prices)
+    has_unit = not isinstance(change_cost, int | float) and names_unit(change_cost, pricing.cost_unit)
+    return _at_places(np.array([ANY], np.int32), replace(price, unit=pricing.cost_unit if has_unit else None))
 
 
 def read_changes(
@@ -281,11 +249,4 @@ def read_changes(
     if table is not None and len(table) > 0:
         sources.append(_table_rules(table, joined, modes, pricing))
     sources.append(_place_rules(joined, pricing))
-    priced = {measure for source in sources for measure in source.prices}
-    rivals = [name for name in pricing.money(list(pricing.terms)) or pricing.terms if name in priced]
-    rules = resolve([_overruling(source, rivals) for source in sources])
-    forbidden = np.logical_or.reduce([price.status == INFINITE for price in rules.prices.values()])
-    for price in rules.prices.values():
-        price.status[forbidden], price.mantissa[forbidden] = INFINITE, 0
-    measures = {name: price for name, price in rules.prices.items() if name is not None}
-    return ChangeRules(Changes(*rules.keys), replace(rules.prices[_DIRECT], unit=pricing.cost_unit), measures)
+    return price_changes(sources, pricing)

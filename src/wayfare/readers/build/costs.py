@@ -1,10 +1,11 @@
 """Chooses the cost among the columns of a links table."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
-from wayfare.errors import InputError, concerning
-from wayfare.model.amounts import amount_of
+from wayfare.errors import InputError
+from wayfare.model.cost_terms import CostChoice as CostChoice
+from wayfare.model.cost_terms import Terms, named_terms, weighted_terms
 from wayfare.model.spelling import find_header, listing, squeezed
 from wayfare.options import spelled
 from wayfare.readers.tables.cells import ParsedColumn, sample
@@ -13,22 +14,11 @@ from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
 from wayfare.readers.tables.roles import usual
 from wayfare.readers.tables.table import Table
 
-CostChoice = str | int | Iterable[str | int] | Mapping[str, object] | None
-Terms = Sequence[tuple[str | int, object]]
 _QUANTITIES = {"time", "hours", "minutes", "duration", "distance", "length", "km", "miles"}
 
 
 class CostNotChosen(InputError):
     """The table does not say which column is the cost."""
-
-
-def named_terms(cost: CostChoice) -> Terms:
-    """Each name, with its weight, or None where the name may still end in `=WEIGHT`."""
-    if isinstance(cost, Mapping):
-        return list(cost.items())
-    if isinstance(cost, Iterable) and not isinstance(cost, str):
-        return [(name, None) for name in cost]
-    return [] if cost is None else [(cost, None)]
 
 
 def _is_mostly_filled(parsed: ParsedColumn) -> bool:
@@ -127,10 +117,8 @@ def choose_terms(
 ) -> dict[str, Decimal]:
     """The weight of each column or measure in the cost. `defined` has the measures that the user has defined."""
     named = named or named_terms(usual("cost", defined)[:1])
-    terms: dict[str, Decimal] = {}
-    for name, weight in named or [(_default(table, parsed_columns, built_in), 1)]:
-        if weight is None and isinstance(name, str) and "=" in name and name not in table.headers:
-            name, _, weight = name.rpartition("=")
+
+    def find(name: str | int) -> str:
         column = None if name in defined else table.find(name)
         found = column.name if column else find_header(str(name), defined) or find_header(str(name), built_in)
         if found is None:
@@ -138,9 +126,6 @@ def choose_terms(
             if squeezed(str(name)) == "km":
                 hint = "km needs a places table with lat and lon"
             raise InputError(f"there is no column {name!r} to use as the cost; {hint}", table.file, option="cost")
-        with concerning("cost"):
-            exact = amount_of(1 if weight is None else weight, f"the weight of {found!r}")
-        if exact.is_infinite():
-            raise InputError(f"the weight of {found!r} must be finite", option="cost")
-        terms[found] = terms.get(found, Decimal(0)) + exact
-    return terms
+        return found
+
+    return weighted_terms(named or [(_default(table, parsed_columns, built_in), 1)], table.headers, find)

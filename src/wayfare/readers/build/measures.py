@@ -11,12 +11,13 @@ from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import NUMBER
 from wayfare.model.amounts import Amounts, Decimals, to_amounts, unit_of_sum, weighted_sum
 from wayfare.model.arrays import Indices
+from wayfare.model.change_prices import ChangeRules, Pricing
+from wayfare.model.cost_terms import sole_term
 from wayfare.model.links import Links
 from wayfare.model.network import Network, built_in_measure
 from wayfare.model.places import Places
 from wayfare.model.spelling import words
 from wayfare.model.units import KILOMETRE
-from wayfare.readers.build.changes import ChangeRules, Pricing
 from wayfare.readers.build.sums import Sum, needed_parts
 from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.numbers import amount_fault, unfit_amounts
@@ -70,11 +71,6 @@ def with_traits(net: Network, defined: Container[str]) -> Network:
         if name not in defined and not amounts.changes.any() and not adds_up(name, amounts)
     )
     return replace(net, traits=tuple(traits))
-
-
-def _sole_term(terms: Mapping[str, Decimal]) -> str | None:
-    """The measure that is the cost all by itself, if one is."""
-    return next(iter(terms)) if list(terms.values()) == [1] else None
 
 
 def _report_lost_digits(table: Table, name: str, values: Decimals, amounts: Amounts, matters: bool) -> None:
@@ -148,12 +144,12 @@ def price_links(
 ) -> tuple[Amounts, dict[str, Amounts]]:
     """The cost and the measures. Where the cost is simply one measure, change costs count in its total."""
     terms = pricing.terms
-    sole_term = _sole_term(terms)
+    sole = sole_term(terms)
     defined = {defined.name: defined for defined in sums}
     needed = needed_parts(terms, sums)
     # In the usual case, the cost is ready as soon as its column is.
-    is_ready = sole_term in columns and sole_term not in rules.measures and sole_term not in defined
-    changes = {**rules.measures, sole_term: rules.direct} if sole_term and is_ready else rules.measures
+    is_ready = sole in columns and sole not in rules.measures and sole not in defined
+    changes = {**rules.measures, sole: rules.direct} if sole and is_ready else rules.measures
     _warn_of_weights(table, pricing)
     try:
         measures = _column_measures(table, columns, needed, changes, len(rules.changes))
@@ -165,14 +161,14 @@ def price_links(
             has_rules = name in rules.measures and name not in columns
             own = _at_changes_only(name, rules.measures[name], len(links)) if has_rules else None
             measures[name] = defined[name].amounts(parts, own)
-        if sole_term is not None and is_ready:
-            cost = measures[sole_term]
+        if sole is not None and is_ready:
+            cost = measures[sole]
         else:
             weighted = [(measures[name], weight) for name, weight in terms.items()]
             direct = _at_changes_only("change cost", rules.direct, len(links))
             cost = weighted_sum(" + ".join(terms), [*weighted, (direct, Decimal(1))])
     except InputError as error:
         raise InputError(error.cause, table.file, error.row, error.column, option=error.option or "cost") from None
-    if sole_term is not None and sole_term in pricing.units:
-        measures[sole_term] = cost
+    if sole is not None and sole in pricing.units:
+        measures[sole] = cost
     return cost, {name: measures[name] for name in (*defined, *measures)}

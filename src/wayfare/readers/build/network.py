@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +10,7 @@ from wayfare.model import geography
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Indices, Ints, Mask, take
 from wayfare.model.attributes import Attributes
+from wayfare.model.cost_terms import Terms, named_terms, plain_weights
 from wayfare.model.links import Links
 from wayfare.model.mode_names import spellings_of
 from wayfare.model.network import Network, built_in_measures
@@ -18,7 +18,7 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted
 from wayfare.readers.build.added_places import add_places
 from wayfare.readers.build.changes import read_changes
-from wayfare.readers.build.costs import Terms, choose_terms, named_terms
+from wayfare.readers.build.costs import choose_terms
 from wayfare.readers.build.currencies import with_currencies
 from wayfare.readers.build.directions import Ways
 from wayfare.readers.build.lines import find_line_column, read_lines
@@ -129,10 +129,6 @@ def _places_and_shapes(rows: LinkRows) -> tuple[JoinedPlaces, NetworkTables]:
     return joined, tables
 
 
-def _plain_number(weight: Decimal) -> int | float:
-    return int(weight) if weight == weight.to_integral() else float(weight)
-
-
 def build_network(
     tables: NetworkTables, cost: Terms, change_cost: object, ways: Ways, sums: SumChoice, row_filter: RowFilter
 ) -> Network:
@@ -196,8 +192,10 @@ def _priced_network(
         places=joined.places,
         links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),
         changes=rules.changes,
+        stated_changes=rules.stated,
+        sums={defined.name: defined.parts for defined in sums},
         cost=total,
-        cost_terms={name: _plain_number(weight) for name, weight in terms.items()},
+        cost_terms=plain_weights(terms),
         measures=measures,
         columns=headers | schedule.roles() | joined.columns,
         notes=tables.notes(),

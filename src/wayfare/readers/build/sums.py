@@ -112,4 +112,8 @@ def with_sums(net: Network, chosen: SumChoice) -> Network:
         if defined.name in net.cost_terms:
             raise InputError(f"{defined.name!r} is the cost here; give the measure another name", option="measures")
     parts = dict(net.measure(part) for defined in sums for part in defined.parts)
-    return replace(net, measures={**net.measures, **{defined.name: defined.amounts(parts) for defined in sums}})
+    return replace(
+        net,
+        measures={**net.measures, **{defined.name: defined.amounts(parts) for defined in sums}},
+        sums={**net.sums, **{defined.name: defined.parts for defined in sums}},
+    )

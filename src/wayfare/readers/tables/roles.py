@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from wayfare.errors import InputError
+from wayfare.model.price_names import named_as_prices
 from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
@@ -40,21 +41,18 @@ USUAL = {
     "sequence": _tiers("sequence | list quest group job"),
     "task": _tiers("task | activity taskid activityid job | id | name taskname"),
     "duration": _tiers("duration | durationdays durationhours dauer | days hours weeks time"),
-    "cost": _tiers("cost costs | price fare tariff rate kosten preis prix cout coste costo precio prezzo custo preco "
-                   "цена 费用 料金 비용 | weight"),
 }  # fmt: skip
 
 
 def usual(role: str, headers: Sequence[str]) -> list[str]:
     """The headers that have the best-ranked usual name of a role."""
+    if role == "cost":
+        return named_as_prices(headers)
     keys = [squeezed(header) for header in headers]
     for tier in USUAL[role]:
         if found := [header for header, key in zip(headers, keys, strict=True) if key in tier]:
             return found
-    if role in ("mode", "cost"):
-        hints = {"mode"} if role == "mode" else {"cost", "costs", "price", "fare"}
-        return [header for header in headers if hints.intersection(words(header))]
-    return []
+    return [header for header in headers if "mode" in words(header)] if role == "mode" else []
 
 
 def _columns_error(table: Table, cause: str) -> InputError:

@@ -123,7 +123,9 @@ class _Unpacker:
         waiting = set(map(id, self.unopened.values()))
         for name, check in CHECKS.items():
             held = getattr(self.net, name, None)
-            for value in held.values() if isinstance(held, Mapping) else [held]:
+            if isinstance(held, Mapping):
+                held = tuple(held.values())
+            for value in held if isinstance(held, tuple) else [held]:
                 if id(value) in waiting:
                     self.checks[id(value)].add(check)
                 elif value is not None:
