@@ -16,7 +16,7 @@ from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.measures import with_traits
 from wayfare.readers.build.network import build_network
-from wayfare.readers.build.projects.tasks import is_task_table, read_tasks
+from wayfare.readers.build.projects.tasks import read_tasks
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.files.source import Source, tracking_files
@@ -150,7 +150,7 @@ def read(
             tables = read_network_tables(content, places, changes, options)
             is_matrix = tables.is_matrix
             del content
-            if is_task_table(tables.links):
+            if tables.lists_tasks:
                 _refuse_settings(tables.links.file, {**only_for_links, "measures": measures or None})
                 net = row_filter.apply(read_tasks(tables.links))
             else:

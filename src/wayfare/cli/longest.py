@@ -6,7 +6,7 @@ from wayfare.errors import concerning
 
 def _ask(given: Given) -> "wayfare.Trip | wayfare.Schedule":
     from wayfare.readers.build.projects.holidays import read_holidays
-    from wayfare.readers.build.projects.shape import expecting_tasks
+    from wayfare.readers.tables.plans.shape import expecting_tasks
 
     with expecting_tasks():
         net = read_network(given)

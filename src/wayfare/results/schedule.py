@@ -246,9 +246,8 @@ class Schedule(Result):
 
     def summary(self) -> dict[str, object]:
         dates = {"start date": self.start_date, "finish date": self.finish_date} if self.calendar else {}
-        assumed = {f"assumption {number}": text for number, text in enumerate(self.assumptions, 1)}
         critical = int(self.critical_arcs.is_task.sum())
-        return {"length": self.cost, "critical tasks": critical, **dates, **assumed}
+        return {"length": self.cost, "critical tasks": critical, **dates}
 
     def to_arrow(self) -> pa.Table:
         """Converts the result to an Arrow table.

@@ -22,7 +22,7 @@ from wayfare.options.table import HOW_TO_READ_A_TABLE
 from wayfare.plans import read_courses
 from wayfare.readers.files.source import Source
 from wayfare.readers.registry import opened, read_table, sheets_of
-from wayfare.readers.tables.plan_headers import heads_courses
+from wayfare.readers.tables.plans.headers import heads_courses
 from wayfare.readers.tables.roles import COURSES, LINKS
 from wayfare.web import bounds
 

@@ -19,6 +19,8 @@ from wayfare.readers.tables.ends import has_ends
 from wayfare.readers.tables.grid import Grid, Sort, grid_of
 from wayfare.readers.tables.layout import is_recognised
 from wayfare.readers.tables.matrix_layout import MatrixLayout, find_matrix
+from wayfare.readers.tables.plans.headers import heads_a_plan
+from wayfare.readers.tables.plans.shape import as_task_table
 from wayfare.readers.tables.roles import LINKS
 from wayfare.readers.tables.table import NetworkTables, Table
 
@@ -41,9 +43,11 @@ def _matrix_in(table: Table) -> MatrixLayout | None:
 
 
 def as_links(table: Table) -> NetworkTables:
-    """The links of a table that either lists them or is a matrix."""
-    if layout := _matrix_in(table):
+    """The links of a table that either lists them or is a matrix. A table of tasks stays as it is."""
+    if not heads_a_plan(table.headers) and (layout := _matrix_in(table)):
         return matrix_tables(table, layout)
+    if tasks := as_task_table(table):
+        return NetworkTables(tasks, lists_tasks=True)
     if _may_list_neighbours(table) and (links := neighbours.from_grid(table, grid_of(table))) is not None:
         return NetworkTables(links)
     table.as_it_stands = None

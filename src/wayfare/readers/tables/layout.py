@@ -94,7 +94,8 @@ def find_start(
     typical = Counter(filled(rows[at]) for at in wide).most_common(1)[0][0]
     full = [at for at in wide if filled(rows[at]) >= typical]
     comments = [at for at in reversed(range(wide[0])) if is_comment(rows[at]) and filled(rows[at]) >= typical > 1]
-    for at in [*full[:4], *(at for at in wide[:50] if at <= full[:4][-1]), *comments]:
+    widest = max(wide[:50], key=lambda at: filled(rows[at]))
+    for at in [*full[:4], *(at for at in wide[:50] if at <= full[:4][-1]), *comments, widest]:
         numeric = any(map(looks_numeric, filter(None, rows[at])))
         if is_recognised(rows[at], kind, options) and not (
             numeric and (at > wide[0] or _reappears(rows[at], rows[at + 1 :]))

@@ -9,7 +9,7 @@ from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs
-from wayfare.readers.tables.plan_headers import heads_a_plan
+from wayfare.readers.tables.plans.headers import heads_a_plan
 from wayfare.readers.tables.table import Table
 
 

@@ -181,6 +181,7 @@ class NetworkTables:
     attributes: Attributes = field(default_factory=Attributes)  # of each row, and never taken for a role or a measure
     credit: str | None = None
     is_matrix: bool = False
+    lists_tasks: bool = False  # the rows of `links` are tasks
     is_layer: bool = False  # of a GIS
     two_way_unless_stated: bool = False  # as drawn lines are
 

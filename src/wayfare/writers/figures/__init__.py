@@ -9,7 +9,7 @@ from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip, Trip
 from wayfare.results.trips import Trips
-from wayfare.writers.figures import charts, maps, timelines
+from wayfare.writers.figures import charts, gantt, maps, terms, timelines
 from wayfare.writers.figures.style import Json
 
 
@@ -28,7 +28,8 @@ def figure(result: Result) -> Json:
         case Matrix():
             return charts.heat_map(result)
         case Schedule():
-            return timelines.gantt(result)
+            return gantt.gantt(result)
         case Curriculum():
-            return timelines.study_tree(result)
+            in_columns = result.terms is not None or result.courses.requirements
+            return terms.study_columns(result) if in_columns else timelines.study_tree(result)
     raise InputError("this result has no picture")

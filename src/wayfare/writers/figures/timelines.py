@@ -1,4 +1,4 @@
-"""A longest trip, a project and a curriculum, each with a row for every step."""
+"""A longest trip and a curriculum of help alone, each with a row for every step."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -10,13 +10,11 @@ from wayfare.model.arrays import take
 from wayfare.model.spelling import counted
 from wayfare.results.curriculum import Curriculum, Step
 from wayfare.results.result import plain
-from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip
 from wayfare.writers.columns import show, without_midnight
 from wayfare.writers.figures.style import (
     BLUE,
     FAINT,
-    VERMILION,
     Json,
     axis,
     evenly,
@@ -86,28 +84,6 @@ def rising(trip: LongestTrip) -> Json:
         xaxis=axis(trip.by or f"{net.cost_name} so far"),
         margin={"l": 12, "r": 40, "t": 48, "b": 16},
         yaxis=named_axis(names, autorange="reversed") | {"showgrid": True},
-    )
-
-
-def gantt(plan: Schedule) -> Json:
-    tasks = [plan.tasks[position] for position in evenly(len(plan.tasks), MOST_ROWS)]
-    work, slack = [], []
-    for row, task in enumerate(tasks):
-        starts = f"{label(task.earliest_start)} to {label(task.latest_start)}"
-        hover = f"{label(task.task)}<br>takes {label(task.duration)}<br>starts {starts}<br>slack {label(task.slack)}"
-        work.append(_Bar(row, task.earliest_start, task.duration, hover))
-        slack.append(_Bar(row, task.earliest_start + task.duration, task.slack, hover))
-    traces = [
-        _bars("critical", VERMILION, [bar for bar in work if tasks[bar.row].critical]),
-        _bars("can wait", BLUE, [bar for bar in work if not tasks[bar.row].critical]),
-        _bars("slack", FAINT, [bar for bar in slack if bar.length]) | {"width": 0.25},
-    ]
-    return picture(
-        f"Critical path: {show(plan.cost)}{_part(len(tasks), len(plan.tasks))}",
-        traces,
-        barmode="overlay",
-        xaxis=axis(plan.network.cost_name),
-        yaxis=named_axis([task.task for task in tasks], autorange="reversed"),
     )
 
 

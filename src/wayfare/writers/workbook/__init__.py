@@ -12,11 +12,12 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from wayfare.results.result import Result
+from wayfare.results.schedule import Schedule
 from wayfare.results.trips import Trips
 from wayfare.writers.columns import show, width
 from wayfare.writers.tables import joined_lists
 from wayfare.writers.totals import telling_table
-from wayfare.writers.workbook import charts, report
+from wayfare.writers.workbook import charts, gantt, report
 from wayfare.writers.workbook.cells import HEADING, LINE_HEIGHT, MAX_TEXT, Sheet, number_format
 
 _LEAST_NAME_WIDTH = 18  # characters, as are the next two
@@ -63,6 +64,8 @@ def _write_sheets(book: Any, tables: Iterable[pa.Table], result: Result | None) 
     if result is not None:
         charts.shade(result, rows)
         _write_summary(Sheet(book, "Summary"), result, charts.chart_of(result, rows))
+        if isinstance(result, Schedule):
+            gantt.write_gantt(book, result)
         for name, table in report.further_tables(result).items():
             Sheet(book, name).put_tables([joined_lists(table)])
 

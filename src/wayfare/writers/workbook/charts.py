@@ -4,7 +4,6 @@ from typing import Any
 
 from wayfare.results.matrix import Matrix
 from wayfare.results.result import Result
-from wayfare.results.schedule import Schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 from wayfare.writers.totals import cost_title, penalties, titled
@@ -23,13 +22,13 @@ def _as_text(name: str) -> str:
     return name.replace("!", " ")
 
 
-def _bars(sheet: Sheet, title: str, label: str, parts: list[str], hidden: str | None = None) -> Any:
-    """A bar for each row, from top to bottom, stacked from `parts` after an unseen one."""
+def _bars(sheet: Sheet, title: str, label: str, parts: list[str]) -> Any:
+    """A bar for each row, from top to bottom, stacked from `parts`."""
     if not {label, *parts} <= set(sheet.headers):  # as on a driver's sheet, whose rows are no legs
         return None
     chart = sheet.book.add_chart({"type": "bar", "subtype": "stacked"})
-    for position, header in enumerate(parts if hidden is None else [hidden, *parts]):
-        fill = {"none": True} if header == hidden else {"color": _COLOURS[(position - bool(hidden)) % len(_COLOURS)]}
+    for position, header in enumerate(parts):
+        fill = {"color": _COLOURS[position % len(_COLOURS)]}
         series = {"name": sheet.header_cell(header), "values": sheet.cells_under(header), "fill": fill, "gap": 50}
         chart.add_series({**series, "categories": sheet.cells_under(label)})
     chart.set_y_axis({"reverse": True, "interval_unit": 1})
@@ -87,8 +86,6 @@ def chart_of(result: Result, sheet: Sheet) -> Any:
         return _bars(sheet, "The cost of each route", "route", [titled("cost", result.network.cost)])
     if isinstance(result, Trip):
         return _cost_of_legs(result, sheet)
-    if isinstance(result, Schedule):
-        return _bars(sheet, "Each task at its earliest", "task", ["duration"], hidden="earliest_start")
     return None
 
 

@@ -9,18 +9,19 @@ from wayfare.errors import InputError
 from wayfare.model.arrays import text, whole
 from wayfare.model.spelling import listing, squeezed
 from wayfare.readers.build.projects.requirements import RequirementReader
-from wayfare.readers.build.projects.shape import (
+from wayfare.readers.build.projects.work import holds_times, is_row_count
+from wayfare.readers.tables.cells import read_names, sample
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.plans.shape import (
     by_values,
     chosen,
+    continued,
     counts,
     expecting_tasks,
     find_label,
     hinted,
     possible_keys,
 )
-from wayfare.readers.build.projects.work import holds_times, is_row_count
-from wayfare.readers.tables.cells import read_names, sample
-from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.roles import missing_role, usual
 from wayfare.readers.tables.table import Table
 
@@ -50,15 +51,13 @@ def _linking(table: Table) -> tuple[Column | None, list[Column]]:
     named = [column for column in hinted(table, "after", "requires") if column in free and column not in others]
     named = [column for column in named if not counts(column)]
     if after or named:
-        return after, named
+        return after, [*named, *(continued(table, named[-1])[1:] if named else ())]
     if not table.has_header and len(table.columns) == _PLAIN_WIDTH and holds_times(table.columns[1]):
         return table.columns[2], []
     with expecting_tasks():
         shape = by_values(table)
-    if shape is not None and shape.doubt:
-        table.warn(
-            f"{shape.linking[0].name!r} is read as prerequisites, although it mostly names later rows", "columns"
-        )
+    if shape is not None and shape.after:
+        table.warn(f"{shape.after[0].name!r} is read as prerequisites, although it mostly names later rows", "columns")
     return None, shape.linking if shape else []
 
 
@@ -97,12 +96,13 @@ def _key(table: Table, linking: list[Column]) -> Column:
 def _hours(table: Table, taken: list[Column | None]) -> Column | None:
     if column := chosen(table, "hours"):
         return column
-    if not table.has_header and len(table.columns) <= _PLAIN_WIDTH and table.find(2) not in taken:
-        return table.find(2)
     free = [column for column in table.columns if column not in taken]
+    if not table.has_header and free == [table.find(2)] and (len(table.columns) < _PLAIN_WIDTH or holds_times(free[0])):
+        return free[0]
     plain = [table.column(name) for name in usual("hours", [column.name for column in free])]
     numeric = [column for column in free if holds_times(column)]
-    ruled_out = hinted(table, "id", "no_time", "level", "requires", "corequisite")
+    ruled_out = [column for column in numeric if set(sample(column)) <= {"0", "1", "-1"}]  # flags
+    ruled_out += hinted(table, "id", "no_time", "level", "requires", "corequisite")
     tiers = [
         [column for column in plain if column in numeric or squeezed(column.name) == "hours"],
         [

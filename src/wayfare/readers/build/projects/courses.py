@@ -1,6 +1,7 @@
 """A table of courses: their hours, what helps them and what they require."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -13,24 +14,25 @@ from wayfare.model.amounts import Decimals, to_amounts
 from wayfare.model.arrays import Ints, matches, take, texts
 from wayfare.model.courses import SCRATCH, Courses, Requirement
 from wayfare.model.places import Places
-from wayfare.model.spelling import listing
+from wayfare.model.spelling import counted, listing
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.course_columns import CourseColumns, find_course_columns
-from wayfare.readers.build.projects.references import NO_TASK
 from wayfare.readers.build.projects.requirements import RequirementReader
-from wayfare.readers.build.projects.rows import drop_section_rows, keep_rows
-from wayfare.readers.build.projects.shape import hinted
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import read_amounts
-from wayfare.readers.tables.plan_headers import heads_a_plan
+from wayfare.readers.tables.plans.headers import heads_a_plan
+from wayfare.readers.tables.plans.references import NO_TASK
+from wayfare.readers.tables.plans.rows import drop_section_rows, keep_rows, with_first_row, with_long_rows
+from wayfare.readers.tables.plans.shape import hinted
 from wayfare.readers.tables.roles import COURSES
 from wayfare.readers.tables.table import Table
 
 _COURSE_LIST = replace(COURSES, recognises=lambda headers: COURSES.recognises(headers) or heads_a_plan(headers))
+_PAIR = 2
 _CREDIT_WORDS = r"(?i)^\s*([\d.,]+) ?(credits?( hours?)?|cr\.?|units?|ects|cp|lp|points?)\s*$"
 
 
@@ -40,6 +42,16 @@ def _hours(table: Table, column: Column | None) -> Decimals:
     if any(re.match(_CREDIT_WORDS, cell) for cell in sample(column)):
         column = replace(column, cells=pc.replace_substring_regex(column.text(), _CREDIT_WORDS, r"\1"))
     return read_amounts(table, column)
+
+
+def _with_spilled_lists(table: Table) -> Table:
+    """Rows may be longer than the others if all that they add is prerequisites."""
+    if wide := with_long_rows(table):
+        wide = with_first_row(wide)
+        with suppress(InputError):
+            if set(wide.columns[len(table.columns) :]) <= set(find_course_columns(wide).prerequisites):
+                return wide
+    return with_first_row(table)
 
 
 def _good_rows(table: Table) -> tuple[CourseColumns, Decimals]:
@@ -166,7 +178,7 @@ def _measure(table: Table, hours: Column | None) -> str:
 
 
 def read_courses(source: object, options: TableOptions) -> Courses:
-    table = read_table(source, _COURSE_LIST, options)
+    table = _with_spilled_lists(read_table(source, _COURSE_LIST, options))
     columns, hours = _good_rows(table)
     helping, required = _readings(table, columns, hours)
     # Names are numbered down the course column first, so those that have no row come last.
@@ -185,6 +197,13 @@ def read_courses(source: object, options: TableOptions) -> Courses:
         requirements = _requirements(table, required, course, reader, number)
         names = texts(number)
     _warn_of_unused(table, columns)
+    assumptions = _assumptions(columns, helping, required, _hours_vary(course, hours))
+    if columns.hours is None and len(table.columns) == _PAIR and required and len(names) > listed:
+        # A bare list of pairs has no row for a course that requires nothing.
+        assumptions.append(f"{counted(len(names) - listed, 'course')} without a row of their own must be taken too")
+        course = np.append(course, np.arange(listed, len(names), dtype=np.int32))
+        after, listed = np.full(len(course), SCRATCH, np.int32), len(names)
+        hours = Decimals.of_integers(np.ones(len(course), np.int64))
     return Courses(
         Places(names, _labels(columns.label, course, names), file=table.file, noun="course"),
         listed,
@@ -194,7 +213,7 @@ def read_courses(source: object, options: TableOptions) -> Courses:
         requirements=requirements,
         measure=_measure(table, columns.hours),
         has_help_column=helping is not None,
-        assumptions=tuple(_assumptions(columns, helping, required, _hours_vary(course, hours))),
+        assumptions=tuple(assumptions),
     )
 
 

@@ -13,12 +13,12 @@ from wayfare.model.arrays import Indices, Ints, Mask, encode
 from wayfare.model.places import Places
 from wayfare.model.project import KIND_NAMES
 from wayfare.model.spelling import listing
-from wayfare.readers.build.projects.references import kind_named, read_references, split_suffix
-from wayfare.readers.build.projects.shape import Shape, chosen, hinted
 from wayfare.readers.build.projects.work import WorkingTime, unit_of
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE
+from wayfare.readers.tables.plans.references import kind_named, read_references, split_suffix
+from wayfare.readers.tables.plans.shape import Shape, chosen, hinted
 from wayfare.readers.tables.table import Table
 
 _LIST_MARKS = "[;,|]"

@@ -12,12 +12,12 @@ from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Indices, Ints, encode, matches, positions, to_numpy, whole
 from wayfare.model.places import Places
 from wayfare.model.project import TOP_LEVEL
-from wayfare.readers.build.projects.references import NO_TASK
-from wayfare.readers.build.projects.shape import chosen, hinted
 from wayfare.readers.tables.cells import read_names, sample, tidy
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell
-from wayfare.readers.tables.plan_headers import hints
+from wayfare.readers.tables.plans.headers import hints
+from wayfare.readers.tables.plans.references import NO_TASK
+from wayfare.readers.tables.plans.shape import chosen, hinted
 from wayfare.readers.tables.table import Table
 
 _DOTTED = re.compile(r"\w{1,12}(\.\d{1,6})*\.?")
@@ -29,6 +29,7 @@ class Outline:
     column: Column
     parent_rows: Indices  # for each row, the position of its summary's row, or TOP_LEVEL
     is_stated: bool  # the user or the header leaves no doubt that the column is an outline
+    is_indentation: bool = False
 
 
 def _parents_by_depth(depths: Indices) -> Indices:
@@ -121,17 +122,5 @@ def find_outline(
             return Outline(column, parents, is_stated=column is given)
     for column in names:
         if (parents := _by_indentation(column)) is not None:
-            return Outline(column, parents, is_stated=False)
+            return Outline(column, parents, is_stated=False, is_indentation=True)
     return None
-
-
-def is_within(parents: Ints, parts: Ints, summaries: Ints) -> np.typing.NDArray[np.bool_]:
-    """For each pair, whether the first is a part of the second, at any depth. `parents` must have no cycle."""
-    within = np.zeros(len(parts), np.bool_)
-    pairs = np.flatnonzero(np.isin(summaries, parents))
-    above = parts[pairs]
-    while len(pairs):
-        above = parents[above]
-        within[pairs[above == summaries[pairs]]] = True
-        pairs, above = pairs[above != TOP_LEVEL], above[above != TOP_LEVEL]
-    return within

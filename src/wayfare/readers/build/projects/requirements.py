@@ -11,7 +11,7 @@ from math import prod
 
 from wayfare.errors import InputError
 from wayfare.model.spelling import loose
-from wayfare.readers.build.projects.references import NO_TASK
+from wayfare.readers.tables.plans.references import NO_TASK
 
 Choices = list[tuple[str, ...]]
 

@@ -6,39 +6,34 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Ints, Mask, matches, take
 from wayfare.model.places import Places
-from wayfare.model.project import FROM_START, TOP_LEVEL, Project
+from wayfare.model.project import Project
 from wayfare.model.spelling import counted, listing
 from wayfare.readers.build.places import warn_of_case_twins
-from wayfare.readers.build.projects.dependencies import Dependencies, DependencyReader
-from wayfare.readers.build.projects.outline import Outline, find_outline, is_within
-from wayfare.readers.build.projects.rows import drop_headings, drop_second_table
-from wayfare.readers.build.projects.shape import (
+from wayfare.readers.build.projects.dependencies import DependencyReader
+from wayfare.readers.build.projects.outline import find_outline
+from wayfare.readers.build.projects.summaries import settle_summaries
+from wayfare.readers.build.projects.unused import YES, warn_of_unused
+from wayfare.readers.build.projects.work import WorkingTime, expected_durations, find_durations, read_durations
+from wayfare.readers.formats.task_network import task_network
+from wayfare.readers.tables import layout
+from wayfare.readers.tables.cells import read_names, reject_blank_names, sample
+from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.plans.rows import drop_headings, drop_second_table
+from wayfare.readers.tables.plans.shape import (
     Shape,
     chosen,
     find_label,
     find_shape,
     hinted,
     holds_dates,
-    lacks_only_links,
     row_numbers,
 )
-from wayfare.readers.build.projects.unused import YES, warn_of_unused
-from wayfare.readers.build.projects.work import WorkingTime, expected_durations, find_durations, read_durations
-from wayfare.readers.formats.task_network import task_network
-from wayfare.readers.tables import layout
-from wayfare.readers.tables.cells import read_names, reject_blank_names
-from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.roles import missing_role
 from wayfare.readers.tables.table import Table
-
-
-def is_task_table(table: Table) -> bool:
-    return find_shape(table) is not None or lacks_only_links(table)
 
 
 def _trimmed_shape(table: Table) -> tuple[Shape, Column]:
@@ -69,13 +64,16 @@ def _first_rows(task: Ints, among: Mask, count: int) -> Ints:
     return first[:count]
 
 
-def _milestone_rows(table: Table, taken: Sequence[Column | None]) -> Mask:
-    marked = np.zeros(len(table), np.bool_)
-    for column in hinted(table, "milestone", "kind"):
-        if column not in taken:
-            is_flag = column in hinted(table, "milestone")
-            marked |= matches(column.text(), YES if is_flag else r"(?i)^\s*(\w+ )?milestone\s*$")
-    return marked
+def _milestone_rows(table: Table) -> Mask:
+    """Those with a yes in a column of milestones, or the word in a column of types."""
+    marks = [matches(column.text(), YES) for column in hinted(table, "milestone") if _is_flag(column)]
+    marks += [matches(column.text(), r"(?i)^\s*(\w+ )?milestone\s*$") for column in hinted(table, "kind")]
+    return np.asarray(np.logical_or.reduce([np.zeros(len(table), np.bool_), *marks]))
+
+
+def _is_flag(column: Column) -> bool:
+    """A column of milestones may instead number the one that each task leads to."""
+    return not any(cell.isdecimal() and int(cell) > 1 for cell in sample(column))
 
 
 def _task_durations(table: Table, column: Column, task: Ints, written: Decimals, exempt: Mask) -> Decimals:
@@ -95,41 +93,6 @@ def _task_durations(table: Table, column: Column, task: Ints, written: Decimals,
 def _without_time(durations: Decimals, tasks: Mask) -> Decimals:
     status = np.where(tasks, NUMBER, durations.status).astype(np.uint8)
     return replace(durations, mantissa=np.where(tasks, 0, durations.mantissa), status=status)
-
-
-def _parents(table: Table, outline: Outline, task: Ints, first_rows: Ints) -> Ints:
-    rows = outline.parent_rows[first_rows]
-    parents = np.where(rows == TOP_LEVEL, TOP_LEVEL, task[rows]).astype(np.int32)
-    parts = np.flatnonzero(parents != TOP_LEVEL).astype(np.int32)
-    try:
-        Dag(len(parents), parts, parents[parts], np.zeros(len(parts), np.int64))
-    except Cycle as cycle:
-        row = int(first_rows[parts[cycle.args[0][0]]])
-        raise table.error(row, outline.column, "this task is a part of itself") from None
-    return parents
-
-
-def _under_outline(
-    table: Table, outline: Outline, parents: Ints, links: Dependencies, has_time: Mask
-) -> tuple[Ints | None, Dependencies]:
-    """Settles the links between a summary and its own parts. The parents are None if the outline falls."""
-    downward, upward = is_within(parents, links.after, links.before), is_within(parents, links.before, links.after)
-    # That a part follows the heading above it, or that a summary ends with its parts, adds nothing.
-    idle = upward | (downward & (~has_time[links.before] | (links.kind == FROM_START)))
-    idle &= links.lag == 0
-    if (downward & ~idle).any() and not outline.is_stated:
-        row = table.rows[links.row[(downward & ~idle).argmax()]]
-        table.warn(
-            f"{outline.column.name!r} looks like an outline, and was not used: row {row} waits for what would be its "
-            "own summary, so every row counts as work"
-        )
-        return None, links
-    if idle.any():
-        table.warn(
-            f"left out {counted(int(idle.sum()), 'link')} between a summary and its own parts; the first is in row "
-            f"{table.rows[links.row[idle.argmax()]]}"
-        )
-    return parents, links.take(~idle)
 
 
 def _written_durations(time: WorkingTime, columns: Sequence[Column], assumptions: list[str]) -> Decimals:
@@ -162,71 +125,75 @@ def _task_places(table: Table, key: Column, label: Column | None) -> tuple[Place
     return Places(names, labels, file=table.file, rows=table.rows[first], noun="task"), task, first
 
 
+def _work(table: Table, columns: Sequence[Column], task: Ints, written: Decimals, is_summary: Mask) -> Decimals:
+    """The duration of each task. A summary has none, and a milestone needs none."""
+    is_milestone = np.bincount(task, _milestone_rows(table)) > 0
+    if columns:
+        durations = _task_durations(table, columns[0], task, written, exempt=is_summary | is_milestone)
+    else:
+        durations = _without_time(Decimals.of_integers(np.ones(len(is_summary), np.int64)), is_milestone)
+    durations = _without_time(durations, is_summary)
+    if (lasting := (is_milestone & (durations.mantissa > 0))[task]).any():
+        table.warn(f"row {table.rows[lasting.argmax()]} is marked as a milestone, and its duration was kept")
+    return durations
+
+
+def _headers(**roles: Sequence[Column | None]) -> dict[str, str]:
+    """For each role that has columns, the header of the first."""
+    return {role: columns[0].name for role, columns in roles.items() if columns and columns[0]}
+
+
 def read_tasks(table: Table) -> Project:
     """Bad rows are never skipped here: a project without one of its tasks has another length."""
     table.may_skip = False
     shape, key = _trimmed_shape(table)
     assumptions = [] if shape.key else ["predecessors are row numbers, counted from 1 at the first task"]
     label = find_label(table, shape.linking, key)
+    names = [key, *filter(None, [label])]
     places, task, first_rows = _task_places(table, key, label)
 
     time = WorkingTime(table)
-    reader = DependencyReader(table, shape, time, [key, label, *shape.linking])
+    reader = DependencyReader(table, shape, time, [*names, *shape.linking])
     taken = [*shape.linking, *reader.used]
-    columns = find_durations(table, [key, label, *taken, chosen(table, "level")])
+    columns = find_durations(table, [*names, *taken, chosen(table, "level")])
+    taken += columns
     written = _written_durations(time, columns, assumptions)
-    had_unit = time.unit is not None
     links = reader.read(places, task)
-    outline = find_outline(table, [key, *filter(None, [label])], [*taken, *columns], places, first_rows)
+    outline = find_outline(table, names, taken, places, first_rows)
     table.good_rows()
 
-    parents = None
+    parents, is_summary = None, np.zeros(len(places), np.bool_)
     if outline is not None:
-        has_time = np.bincount(task, written.mantissa > 0) > 0 if columns else np.zeros(len(places), np.bool_)
-        parents, links = _under_outline(table, outline, _parents(table, outline, task, first_rows), links, has_time)
-    is_summary = np.isin(np.arange(len(places)), [] if parents is None else parents)
-    is_milestone = _milestone_rows(table, [key, label, *taken])[first_rows]
-    if columns:
-        durations = _task_durations(table, columns[0], task, written, exempt=is_summary | is_milestone)
-    else:
-        durations = _without_time(written.take(first_rows), is_milestone)
-    durations = _without_time(durations, is_summary)
+        stated = written.floats()[first_rows] * bool(columns)
+        parents, links = settle_summaries(table, outline, task, first_rows, links, stated)
+        taken.append(outline.column)
+        if parents is not None:
+            is_summary = np.isin(np.arange(len(places)), parents)
+            count = counted(int(is_summary.sum()), "summary row")
+            assumptions.append(f"{outline.column.name!r} shows {count}; a summary only spans its parts")
+    durations = replace(_work(table, columns, task, written, is_summary), unit=time.unit)
     lags = reader.lag_amounts(links, durations, is_summary)
     table.good_rows()
-
-    if (lasting := is_milestone & (durations.mantissa > 0)).any():
-        table.warn(
-            f"row {table.rows[first_rows[lasting.argmax()]]} is marked as a milestone, and its duration was kept"
-        )
-    if outline is not None and is_summary.any():
-        assumptions.append(
-            f"{outline.column.name!r} shows {counted(int(is_summary.sum()), 'summary row')}: no work itself"
-        )
-    if time.unit is not None and not had_unit:
-        assumptions.append("durations without a unit are days")
-    assumptions += filter(None, [time.assumption])
-    warn_of_unused(table, [key, label, *taken, *columns, outline and outline.column], outline is not None)
+    warn_of_unused(table, [*names, *taken], has_outline=outline is not None)
+    assumptions += time.assumptions
     for assumption in assumptions:
         table.note(assumption)
 
     name = columns[0].name if len(columns) == 1 else "duration" if columns else "tasks"
-    durations = replace(durations, unit=time.unit)
-    project = task_network(places, durations, name, links.before, links.after, table.rows[links.row], lags)
-    roles = {
-        "task": shape.key,
-        "label": label,
-        "duration": columns[0] if len(columns) == 1 else None,
-        "after": next(iter(shape.before), None),
-        "successors": next(iter(shape.after), None),
-        "type": next(iter(reader.kind_columns.values()), None),
-        "lag": next(iter(reader.lag_columns.values()), None),
-        "level": outline.column if outline and is_summary.any() else None,
-    }
     return replace(
-        project,
+        task_network(places, durations, name, links.before, links.after, table.rows[links.row], lags),
         kinds=links.kind if links.kind.any() else None,
-        parents=parents if is_summary.any() else None,
+        parents=parents,
         assumptions=tuple(assumptions),
-        columns={role: column.name for role, column in roles.items() if column},
+        columns=_headers(
+            task=[shape.key],
+            label=[label],
+            duration=columns,
+            after=shape.before,
+            successors=shape.after,
+            type=list(reader.kind_columns.values()),
+            lag=list(reader.lag_columns.values()),
+            level=[outline.column] if outline and parents is not None else [],
+        ),
         notes=tuple(table.notes),
     )

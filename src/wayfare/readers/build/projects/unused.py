@@ -8,7 +8,7 @@ from wayfare.readers.build.projects.dependencies import holds_kinds, holds_numbe
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE
-from wayfare.readers.tables.plan_headers import hints
+from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.table import Table
 
 _NO_EFFECT = r"(?i)^\s*(0+([.,]0+)? ?\pL*\??|as soon as possible|asap|so früh wie möglich|nv|nd|no|false)\s*$"

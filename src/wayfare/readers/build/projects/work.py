@@ -25,11 +25,11 @@ from wayfare.model.working_time import (
     work_parts,
     working_days,
 )
-from wayfare.readers.build.projects.shape import chosen, hinted, holds_dates
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import looks_numeric, read_amounts
-from wayfare.readers.tables.plan_headers import hints
+from wayfare.readers.tables.plans.headers import hints
+from wayfare.readers.tables.plans.shape import chosen, hinted, holds_dates
 from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import unit_in_header
 
@@ -52,10 +52,12 @@ class WorkingTime:
     table: Table
     unit: Unit | None = None
     converted: set[Unit] = field(default_factory=set)
+    took_days: bool = False
 
     def amount(self, parts: Parts) -> Fraction:
         """Without a unit so far, the plain numbers of the schedule are taken to be days."""
-        self.unit = self.unit or DAY
+        if self.unit is None:
+            self.unit, self.took_days = DAY, True
         self.converted |= {unit for number, unit in parts if number}
         return sum((number * working_days(unit) for number, unit in parts), Fraction(0)) / working_days(self.unit)
 
@@ -81,7 +83,7 @@ class WorkingTime:
         return None if parts is None else (sign * self.amount(parts), False)
 
     @property
-    def assumption(self) -> str | None:
+    def assumptions(self) -> list[str]:
         sizes = [working_days(unit) for unit in (*self.converted, self.unit or DAY)]
         steps = [
             (1, f"a day is {HOURS_A_DAY} hours"),
@@ -89,7 +91,8 @@ class WorkingTime:
             (working_days(MONTH), f"a month is {WEEKS_A_MONTH} weeks"),
         ]
         used = [rule for size, rule in steps if min(sizes) < size <= max(sizes)]
-        return f"times are working time: {', '.join(used)}" if used else None
+        said = ["durations without a unit are days"] if self.took_days else []
+        return [*said, f"times are working time: {', '.join(used)}"] if used else said
 
 
 def _common_unit(spelled: Sequence[Parts]) -> Unit:

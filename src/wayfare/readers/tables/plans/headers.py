@@ -1,7 +1,7 @@
 """What the headers of schedules and course lists hint at. The values have the last word."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from wayfare.model.spelling import loose, words
 
@@ -10,7 +10,7 @@ _HINTS = {
     "after": r"\bpr[eo]d[eia]?c|\bpreds?\b|prece[dn]|anteced|antecess|anterior|\bdepend(?!ents?\b|ants?\b)|\bdeps?\b|"
     r"^after\b|\bafter$|waits? for|blocked by|^follows|^prev|^prior\b|^needs|vorga?e?nger|voorga|abhang|poprzedn|"
     r"predch|onc[ue]l|pendahulu|предшеств|前置|紧前|緊前|先行|前提|선행",
-    "requires": r"\bpre ?r?e[qk]|\brequires\b|^requi[sr]|voraussetz|prealable|propedeut|correlativ|seriacion|prasyarat|"
+    "requires": r"\bpre ?r+e[qk]|\brequires\b|^requi[sr]|voraussetz|prealable|propedeut|correlativ|seriacion|prasyarat|"
     r"on ?kosul|tien quyet|пререквиз|先修|先导|선수",
     "successors": r"\bsuc+es+[eo]u?r|\bsuccs?\b|nachfolger|opvolg|nastepn|^followed by|^blocks$|^dependents?$|"
     r"последоват|后续|紧后|後続|후행|后置",
@@ -45,7 +45,7 @@ _HINTS = {
     "no_time": r"cost|price|budget|prio|percent|complet|progress|resourc|worker|crew|staff|\bstart|begin|finish|"
     r"\bend\b|slack|float|\b(es|ef|ls|lf)\b|year|semest|\bterm\b|credit|kosten|cout|custo|recurs|crash|actual|remaining|"
     r"baseline|varian|status|\bunits\b|periodo|grade|enrol",
-    "corequisite": r"\bco ?r?e[qk]|concurrent|\banti ?req|exclu",
+    "corequisite": r"\bco ?r+e[qk]|concurrent|\banti ?req|exclu",
 }
 _PATTERNS = {hint: re.compile(loose(pattern)) for hint, pattern in _HINTS.items()}
 _LONGEST_HEADER = 60
@@ -55,6 +55,10 @@ def hints(header: str, *roles: str) -> bool:
     """Whether the header hints at any of these roles."""
     spaced = " ".join(words(header[:_LONGEST_HEADER]))
     return any(_PATTERNS[role].search(spaced) for role in roles)
+
+
+def hints_at_anything(headers: Iterable[str]) -> bool:
+    return any(hints(header, *_HINTS) for header in headers)
 
 
 def heads_a_plan(headers: Sequence[str]) -> bool:

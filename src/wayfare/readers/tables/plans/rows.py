@@ -1,13 +1,18 @@
-"""Leaves only the rows that are tasks or courses."""
+"""Leaves the rows that are tasks or courses, all of them and no others."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Mask, matches, take, text, to_numpy
+from wayfare.errors import WayfareError
+from wayfare.model.arrays import Mask, matches, take, text, texts, to_numpy, whole
 from wayfare.model.spelling import counted, loose
-from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.cells import sample
+from wayfare.readers.tables.columns import Column, distinct_names
+from wayfare.readers.tables.plans.headers import hints_at_anything
 from wayfare.readers.tables.table import Table
 
 _FEWEST_COLUMNS_FOR_HEADINGS = 4  # in a narrower table, a row with one cell may be a task that lacks its duration
@@ -20,6 +25,42 @@ def keep_rows(table: Table, kept: Mask) -> None:
         replace(column, cells=take(column.cells, rows), native=None if column.native is None else column.native[rows])
         for column in table.columns
     ]
+
+
+def with_long_rows(table: Table) -> Table | None:
+    """The table with unnamed columns for the cells that run past its last one, where a list may have spilled."""
+    if not table.unreadable or table.as_it_stands is None:
+        return None
+    try:
+        wide = table.as_it_stands()
+    except WayfareError:
+        return None
+    keep_rows(wide, wide.rows >= min([*table.rows[:1], *(fault.row or 0 for fault in table.faults)]))
+    names = distinct_names([*table.headers, *[""] * (len(wide.columns) - len(table.columns))])
+    columns = [replace(column, name=name) for column, name in zip(wide.columns, names, strict=True)]
+    return replace(wide, columns=columns, has_header=table.has_header, notes=table.notes)
+
+
+def _pattern(cell: str) -> str:
+    """`CS 101` and `MATH 7` look alike."""
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", cell))
+
+
+def with_first_row(table: Table) -> Table:
+    """Among rows that are all text, the first may have been taken for a header. Then it becomes a row again."""
+    cells = ["" if column.is_unnamed else column.name for column in table.columns]
+    if not table.has_header or table.options.header_row or not len(table) or hints_at_anything(filter(None, cells)):
+        return table
+    first, *others = table.columns
+    is_named = any(cells[0] in re.split("[;,] ?", cell) for column in others for cell in sample(column))
+    if not is_named and not ("0" in _pattern(cells[0]) and _pattern(cells[0]) in map(_pattern, sample(first))):
+        return table
+    columns = [
+        Column(name, pa.concat_arrays([texts([cell]), whole(column.text())]))
+        for name, cell, column in zip(distinct_names([""] * len(cells)), cells, table.columns, strict=True)
+    ]
+    table.note("the first row is no header, although it looks like one")
+    return replace(table, columns=columns, rows=np.insert(table.rows, 0, table.rows[0] - 1), has_header=False)
 
 
 def drop_second_table(table: Table) -> None:

@@ -13,12 +13,13 @@ from wayfare.model.arrays import matches, positions, take, to_arrow, whole
 from wayfare.model.places import Places
 from wayfare.model.spelling import squeezed
 from wayfare.model.working_time import work_parts
-from wayfare.readers.build.projects.references import NO_TASK, kind_named, read_references
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.dates import looks_like_date
 from wayfare.readers.tables.numbers import looks_numeric
-from wayfare.readers.tables.plan_headers import hints
+from wayfare.readers.tables.plans.headers import hints
+from wayfare.readers.tables.plans.references import NO_TASK, kind_named, read_references
+from wayfare.readers.tables.plans.rows import with_first_row, with_long_rows
 from wayfare.readers.tables.roles import end_pairs
 from wayfare.readers.tables.table import Table
 
@@ -192,6 +193,9 @@ def _by_headers(table: Table, before: list[Column], after: list[Column]) -> Shap
     # Of several such headers, some may count the predecessors or describe them. One alone is read, and its faults told.
     kept = [column for column in linking if points(column) and not counts(column)] if len(linking) > 1 else linking
     kept = kept or linking[:1]
+    if kept[-1] in before:
+        spilled = [column for column in continued(table, kept[-1])[1:] if points(column)]
+        before, kept = [*before, *spilled], [*kept, *spilled]
     return Shape(key, [column for column in before if column in kept], [column for column in after if column in kept])
 
 
@@ -199,6 +203,17 @@ def counts(column: Column) -> bool:
     return (
         re.search(r"(?i)\b(count|number of|num|no\.? of|total)\b|^[#n][ _]", column.name.replace("_", " ")) is not None
     )
+
+
+def continued(table: Table, column: Column) -> list[Column]:
+    """The column, and the unnamed ones after it that carry its lists on: each is blank wherever the last was."""
+    run = [column]
+    for following in table.columns[table.columns.index(column) + 1 :]:
+        lacks, last_lacked = (matches(one.text(), NO_TASK) for one in (following, run[-1]))
+        if not following.is_unnamed or (last_lacked & ~lacks).any() or not following.blanks().any():
+            break
+        run.append(following)
+    return run
 
 
 def _could_be_ends(one: Column, other: Column) -> bool:
@@ -228,16 +243,25 @@ def by_values(table: Table) -> Shape | None:
     if not found:
         return None
     _, key, column, fit = max(found, key=lambda entry: entry[0])
+    rivals = [one for _, own_key, one, own_fit in found if own_key is key and own_fit.share == 1]
+    column = next((one for one in rivals if column in continued(table, one)), column)
+    run = [one for one in continued(table, column) if one is column or not sample(one) or _fit(key, one).share > 0]
     first, second = table.columns[:2]
     if not (fit.has_lists or _asked.get()) and (column is second or _could_be_ends(first, second)):
         return None
     if fit.upward >= 0.5:
-        return Shape(key, [column])
+        others = [one for one in rivals if one not in run and one.blanks().any()]
+        doubt = (
+            f"{others[0].name!r} also names tasks, and was not used; {column.name!r} holds the predecessors"
+            if others
+            else None
+        )
+        return Shape(key, run, doubt=doubt)
     doubt = (
         f"{column.name!r} mostly names later rows, so it is read as successors; if they are predecessors, say so with "
         f"{table.options.naming('after')}"
     )
-    return Shape(key, [], [column], doubt)
+    return Shape(key, [], run, doubt)
 
 
 def _has_named_ends(table: Table) -> bool:
@@ -263,10 +287,19 @@ def find_shape(table: Table) -> Shape | None:
         if says_tasks or hinted(table, "duration", "effort", "name", "id") or best_key(table, [*before, *after])[1] > 0:
             return shape
         return None
-    return by_values(table)
+    shape = by_values(table)
+    # Without times, lists of names are a network's neighbours, unless the question is about tasks.
+    return shape if shape and (_asked.get() or _has_times(table, shape)) else None
 
 
-def lacks_only_links(table: Table) -> bool:
+def _has_times(table: Table, shape: Shape) -> bool:
+    """Whether some other column has an amount also in the rows that name nothing."""
+    unlinked = matches(shape.linking[0].text(), NO_TASK)
+    others = [column for column in table.columns if column is not shape.key and column not in shape.linking]
+    return any(sample(column) and not _is_words(column) and not column.blanks()[unlinked].all() for column in others)
+
+
+def _lacks_only_links(table: Table) -> bool:
     """Whether it is plainly a table of tasks, although no column of predecessors was found."""
     if table.fixed or table.options.columns.keys() & {"from", "to"}:
         return False
@@ -274,6 +307,14 @@ def lacks_only_links(table: Table) -> bool:
         return True
     named = any(squeezed(column.name) not in ("job", "jobs") for column in hinted(table, "task"))
     return named and bool(hinted(table, "duration", "effort")) and not (len(table) and _has_named_ends(table))
+
+
+def as_task_table(table: Table) -> Table | None:
+    """The table, if it lists tasks. Rows may be longer than the others if all that they add is predecessors."""
+    wide = with_long_rows(table)
+    if wide and (shape := find_shape(wide)) and set(wide.columns[len(table.columns) :]) <= set(shape.linking):
+        return with_first_row(wide)
+    return with_first_row(table) if find_shape(table) or _lacks_only_links(table) else None
 
 
 def _is_words(column: Column) -> bool:

@@ -94,7 +94,7 @@ def _tokens(cells: pa.Array, marks: str | None) -> tuple[Indices, pa.Array]:
 def _with_suffixes(tokens: pa.Array, find: Callable[[pa.Array], Ints]) -> tuple[Ints, pa.Array]:
     tasks = find(tokens).copy()
     suffixes = pa.repeat(text(""), len(tokens))
-    for pattern in (_WITH_KIND, _WITH_LAG):
+    for pattern in (_WITH_LAG, _WITH_KIND):
         open_tokens = tasks < 0
         open_tokens[open_tokens] = matches(tokens.filter(to_arrow(open_tokens)), pattern)
         if open_tokens.any():
