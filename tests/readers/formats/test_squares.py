@@ -111,6 +111,12 @@ def test_a_series_of_headers_is_no_pair_of_ends(names):
     assert links_of(names.replace(" ", ",") + "\n0,5,9\n5,0,2\n9,2,0\n")[first, last] == 9
 
 
+def test_a_repeated_name_is_another_place():
+    with pytest.warns(wayfare.WayfareWarning, match=r"places of their own: 'A \(2\)'"):
+        net = wayfare.read(io.StringIO(",A,B,A\nA,0,5,9\nB,5,0,2\nA,9,2,0\n"))
+    assert wayfare.route(net, "A", "B").cost == 5
+
+
 def test_a_triangle_may_be_taken_as_written():
     assert set(links_of(TRIANGLES["ragged"], one_way=True)) == {("Elm", "Ash"), ("Oak", "Ash"), ("Oak", "Elm")}
 
@@ -133,7 +139,6 @@ def test_the_advice_on_zeros_gives_what_the_matrix_means():
     [
         (",A,B,C\nA,0,5,9\nB,5,0,2o\nC,9,2,0\n", "row 3.*found '2o'"),
         (",A,B,C\nA,0,5,9\nB,5,0,-2\nC,9,2,0\n", "row 3.*found '-2'"),
-        (",A,B,A\nA,0,5,9\nB,5,0,2\nA,9,2,0\n", "row 4: 'A' also names row 2"),
     ],
 )
 def test_a_bad_cell_names_its_row(content, message):

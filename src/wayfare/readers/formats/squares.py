@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from wayfare.errors import InputError, warn
+from wayfare.errors import warn
 from wayfare.model.arrays import Ints, Mask, positions, take, texts
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted, listing
+from wayfare.model.spelling import counted, free_name, listing
 from wayfare.options import spelled
 from wayfare.readers.formats import neighbours
 from wayfare.readers.formats.graphs import arc_table, name_table, state_direction
@@ -107,13 +107,21 @@ def _triangle(is_cost: Mask, origins: Ints, destinations: Ints) -> Mask | None:
     return None
 
 
-def _require_distinct(file: str, layout: MatrixLayout) -> None:
-    first_at: dict[str, int] = {}
-    for name, row in zip(layout.origins, layout.grid.rows[layout.rows].tolist(), strict=True):
-        if first_at.setdefault(name, row) != row:
-            raise InputError(
-                f"{name!r} also names row {first_at[name]}; a matrix has one row for each place", file, row
-            )
+def _told_apart(layout: MatrixLayout) -> MatrixLayout:
+    """Two rows of one name are two places: as one, they would give short cuts that do not exist."""
+    origins, destinations = _numbered_repeats(layout.origins), _numbered_repeats(layout.destinations)
+    repeats = [new for old, new in zip(layout.origins, origins, strict=True) if new != old]
+    if not repeats:
+        return layout
+    doubt = f"a name stands in several rows, and its repeats are places of their own: {listing(repeats, most=5)}"
+    return replace(layout, origins=origins, destinations=destinations, doubts=[*layout.doubts, doubt])
+
+
+def _numbered_repeats(names: list[str]) -> list[str]:
+    distinct: dict[str, None] = {}
+    for name in names:
+        distinct[free_name(name, distinct)] = None
+    return list(distinct)
 
 
 def _places(table: Table, layout: MatrixLayout, names: pa.Array) -> Table:
@@ -124,7 +132,7 @@ def _places(table: Table, layout: MatrixLayout, names: pa.Array) -> Table:
 
 
 def matrix_tables(table: Table, layout: MatrixLayout) -> NetworkTables:
-    _require_distinct(table.file, layout)
+    layout = _told_apart(layout)
     grid = layout.grid.only(layout.rows, layout.columns)
     names = texts(dict.fromkeys([*layout.origins, *layout.destinations]))
     origins, destinations = (positions(texts(side), names) for side in (layout.origins, layout.destinations))

@@ -21,8 +21,10 @@ def _tiers(names: str) -> list[list[str]]:
 USUAL = {
     "mode": _tiers("mode | travelmode transportmode modeoftransport transportationmode shippingmode shipmode modality "
                    "modus verkehrsmittel modo transport | line linie ligne linea linename lineid"),
-    "two_way": _tiers("twoway bidirectional bothways undirected istwoway isbidirectional bothdirections"),
-    "directed": _tiers("directed oneway isdirected isoneway unidirectional einbahn"),
+    "two_way": _tiers("twoway bidirectional bothways undirected istwoway isbidirectional bothdirections "
+                      "bidireccional bidirecional bidirektional doblesentido doublesens"),
+    "directed": _tiers("directed oneway isdirected isoneway unidirectional einbahn gerichtet "
+                       "dirigido dirigida direcionado direcionada oriente sensunique sentidounico"),
     "place": _tiers("place | id placeid nodeid stopid stationid | name placename stopname stationname | "
                     "node stop station location city port terminal hub site code places stops ort"),
     "label": _tiers("label | name placename stopname stationname nodename | displayname title"),
