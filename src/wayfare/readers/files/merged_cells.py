@@ -1,5 +1,6 @@
 """Gives a merged cell's value to the rows and columns that it covers on the screen."""
 
+import datetime
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -25,7 +26,9 @@ def _is_blank(cell: object) -> bool:
 
 def _is_amount(cell: object) -> bool:
     """A number, or text such as `$5` or `2 days` that is mostly one."""
-    return not isinstance(cell, str) or any(letter.isdigit() for letter in cell.strip()[:2])
+    if isinstance(cell, str):
+        return any(letter.isdigit() for letter in cell.strip()[:2])
+    return not isinstance(cell, datetime.date)
 
 
 def _between(numbers: Sequence[int], first: int, last: int) -> Sequence[int]:
