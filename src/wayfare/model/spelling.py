@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
+from functools import lru_cache
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,6 +18,7 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _MOST_CANDIDATES_COMPARED_IN_PARTS = 50_000  # the better scorer is too slow for more
 _MOST_COMPARED_CHARACTERS = 200
 _LEAST_SIMILARITY = 60  # of 100
+_REMEMBERED_HEADERS = 1024
 _LONGEST_CODE = 4
 
 
@@ -34,6 +36,7 @@ def loose_all(names: pa.Array) -> pa.Array:
     return pc.replace_with_mask(lowered, mask, texts(map(loose, names.filter(mask).to_pylist())))
 
 
+@lru_cache(maxsize=_REMEMBERED_HEADERS)
 def words(header: str) -> tuple[str, ...]:
     """The words of a header, without units in brackets: `Cost (USD)` has one, `fromNode_id` three."""
     bare = re.sub(r"[(\[].*?[)\]]", " ", header)

@@ -51,6 +51,8 @@ def _mostly_numeric(cells: Cells) -> bool:
 def is_recognised(cells: Cells, kind: Kind, options: TableOptions) -> bool:
     named = {squeezed(str(options.columns.get(role, ""))) for role in kind.key_roles}
     keys = {squeezed(cell) for cell in cells if not looks_numeric(cell)}
+    if not keys:
+        return False
     return bool((named - {""}) & keys) or kind.recognises([cell for cell in cells if cell])
 
 
