@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from wayfare.errors import WayfareError as WayfareError
     from wayfare.errors import WayfareWarning as WayfareWarning
     from wayfare.model.courses import Courses as Courses
+    from wayfare.model.joined import JoinedPoint as JoinedPoint
     from wayfare.model.network import Network as Network
     from wayfare.model.points import Point as Point
     from wayfare.planners.many.reach import reach as reach
@@ -63,6 +64,7 @@ else:
             "WayfareWarning",
         ],
         "wayfare.model.courses": ["Courses"],
+        "wayfare.model.joined": ["JoinedPoint"],
         "wayfare.model.network": ["Network"],
         "wayfare.model.points": ["Point"],
         "wayfare.planners.many.reach": ["reach"],

@@ -16,6 +16,7 @@ from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.measures import with_traits
 from wayfare.readers.build.network import build_network
+from wayfare.readers.build.points import is_point_table, read_scatter
 from wayfare.readers.build.projects.tasks import read_tasks
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
@@ -150,7 +151,11 @@ def read(
             tables = read_network_tables(content, places, changes, options)
             is_matrix = tables.is_matrix
             del content
-            if tables.lists_tasks:
+            if not is_matrix and tables.shapes is None and is_point_table(tables.links):
+                needing_links = {"places": places, "changes": changes, "change_cost": change_cost}
+                needing_links |= {"where": where or None, "measures": measures or None}
+                net = read_scatter(tables.links, terms, needing_links)
+            elif tables.lists_tasks:
                 _refuse_settings(tables.links.file, {**only_for_links, "measures": measures or None})
                 net = row_filter.apply(read_tasks(tables.links))
             else:

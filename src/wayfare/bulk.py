@@ -20,9 +20,12 @@ from wayfare.model.queries import Queries
 from wayfare.options import documented
 from wayfare.planners.many.batch import SEARCHES_FOR_A_PAIR, Answers, answer_queries
 from wayfare.planners.many.client import DaskClient
-from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, places_or_all
+from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, sites_or_all
+from wayfare.planners.points.finder import StopFinder, restrict
+from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.readers.build.queries import read_queries
+from wayfare.readers.build.stops import is_table_of_stops, read_place_list
 from wayfare.readers.files.source import tracking_files
 from wayfare.readers.formats.format import instance_of
 from wayfare.readers.options import TableOptions
@@ -79,7 +82,7 @@ def _write(
 
 def _matrix_block(restricted: RestrictedNetwork, origins: Ints, destinations: Ints | None) -> Units:
     """One task of a cluster. None stands for all places, so that they need not be sent with every task."""
-    columns = places_or_all(restricted.net, None, "destinations") if destinations is None else aligned(destinations)
+    columns = np.arange(len(restricted.net.places), dtype=np.int32) if destinations is None else aligned(destinations)
     return cost_matrix(restricted, aligned(origins), columns, workers=1).units
 
 
@@ -90,6 +93,14 @@ def _origins_of_each_task(origins: Ints, column_count: int) -> list[Ints]:
     return [origins[start : start + size] for start in range(0, max(len(origins), 1), size)]
 
 
+def _sites(finder: StopFinder, given: Names | Frame, option: str, need: int) -> Ints:
+    """A table has a column of places, or the coordinates of points."""
+    if is_table_of_stops(given):
+        with concerning(option):
+            given = read_place_list(given, finder.net.places, TableOptions())
+    return sites_or_all(finder, cast(Names, given), option, need)
+
+
 def _count_reached(units: Units) -> int:
     return int((units < UNREACHED).sum())
 
@@ -97,11 +108,12 @@ def _count_reached(units: Units) -> int:
 @overload
 def matrix(
     net: Network,
-    origins: Names = None,
-    destinations: Names = None,
+    origins: Names | Frame = None,
+    destinations: Names | Frame = None,
     *,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     long: bool = False,
     workers: int | None = None,
     client: DaskClient | None = None,
@@ -110,11 +122,12 @@ def matrix(
 @overload
 def matrix(
     net: Network,
-    origins: Names = None,
-    destinations: Names = None,
+    origins: Names | Frame = None,
+    destinations: Names | Frame = None,
     *,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     long: bool = False,
     workers: int | None = None,
     client: DaskClient | None = None,
@@ -123,17 +136,20 @@ def matrix(
 @documented
 def matrix(
     net: Network,
-    origins: Names = None,
-    destinations: Names = None,
+    origins: Names | Frame = None,
+    destinations: Names | Frame = None,
     *,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     long: bool = False,
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination | None = None,
 ) -> Matrix | Written:
     """The cost from each origin to each destination.
+
+    Either side may be a table, with a column of places or with `lat` and `lon`.
 
     A pair without a route, or with an avoided end, costs infinity. With both `client` and `output`, the output is a
     folder of Parquet files that has a row for each pair, and need not fit in memory.
@@ -153,9 +169,11 @@ def matrix(
         >>> numpy.asarray(wayfare.matrix(net, ["A", "C"], ["B", "C"])).tolist()
         [[2.0, 5.0], [inf, 0.0]]
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
-    rows = places_or_all(net, origins, "origins")
-    columns = places_or_all(net, destinations, "destinations")
+    finder = StopFinder(net)
+    rows = _sites(finder, origins, "origins", LEAVES)
+    columns = _sites(finder, destinations, "destinations", ARRIVES)
+    restricted = finder.question(avoid, modes, snap)
+    net = restricted.view
     if client is None:
         result = cost_matrix(restricted, rows, columns, workers, long)
         if output is None:
@@ -167,7 +185,7 @@ def matrix(
     from wayfare.cluster import on_cluster
 
     groups = _origins_of_each_task(rows, len(columns))
-    work = partial(_matrix_block, destinations=None if destinations is None else columns)
+    work = partial(_matrix_block, destinations=None if destinations is None and not finder.needs else columns)
     blocks = on_cluster(client, restricted.for_searches(len(rows), workers), work, groups)
     if output is None:
         check_matrix_size(rows, columns)
@@ -199,6 +217,7 @@ def run_batch(
     workers: int | None,
     client: DaskClient | None,
     output: Destination | None,
+    snap: float | None = None,
 ) -> Batch | Written:
     """`batch`, for a caller that has its own `TableOptions`."""
     net = restricted.net
@@ -213,11 +232,11 @@ def run_batch(
         parts = _cut(parts, ROWS_IN_A_TASK)
 
     if client is None:
-        answers: Iterator[Answers] = (answer_queries(restricted, part, paths, workers) for part in parts)
+        answers: Iterator[Answers] = (answer_queries(restricted, part, paths, workers, snap) for part in parts)
     else:
         from wayfare.cluster import on_cluster
 
-        answers = on_cluster(client, restricted, partial(answer_queries, paths=paths, workers=1), parts)
+        answers = on_cluster(client, restricted, partial(answer_queries, paths=paths, workers=1, snap=snap), parts)
     if output is not None:
         return _write(net, answers, output, inputs=inputs, partitioned=client is not None)
     tables, answered = zip(*answers, strict=True)
@@ -233,6 +252,7 @@ def batch(
     paths: bool = False,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     workers: int | None = None,
     client: DaskClient | None = None,
     output: None = None,
@@ -246,6 +266,7 @@ def batch(
     paths: bool = False,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination,
@@ -259,12 +280,15 @@ def batch(
     paths: bool = False,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Batch | Written:
     """The cheapest route for each from/to row of a file, a DataFrame or a list.
+
+    An end may be a point, in the columns `from_lat`, `from_lon`, `to_lat` and `to_lon`.
 
     A row with an unknown place or without a route is no error: its `status` and `reason` say what is wrong. With
     `output` the rows stream to that file, and memory stays level however many there are.
@@ -286,6 +310,8 @@ def batch(
         >>> [(row["cost"], row["status"]) for row in rows]
         [(5, 'ok'), (None, 'unknown place')]
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
+    restricted = restrict(net, avoid, modes, snap)
     options = table_options(reading)
-    return run_batch(restricted, queries, options, paths=paths, workers=workers, client=client, output=output)
+    return run_batch(
+        restricted, queries, options, paths=paths, workers=workers, client=client, output=output, snap=snap
+    )

@@ -1,13 +1,13 @@
 """Runs the parts of a matrix or a batch on Dask distributed."""
 
 import io
+import pickle
 import secrets
-from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from wayfare.errors import InputError, WayfareError
 from wayfare.extras import require
@@ -45,15 +45,12 @@ class _NetworkReference:
     """A `RestrictedNetwork` without its network, and so small enough to send with every part."""
 
     plugin_name: str
-    avoided: "array[int]"
-    allowed: bytes
+    pickled: bytes  # as one piece, so that its arrays arrive aligned
 
 
 def _run_on_worker(reference: _NetworkReference, work: Callable[[RestrictedNetwork, Part], Done], part: Part) -> Done:
-    restricted = RestrictedNetwork(distributed.get_worker().plugins[reference.plugin_name].net)
-    restricted.avoided = reference.avoided
-    restricted.allowed = reference.allowed
-    return work(restricted, part)
+    restricted: RestrictedNetwork = pickle.loads(reference.pickled)
+    return work(restricted.on(distributed.get_worker().plugins[reference.plugin_name].net), part)
 
 
 @contextmanager
@@ -88,7 +85,7 @@ def on_cluster(
 ) -> Iterator[Done]:
     """`work` on each part, in order. Dask repeats what a lost worker held, which is safe: a part has no side effect."""
     name = f"wayfare-{secrets.token_hex(8)}"
-    reference = _NetworkReference(name, restricted.avoided, restricted.allowed)
+    reference = _NetworkReference(name, pickle.dumps(restricted.on(cast(Network, None))))
     running: deque[DaskFuture] = deque()
     try:
         client.register_plugin(_NetworkPlugin(restricted.net), name=name)

@@ -1,30 +1,22 @@
 """`tour`, which joins the reader of a stops table to the planner."""
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import cast
 
 from wayfare.api import Amount, TableSource
 from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names
-from wayfare.model.network import Network
+from wayfare.model.network import Network, need_network
 from wayfare.model.stops import StopList
 from wayfare.options import documented
-from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.ordering import TourSettings
 from wayfare.planners.tours.timed import Duty
 from wayfare.planners.tours.tour import TourQuestion, plan_tour
 from wayfare.readers.build.stop_list import read_stop_list
+from wayfare.readers.build.stops import is_table_of_stops
 from wayfare.readers.options import TableOptions
 from wayfare.results.fleet import Fleet
 from wayfare.results.trip import Trip
-
-
-def _is_table(stops: object) -> bool:
-    """A text is a name here, never a path."""
-    if isinstance(stops, list | tuple):
-        return bool(stops) and all(isinstance(row, Mapping) for row in stops)
-    return isinstance(stops, os.PathLike) or (hasattr(stops, "columns") and hasattr(stops, "shape"))
 
 
 def _listed(net: Network, tables: Iterable[object]) -> StopList:
@@ -54,6 +46,7 @@ def tour(
     allow_skips: bool = False,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     free_change_at_stops: bool = False,
     time_limit: float | None = None,
     seed: int = 0,
@@ -65,6 +58,7 @@ def tour(
 
     One visit serves every sequence that waits for that place. Without a `start`, the tour begins at whichever stop
     is best. A network from a TSPLIB or a pickup-and-delivery file needs no stops: its tour visits each node once.
+    Nor do points alone: all are visited.
 
     A table of stops may give each its `open` and `close`, its `stay` and its `load`. Each row is then a visit of its
     own, and a row for the start gives the hours of the depot.
@@ -98,9 +92,9 @@ def tour(
     """
     settings = TourSettings.of(time_limit=time_limit, seed=seed, iterations=iterations, workers=workers, cp_sat=cp_sat)
     duty = Duty.of(depart=depart, arrive_by=arrive_by, capacity=capacity, vehicles=vehicles, allow_skips=allow_skips)
-    restricted = RestrictedNetwork(net, avoid, modes)
+    need_network(net)
     tables: list[object] = [] if stops_table is None else [stops_table]
-    if _is_table(stops):
+    if is_table_of_stops(stops):
         tables.append(stops)
         stops = ()
     question = TourQuestion(
@@ -112,5 +106,8 @@ def tour(
         before=before,
         free_change=free_change_at_stops,
         duty=duty,
+        avoid=avoid,
+        modes=modes,
+        snap=snap,
     )
-    return plan_tour(restricted, question, settings)
+    return plan_tour(net, question, settings)

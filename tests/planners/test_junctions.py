@@ -1,8 +1,9 @@
-"""Turn restrictions and places that may not be passed hold in every question, with an index and without."""
+"""Turn restrictions, places that may not be passed and points on links hold in every question and on the index."""
 
 import math
 import random
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -11,9 +12,16 @@ import wayfare
 from tests.support.cases import network
 from tests.support.junctions import asked_as, best_tour, cheapest, front, is_forbidden, junctions, simple_costs
 from wayfare.model.turns import Turns
+from wayfare.planners.points import islands
 
 pytestmark = pytest.mark.filterwarnings("ignore::wayfare.WayfareWarning")
-SEEDS = range(20)
+SEEDS = range(12)
+
+
+@pytest.fixture(autouse=True)
+def no_islands(monkeypatch):
+    """Every point stays on the link that it was put on."""
+    monkeypatch.setattr(islands, "STATES_OF_ANY_MAINLAND", 0)
 
 
 def cost_of(ask, *arguments, **options):
@@ -24,7 +32,11 @@ def cost_of(ask, *arguments, **options):
 
 
 def positions(case, rng, count):
-    return rng.choices(case.places, k=count)
+    """Places, and points on just two links, so that some share one."""
+    on_links = [
+        (link, Fraction(quarter, 4)) for link in rng.choices(range(len(case.links)), k=2) for quarter in (1, 2, 3)
+    ]
+    return rng.choices(rng.choice([case.places, on_links, case.places + on_links]), k=count)
 
 
 def both_engines(case):

@@ -43,7 +43,7 @@ class Junctions(Case):
         shapes = Shapes(2 * np.arange(len(numbers) + 1), lon, np.tile([0, DEGREE], len(numbers)))
         away = np.full(len(self.places), -DEGREE)
         through = np.array([place not in self.closed for place in self.places])
-        places = replace(net.places, x=away, y=away, geographic=True, through=through)
+        places = replace(net.places, x=away, y=away, geographic=True, through=through, rows=None)
         return replace(net, places=places, links=replace(net.links, turns=Turns.of(self.turns), shapes=shapes))
 
 
@@ -90,8 +90,11 @@ def _stretches(case, position, history):
             yield step, position[1], history if history[-1:] == (step,) else (step,)
 
 
-def _moves(case, position, mode, history, goal):
-    """To the end of each link, and to `goal` if it lies on the way: position, mode, history, cost and hours."""
+def _moves(case, position, mode, history, goal, origin="no point"):
+    """To the end of each link, and to `goal` if it lies on the way.
+
+    Each is the position, mode, history, cost and hours, and whether it runs past `goal` or `origin`.
+    """
     for step, begin, following in _stretches(case, position, history):
         link = case.links[step // 2]
         cost, hours = change_price(case, position if isinstance(position, str) else None, mode, link.mode)
@@ -100,7 +103,8 @@ def _moves(case, position, mode, history, goal):
             ends.append((goal, goal[1]))
         for end, share in ends if cost < math.inf else ():
             part = abs(share - begin)
-            yield end, link.mode, following, cost + part * exact(link.cost), hours + part * link.hours
+            passes = any(at[0] == step // 2 and min(begin, share) < at[1] < max(begin, share) for at in (goal, origin))
+            yield end, link.mode, following, cost + part * exact(link.cost), hours + part * link.hours, passes
 
 
 def front(case, stops, free_change=False):
@@ -121,7 +125,7 @@ def front(case, stops, free_change=False):
             onward = None if free_change else mode
             heapq.heappush(waiting, (totals, next(order), position, onward, history, served + 1, True))
         if has_stopped or (isinstance(position, str) and position not in case.closed):
-            for *reached, cost, hours in _moves(case, position, mode, history, stops[served]):
+            for *reached, cost, hours, _ in _moves(case, position, mode, history, stops[served]):
                 heapq.heappush(waiting, ((totals[0] + cost, totals[1] + hours), next(order), *reached, served, False))
     return unbeaten(found)
 
@@ -144,7 +148,7 @@ def simple_costs(case, origin, destination):
         if path[-1] == destination:
             costs.append(paid)
         elif len(path) == 1 or path[-1] not in case.closed:
-            for end, *state, cost, _ in _moves(case, path[-1], mode, history, destination):
-                if end not in path:
+            for end, *state, cost, _, passes_an_end in _moves(case, path[-1], mode, history, destination, origin):
+                if end not in path and not passes_an_end:
                     waiting.append(([*path, end], *state, paid + cost))
     return sorted(costs)

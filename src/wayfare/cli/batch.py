@@ -19,11 +19,13 @@ def batch(given: Given) -> None:
       wayfare batch links.csv shipments.csv --two-way -o priced.csv
     """
     from wayfare.bulk import run_batch
-    from wayfare.planners.restrictions import RestrictedNetwork
+    from wayfare.planners.points.finder import restrict
 
     def ask(client: Any, output: str | None) -> "Result":
         arguments = given.arguments
-        restricted = RestrictedNetwork(read_network(given), arguments.get("avoid"), arguments.get("modes"))
+        restricted = restrict(
+            read_network(given), arguments.get("avoid"), arguments.get("modes"), arguments.get("snap")
+        )
         options = options_for_side_file(given)
         if given.own["query_columns"]:
             options = replace(options, columns=given.own["query_columns"], own_columns=True)
@@ -35,6 +37,7 @@ def batch(given: Given) -> None:
             arguments.get("workers"),
             client,
             output,
+            arguments.get("snap"),
         )
 
     answer_in_bulk(given, ask)

@@ -28,6 +28,19 @@ def split_chain(text: str, net: "Network") -> list[str]:
     return names
 
 
+def _any_stop(arguments: dict[str, Any], net: "Network") -> object:
+    """A round through loose stops costs the same from each of them. None where the network states its own tour."""
+    from wayfare.model.scatter import Scatter
+
+    listed = arguments.get("stops_table")
+    if arguments["sequences"] or arguments["before"] or (listed and listed.sequences):
+        raise click.UsageError("--return needs --start where the stops have an order")
+    if listed and any(stop.has_needs for stop in listed.loose):
+        raise click.UsageError("--return needs --start where the stops have hours or loads")
+    stops = [*(stop.place for stop in (listed.loose if listed else ())), *arguments.get("stops", ())]
+    return next(iter(stops or (net.places if isinstance(net, Scatter) else ())), None)
+
+
 def _arguments(given: Given, net: "Network") -> dict[str, Any]:
     """The arguments of `wayfare.tour`. The stops table is read here, under the flags that say how."""
     from wayfare.readers.build.stop_list import read_stop_list
@@ -38,7 +51,7 @@ def _arguments(given: Given, net: "Network") -> dict[str, Any]:
     if "stops_table" in arguments:
         arguments["stops_table"] = read_stop_list(arguments["stops_table"], net.places, options_for_side_file(given))
     if given.own["returns"]:
-        arguments["end"] = arguments.get("start")
+        arguments["start"] = arguments["end"] = arguments.get("start") or _any_stop(arguments, net)
     return arguments
 
 

@@ -27,6 +27,13 @@ def kilometres(places: Places, tail: Ints, head: Ints) -> Floats:
     return great_circle(places.x[tail], places.y[tail], places.x[head], places.y[head])
 
 
+def degrees_of(places: Places) -> tuple[Floats, Floats]:
+    """The longitudes and latitudes of places that are known to have them."""
+    if places.x is None or places.y is None:
+        raise ValueError("the places have no coordinates")
+    return np.ascontiguousarray(places.x), np.ascontiguousarray(places.y)
+
+
 def lies_at(places: Places, place: Ints, lat: Floats, lon: Floats) -> Mask:
     """Whether each place, where it is one, has this position or has none. Such a row means the place, and no point."""
     is_place = place >= 0

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from typing import Generic, TypeVar
+from typing import Generic, Self, TypeVar
 
 from wayfare.errors import InputError, LimitExceeded, NoRoute
 from wayfare.kernels.core.constants import UNREACHED
@@ -16,6 +16,7 @@ from wayfare.model.cores import core_count
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.names import Names
 from wayfare.model.network import Network, need_network
+from wayfare.model.places import Places
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_places, mode_mask
 from wayfare.planners.direction_advice import if_two_way, warn_of_direction
@@ -49,7 +50,13 @@ class PooledSearch(Generic[AnyEngine]):
 
 
 class RestrictedNetwork:
-    """A network without the places and the modes that one question rules out."""
+    """A network without the places and the modes that one question rules out.
+
+    Its stops are sites. Here those are the places; the subclasses in `planners.points` add a question's points.
+    """
+
+    cuts_links = False  # whether a trip may begin or end part-way along a link
+    answers_on_a_view = False  # whether a trip has another network than `net`
 
     def __init__(self, net: Network, avoid: Names = None, modes: Names = None) -> None:
         need_network(net)
@@ -66,6 +73,34 @@ class RestrictedNetwork:
     def sites(self) -> Sites:
         """Where the trips of this question may stop."""
         return self.net.derived("sites", lambda: Sites(self.net.topology()))
+
+    @property
+    def places(self) -> Places:
+        """The names of all sites."""
+        return self.net.places
+
+    @property
+    def view(self) -> Network:
+        """The network of an answer: it has all sites as places."""
+        return self.net
+
+    def positions(self, sites: Sequence[int]) -> Sequence[int]:
+        """What a search takes for each site. Sites at one spot have one position."""
+        return sites
+
+    def as_places(self, stops: Sequence[int]) -> "RestrictedNetwork":
+        """The same question for a search that knows only places and whole links: its `positions` are places."""
+        return self
+
+    def shown(self, trip: AnyTrip) -> AnyTrip:
+        """A trip that a search found on `net`, as the user gets it."""
+        return trip
+
+    def on(self, net: Network) -> Self:
+        """The same question on another copy of the network."""
+        other = copy(self)
+        other.net = net
+        return other
 
     def search(self, merge_free: bool = True) -> PooledSearch[Search]:
         """A plain search, which needs no index."""
@@ -94,9 +129,7 @@ class RestrictedNetwork:
             return self
         if count < SEARCHES_WORTH_AN_INDEX or len(self.net.links) < LINKS_WORTH_AN_INDEX:
             return self
-        quicker = copy(self)
-        quicker.net = self.net.derived("prepared", lambda: with_own_index(self.net, workers))
-        return quicker
+        return self.on(self.net.derived("prepared", lambda: with_own_index(self.net, workers)))
 
     def check_stops(self, stops: Iterable[int]) -> None:
         if not self.avoided:
@@ -120,7 +153,7 @@ class RestrictedNetwork:
         return True
 
     def no_route(self, origin: int, destination: int) -> NoRoute:
-        start, end = self.net.places[origin], self.net.places[destination]
+        start, end = self.places[origin], self.places[destination]
         message = f"{end!r} cannot be reached from {start!r}"
         restrictions = []
         if self.allowed:
@@ -129,7 +162,7 @@ class RestrictedNetwork:
             restrictions.append("the avoided places left out")
         if restrictions:
             message += f" with {' and '.join(restrictions)}"
-        if self._is_reached_two_way(origin, destination):
+        if self._is_reached_two_way(*self.positions([origin, destination])):
             message += f" (links run one way; {spelled('two_way')} changes that)"
             return NoRoute(message, start, end, option="two_way")
         return NoRoute(message, start, end)
@@ -138,15 +171,15 @@ class RestrictedNetwork:
         """The best trip through the stops in order."""
         self.check_stops(stops)
         try:
-            units, steps, steps_before = engine.through(array("i", stops), free_change)
+            units, steps, steps_before = engine.through(array("i", self.positions(stops)), free_change, self.sites)
         except Unreachable as error:
             unreached = error.args[0]
             raise self.no_route(stops[unreached - 1], stops[unreached]) from None
         except OverflowError as error:
             raise LimitExceeded(str(error)) from None
-        if len(self.net.links.modes) > 1:
+        if len(self.net.links.modes) > 1 and not self.cuts_links:
             steps = with_fewest_changes(self.net, steps, self.allowed, free_before=steps_before if free_change else ())
-        return trip_type(self.net, units, steps, stops, steps_before, free_change)
+        return self.shown(trip_type(self.net, units, steps, stops, steps_before, free_change))
 
     def cheapest(self, stops: Sequence[int], free_change: bool, trip_type: type[AnyTrip]) -> AnyTrip:
         """`trip` on the quickest engine. On an index, finding the steps takes longer than the cost, and so waits."""
@@ -159,9 +192,10 @@ class RestrictedNetwork:
             if len(stops) != 2 or type(engine) is not TreeSearch:
                 return self.trip(engine, stops, free_change, trip_type)
             self.check_stops(stops)
-            units = engine.cost_between(stops[0], stops[1], self.sites)
+            origin, destination = self.positions(stops)
+            units = engine.cost_between(origin, destination, self.sites)
         if units >= UNREACHED:
             raise self.no_route(*stops)
         trip = trip_type(self.net, units, (), stops, (), free_change)
-        trip.walk_later(walk)
+        trip.walk_later(walk, self.answers_on_a_view)
         return trip

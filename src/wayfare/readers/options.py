@@ -13,6 +13,7 @@ ROLES = (
     "course", "hours", "after", "sequence", "task", "duration", "depart", "arrive", "date", "arrive_date",
     "arrive_days", "days", "valid_from", "valid_to", "cutoff", "handling", "trip",
     "successors", "type", "lag", "level", "parent", "requires", "open", "close", "stay", "load",
+    "through",
 )  # fmt: skip
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "pipe": "|", "space": " "}
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}

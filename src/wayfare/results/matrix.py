@@ -9,10 +9,13 @@ import pyarrow as pa
 
 from wayfare.extras import require
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Floats, Ints, Units, take, texts
+from wayfare.model.arrays import Floats, Indices, Ints, Units, take, texts
+from wayfare.model.joined import JoinedPoint, whole_of
 from wayfare.model.names import Name
 from wayfare.model.network import Network
+from wayfare.model.points import as_point
 from wayfare.model.spelling import counted, free_name, listing
+from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result
 
 if TYPE_CHECKING:
@@ -38,6 +41,7 @@ class Matrix(Result):
         destinations: The place of each column.
         shape: The number of origins and the number of destinations.
         notes: Why cells are empty. An empty list if none is.
+        points: A `JoinedPoint` for each point of the question. `to_dict()` has them too, if there are any.
     """
 
     network: Network
@@ -64,6 +68,14 @@ class Matrix(Result):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return self.network.cost.floats(self.units).astype(dtype or np.float64, copy=False)
 
+    def _positions_of(self, name: Name, places: Ints) -> Indices:
+        """A point may share its name with a place, and is what the user means by it."""
+        point = as_point(name)
+        wanted = str(name if point is None else point)
+        points = np.flatnonzero(places >= len(whole_of(self.network).places))
+        named = points[[shown == wanted for shown in self.network.places.show(places[points])]]
+        return named if len(named) else np.flatnonzero(places == self.network.places.find(name))
+
     def __getitem__(self, pair: tuple[Name, Name]) -> float:
         """The cost from one origin to one destination.
 
@@ -78,8 +90,8 @@ class Matrix(Result):
             KeyError: The matrix has no row for the origin, or no column for the destination.
         """
         origin, destination = pair
-        row = np.flatnonzero(self.origin_places == self.network.places.find(origin))
-        column = np.flatnonzero(self.destination_places == self.network.places.find(destination))
+        row = self._positions_of(origin, self.origin_places)
+        column = self._positions_of(destination, self.destination_places)
         if len(row) == 0 or len(column) == 0:
             raise KeyError(pair)
         units = int(self.units[row[0], column[0]])
@@ -102,13 +114,18 @@ class Matrix(Result):
                 notes.append(f"{verb} {listing(self.network.places.show(places[cut_off]), most=_PLACES_IN_A_NOTE)}")
         return notes
 
+    @property
+    def points(self) -> list[JoinedPoint]:
+        return points_of(self.network)
+
     def summary(self) -> dict[str, object]:
         return {"cost": self.network.cost_name, "empty cells": "; ".join(self.notes) or "none"}
 
     def to_dict(self) -> dict[str, Any]:
         value = self.network.cost.value
         costs = [[value(units) if units < UNREACHED else None for units in row] for row in self.units.tolist()]
-        return {"origins": self.origins, "destinations": self.destinations, "costs": costs, "notes": self.notes}
+        ends = {"origins": self.origins, "destinations": self.destinations}
+        return {**ends, "costs": costs, "notes": self.notes, **located_facts(self.network)}
 
     def _long_table(self, rows: slice) -> pa.Table:
         shown = self.network.places.shown

@@ -7,8 +7,10 @@ import pyarrow as pa
 
 from wayfare.model.amounts import Number
 from wayfare.model.arrays import Ints, Units, take
+from wayfare.model.joined import JoinedPoint
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
+from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result
 
 
@@ -24,6 +26,7 @@ class Reach(Result):
         costs: For each place, the least cost from any origin.
         within: The budget, or None if there was none.
         reverse: Whether the costs are those of travelling to an origin, and not from it.
+        points: A `JoinedPoint` for each point of the question. `to_dict()` has them too, if there are any.
     """
 
     network: Network
@@ -47,13 +50,17 @@ class Reach(Result):
     def costs(self) -> dict[str, Number]:
         return dict(zip(self.places, map(self.network.cost.value, self.units.tolist()), strict=True))
 
+    @property
+    def points(self) -> list[JoinedPoint]:
+        return points_of(self.network)
+
     def summary(self) -> dict[str, object]:
         return {"within": self.within, "reverse": self.reverse, "places": len(self)}
 
     def to_dict(self) -> dict[str, Any]:
         rows = zip(self.costs.items(), self.network.places.show(self.nearest), strict=True)
         places = [{"place": place, "cost": cost, "origin": origin} for (place, cost), origin in rows]
-        return {"within": self.within, "reverse": self.reverse, "places": places}
+        return {"within": self.within, "reverse": self.reverse, "places": places, **located_facts(self.network)}
 
     def to_arrow(self) -> pa.Table:
         """Converts the result to an Arrow table.

@@ -12,8 +12,10 @@ import pyarrow as pa
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices, Ints, take
+from wayfare.model.joined import JoinedPoint
 from wayfare.model.network import Network
 from wayfare.results.leg_columns import with_link_columns, with_source_index
+from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result, table_of
 
 if TYPE_CHECKING:
@@ -62,7 +64,8 @@ class Leg:
 class Trip(Result):
     """A walk along links through stops. Amounts are plain `int` or `float`.
 
-    `to_dict()` has the keys `cost`, `optimal`, `lower_bound`, `changes`, `totals`, `stops` and `legs`.
+    `to_dict()` has the keys `cost`, `optimal`, `lower_bound`, `changes`, `totals`, `stops` and `legs`. Where they
+    apply, it also has `points`, or `straight_lines` for a table of points alone.
 
     Attributes:
         cost: The sum of the legs' costs and change costs.
@@ -73,6 +76,7 @@ class Trip(Result):
         stops: The start, each stop in the order served, and the end.
         places: Every place passed, in order.
         legs: A `Leg` for each link travelled.
+        points: A `JoinedPoint` for each point of the question, which says how far it moved to join the network.
         interrupted: Whether Ctrl-C ended the search for a tour.
     """
 
@@ -97,17 +101,20 @@ class Trip(Result):
                 f"a bug in Wayfare: the lower bound {self.lower_bound} is above {self.cost}, the cost of a trip found"
             )
 
-    def walk_later(self, walk: Callable[[], "Trip"]) -> None:
+    def walk_later(self, walk: Callable[[], "Trip"], with_network: bool = False) -> None:
         """Takes the steps from the trip that `walk` gives, when they are first asked for. Many callers never ask."""
         state = self.__dict__
         del state["steps"], state["steps_before"]
         state["_walk"] = walk
+        if with_network:  # that of a trip between points depends on the steps
+            state["_scale"] = state.pop("network").cost
 
     if not TYPE_CHECKING:  # or else a type checker would allow any attribute
 
         def __getattr__(self, name):
-            if name in ("steps", "steps_before") and (walk := self.__dict__.get("_walk")):
+            if name in ("steps", "steps_before", "network") and (walk := self.__dict__.get("_walk")):
                 walked = walk()
+                self.__dict__.setdefault("network", walked.network)
                 self.__dict__.update(steps=walked.steps, steps_before=walked.steps_before, _walk=None)
             return object.__getattribute__(self, name)
 
@@ -133,7 +140,8 @@ class Trip(Result):
 
     @property
     def cost(self) -> Number:
-        return self.network.cost.value(self.units)
+        scale: Amounts = self.__dict__.get("_scale") or self.network.cost
+        return scale.value(self.units)
 
     @property
     def optimal(self) -> bool:
@@ -150,8 +158,14 @@ class Trip(Result):
     @cached_property
     def path(self) -> Ints:
         """The number of every place passed."""
-        heads = self.network.links.entered(np.asarray(self.steps, np.int32))
-        return np.concatenate([np.array(self.stop_places[:1], np.int32), heads])
+        steps = np.asarray(self.steps, np.int32)
+        if len(steps) == 0:
+            return np.array(self.stop_places[:1], np.int32)
+        return self.network.links.entered(np.append(steps[:1] ^ 1, steps))  # a step leaves where its reverse ends
+
+    @property
+    def points(self) -> list[JoinedPoint]:
+        return points_of(self.network)
 
     @property
     def places(self) -> list[str]:
@@ -223,6 +237,7 @@ class Trip(Result):
             "changes": self.changes,
             "totals": {name: None if total == math.inf else total for name, total in self.totals.items()},
             "stops": self.stops,
+            **located_facts(self.network),
         }
 
     def to_dict(self) -> dict[str, Any]:

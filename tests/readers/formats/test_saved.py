@@ -16,6 +16,7 @@ from xxhash import xxh3_64_hexdigest
 import wayfare
 from tests.support.cases import cases
 from wayfare.model.indexing import building
+from wayfare.model.joined import JoinedNetwork
 from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX
 from wayfare.model.saved_parts import PARTS
 from wayfare.readers.files import source
@@ -143,7 +144,7 @@ def test_every_class_that_a_network_can_hold_can_be_saved():
         return {hint} if is_dataclass(hint) else set().union(*map(classes_in, get_args(hint)))
 
     held = [classes_in(get_type_hints(part)[field.name]) for part in PARTS for field in fields(part)]
-    assert set(wayfare.Network.__subclasses__()).union(*held) <= set(PARTS)
+    assert set(wayfare.Network.__subclasses__()).union(*held) - {JoinedNetwork} <= set(PARTS)  # only answers have it
 
 
 def test_the_command_saves_and_a_newer_format_is_refused(cli, write, tmp_path):

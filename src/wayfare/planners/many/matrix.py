@@ -7,17 +7,14 @@ from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.engine import Targets
 from wayfare.model.arrays import Ints
 from wayfare.model.names import Names
-from wayfare.model.network import Network
-from wayfare.planners.arguments import find_places
 from wayfare.planners.many.tables import aim, fill_table
+from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.matrix import Matrix
 
 
-def places_or_all(net: Network, names: Names, option: str) -> Ints:
-    if names is None:
-        return np.arange(len(net.places), dtype=np.int32)
-    return np.array(find_places(net.places, names, option), np.int32)
+def sites_or_all(finder: StopFinder, names: Names, option: str, need: int) -> Ints:
+    return finder.all_places(need) if names is None else np.array(finder.find_all(names, option, need), np.int32)
 
 
 def check_matrix_size(origins: Ints, destinations: Ints) -> None:
@@ -32,7 +29,7 @@ def _targets(restricted: RestrictedNetwork, places: Ints, row_count: int, backwa
         return aim(restricted, restricted.sites.states_of(places, backward), row_count, backward)
 
     all_in_order = len(places) == len(net.places) and (places[1:] > places[:-1]).all()
-    if all_in_order and row_count == 1 and not restricted.has_restrictions:
+    if all_in_order and row_count == 1 and not (restricted.has_restrictions or restricted.answers_on_a_view):
         return net.derived(("all targets", backward), make)
     return make()
 
@@ -41,7 +38,7 @@ def cost_matrix(
     restricted: RestrictedNetwork, origins: Ints, destinations: Ints, workers: int | None, long: bool = False
 ) -> Matrix:
     """Searches from the side that has fewer places. An avoided place has no route."""
-    net = restricted.net
+    view = restricted.view
     check_matrix_size(origins, destinations)
     backward = len(destinations) < len(origins)
     rows, columns = (destinations, origins) if backward else (origins, destinations)
@@ -49,9 +46,13 @@ def cost_matrix(
     units = np.empty((len(rows), len(columns)), np.int64)
     sources = restricted.sites.states_of(rows, not backward)
     fill_table(restricted, sources, _targets(restricted, columns, len(rows), backward), units, workers, backward)
-    for costs, place in zip(units, rows.tolist(), strict=True):
-        costs[columns == place] = 0
+    if restricted.answers_on_a_view:
+        starts, ends = restricted.sites.states_of(origins, True), restricted.sites.states_of(destinations, False)
+        restricted.sites.add_shortcuts(*starts, *ends, units.T if backward else units)
+    else:
+        for costs, place in zip(units, rows.tolist(), strict=True):
+            costs[columns == place] = 0
     if restricted.avoided:
         units[np.isin(rows, restricted.avoided)] = UNREACHED
         units[:, np.isin(columns, restricted.avoided)] = UNREACHED
-    return Matrix(net, origins, destinations, units.T if backward else units, long)
+    return Matrix(view, origins, destinations, units.T if backward else units, long)

@@ -8,13 +8,25 @@ import numpy as np
 
 from wayfare.errors import InputError, concerning
 from wayfare.model.amounts import measured
+from wayfare.model.arrays import Ints, Units
 from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.options import documented
-from wayfare.planners.arguments import find_places
-from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.planners.many.matrix import cost_matrix
+from wayfare.planners.points.finder import StopFinder
+from wayfare.planners.points.islands import ARRIVES, LEAVES
+from wayfare.planners.points.straight import AmongPoints
 from wayfare.results.reach import Reach
 from wayfare.results.result import plain
+
+
+def _in_a_straight_line(restricted: AmongPoints, origins: list[int], most: int) -> tuple[Ints, Units, Ints]:
+    """The places within `most` units, nearest first, with their costs and their nearest origins."""
+    sources = np.array(origins, np.int32)
+    costs = cost_matrix(restricted, sources, np.arange(len(restricted.places), dtype=np.int32), workers=1).units
+    least = costs.min(axis=0)
+    places = np.argsort(least, kind="stable")[: np.count_nonzero(least <= most)].astype(np.int32)
+    return places, least[places], sources[costs.argmin(axis=0)[places]]
 
 
 @documented
@@ -26,6 +38,7 @@ def reach(
     reverse: bool = False,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
 ) -> Reach:
     """Every place that costs at most `within` to reach from its nearest origin.
 
@@ -45,22 +58,21 @@ def reach(
         >>> wayfare.reach(net, "A", within=5).costs
         {'A': 0, 'B': 2, 'C': 5}
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
-    sources = find_places(net.places, origins, "origins")
+    finder = StopFinder(net)
+    sources = finder.find_all(origins, "origins", ARRIVES if reverse else LEAVES)
+    restricted = finder.question(avoid, modes, snap)
+    net = restricted.net
     with concerning("within"):
         budget = measured(math.inf if within is None else within, net.cost.unit, "the budget")
     if not sources:
         raise InputError("name at least one origin", option="origins")
     restricted.check_stops(sources)
-    with restricted.search() as search:
-        most = net.cost.units_within(budget)
-        places, units, nearest = search.within(array("i", sources), most, reverse, restricted.sites)
-    shown = plain(float(math.inf if budget is None else budget))
-    return Reach(
-        net,
-        np.asarray(places),
-        np.asarray(units),
-        np.asarray(nearest),
-        shown,
-        reverse,
-    )
+    most = net.cost.units_within(budget)
+    if isinstance(restricted, AmongPoints):
+        places, units, nearest = _in_a_straight_line(restricted, sources, most)
+    else:
+        with restricted.search() as search:
+            places, units, nearest = map(
+                np.asarray, search.within(array("i", sources), most, reverse, restricted.sites)
+            )
+    return Reach(restricted.view, places, units, nearest, plain(float(math.inf if budget is None else budget)), reverse)

@@ -10,11 +10,13 @@ from wayfare import progress
 from wayfare.errors import InputError, warn
 from wayfare.kernels.paths.deviations import Deviations
 from wayfare.model.amounts import Amounts
+from wayfare.model.joined import JoinedNetwork
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
 from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount, whole_number
+from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
@@ -28,7 +30,10 @@ LABELS_FOR_A_ROUTE = 2_000_000
 
 
 def _is_simple(trip: Trip) -> bool:
-    """Whether it passes no place twice."""
+    """Whether it passes no place twice, and neither of its own ends."""
+    net = trip.network
+    if isinstance(net, JoinedNetwork) and net.passes_a_point is not None and net.passes_a_point[trip.links].any():
+        return False
     return len(set(trip.path.tolist())) == len(trip.path)
 
 
@@ -67,14 +72,16 @@ class _RoutePicker:
     def _simple_routes(self) -> Iterator[Trip]:
         """Every route that passes no place twice, cheapest first, up to the ceiling on the cost."""
         with self.restricted.search() as search:
-            routes = Deviations(search, *self.cheapest.stop_places)
+            routes = Deviations(search, *self.restricted.positions(self.cheapest.stop_places))
             while not routes.exhausted:
                 found = routes.advance(NODES_AT_A_TIME)
                 if found is not None:
                     units, steps = found
                     if units > self.criteria[0].ceiling:
                         return
-                    yield replace(self.cheapest, units=units, steps=steps, steps_before=[0, len(steps)])
+                    trip = replace(self.cheapest, units=units, steps=steps, steps_before=[0, len(steps)])
+                    if _is_simple(trip):
+                        yield trip
                 if not routes.exhausted and self.budget.is_spent(routes.stored):
                     self.cut_short_by = self.budget.stopping_option
                     return
@@ -114,6 +121,7 @@ def alternatives(
     limits: Limits = None,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     time_limit: float | None = None,
     max_labels: int | None = None,
 ) -> Trips:
@@ -138,15 +146,18 @@ def alternatives(
         >>> [trip.places for trip in wayfare.alternatives(net, "A", "C")]
         [['A', 'B', 'C'], ['A', 'C']]
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
+    finder = StopFinder(net)
+    stops = find_stops(finder, origin, destination)
+    restricted = finder.question(avoid, modes, snap).as_places(stops)
+    net = restricted.net
     budget = SearchBudget.of(time_limit, max_labels)
     k = whole_number(k, "the number of alternatives", least=1, option="k")
     overlap_share = _read_overlap(max_overlap)
     criteria = cost_and(net, read_limits(net, limits))
-    cheapest = RouteQuestion(restricted, find_stops(net, origin, destination)).cheapest(criteria)
+    cheapest = RouteQuestion(restricted, stops).cheapest(criteria)
     best = within_limits(restricted, cheapest, criteria, budget)
     if len(best.steps) == 0:
-        return Trips(net, [best])
+        return Trips(best.network, [best])
 
     trip: Trip | None = best
     if not _is_simple(best):  # prefer a simple route of the same cost, if there is one
@@ -172,4 +183,4 @@ def alternatives(
             option=picker.cut_short_by,
         )
     routes = sorted(picker.picked.values(), key=lambda route: route.units)
-    return Trips(net, bounded_by_first(routes), complete=picker.cut_short_by is None and best.optimal)
+    return Trips(best.network, bounded_by_first(routes), complete=picker.cut_short_by is None and best.optimal)

@@ -61,6 +61,7 @@ class FrontSearch:
     def __init__(self, restricted: RestrictedNetwork, cheapest: Trip, criteria: Sequence[Criterion]) -> None:
         self.restricted = restricted
         self.cheapest = cheapest
+        self.positions = restricted.positions(cheapest.stop_places)
         self.criteria = criteria
         # The state graph merges the modes at a place where changing costs nothing. That would hide a change from
         # any other measure that counts it.
@@ -106,7 +107,7 @@ class FrontSearch:
         return trips[0] if trips else None
 
     def _search(self, measures: _Measures, budget: SearchBudget) -> Front:
-        stops = [stop for stop, _ in groupby(self.cheapest.stop_places)]  # the kernel needs neighbours to differ
+        stops = [stop for stop, _ in groupby(self.positions)]  # the kernel needs neighbours to differ
         states = (len(stops) - 1) * self.restricted.net.states(self.merge_free).node_count
         width = len(measures.weights)
         limits.MATRIX_CELLS.check(2 * states * (width + 1), "bounds for this many stops and measures")
@@ -147,7 +148,7 @@ class FrontSearch:
     def _trip(self, steps: Sequence[int], steps_before: Sequence[int]) -> Trip:
         """A trip of the same kind as `cheapest`, with the repeated stops that the kernel did not see."""
         cheapest = self.cheapest
-        moves = (stop != following for stop, following in pairwise(cheapest.stop_places))
+        moves = (stop != following for stop, following in pairwise(self.positions))
         trip = type(cheapest)(
             cheapest.network,
             units=0,

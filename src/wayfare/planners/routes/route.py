@@ -9,7 +9,8 @@ from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
 from wayfare.options.asked import remembering
-from wayfare.planners.arguments import find_place, find_places
+from wayfare.planners.points.finder import StopFinder
+from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
@@ -44,17 +45,18 @@ class RouteQuestion:
         """The cheapest trip within the limits."""
         if self.limits is None or self.limits == {}:
             return self.cheapest()
+        self.restricted = self.restricted.as_places(self.stops)
         net = self.restricted.net
         criteria = cost_and(net, read_limits(net, self.limits))
         budget = SearchBudget.of(self.time_limit, self.max_labels)
         return within_limits(self.restricted, self.cheapest(criteria), criteria, budget)
 
 
-def find_stops(net: Network, origin: Name, destination: Name, via: Names = ()) -> list[int]:
+def find_stops(finder: StopFinder, origin: Name, destination: Name, via: Names = ()) -> list[int]:
     return [
-        find_place(net.places, origin, "origin"),
-        *find_places(net.places, via, "via"),
-        find_place(net.places, destination, "destination"),
+        finder.find(origin, "origin", LEAVES),
+        *finder.find_all(via, "via"),
+        finder.find(destination, "destination", ARRIVES),
     ]
 
 
@@ -68,6 +70,7 @@ def route(
     *,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     free_change_at_stops: bool = False,
     limits: Limits = None,
     time_limit: float | None = None,
@@ -98,9 +101,11 @@ def route(
     """
     if depart is not None:
         raise InputError("this network has no timetable", option="depart")
+    finder = StopFinder(net)
+    stops = find_stops(finder, origin, destination, via)
     return RouteQuestion(
-        RestrictedNetwork(net, avoid, modes),
-        find_stops(net, origin, destination, via),
+        finder.question(avoid, modes, snap),
+        stops,
         free_change_at_stops=free_change_at_stops,
         limits=limits,
         time_limit=time_limit,
@@ -117,6 +122,7 @@ def circuit(
     *,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     free_change_at_stops: bool = False,
     limits: Limits = None,
     time_limit: float | None = None,
@@ -142,11 +148,12 @@ def circuit(
         >>> wayfare.circuit(net, "A", ["C"]).places
         ['A', 'B', 'C', 'B', 'A']
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
-    home_place = find_place(net.places, home, "home")
+    finder = StopFinder(net)
+    home_site = finder.find(home, "home")
+    sites = [home_site, *finder.find_all(stops, "stops"), home_site]
     return RouteQuestion(
-        restricted,
-        [home_place, *find_places(net.places, stops, "stops"), home_place],
+        finder.question(avoid, modes, snap),
+        sites,
         trip_type=Circuit,
         free_change_at_stops=free_change_at_stops,
         limits=limits,

@@ -6,7 +6,7 @@ from wayfare.model.network import Network
 from wayfare.options import documented, spelled
 from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount
-from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, find_criterion, read_limits
 from wayfare.planners.routes.fronts import FrontSearch
@@ -47,6 +47,7 @@ def trade_off(
     limits: Limits = None,
     avoid: Names = (),
     modes: Names = None,
+    snap: float | None = None,
     free_change_at_stops: bool = False,
     tolerance: float = 0,
     time_limit: float | None = None,
@@ -72,16 +73,18 @@ def trade_off(
         >>> [trip.totals for trip in wayfare.trade_off(wayfare.read(rows), "A", "B", against="hours")]
         [{'price': 10, 'hours': 9}, {'price': 30, 'hours': 4}]
     """
-    restricted = RestrictedNetwork(net, avoid, modes)
+    finder = StopFinder(net)
+    stops = find_stops(finder, origin, destination, via)
+    restricted = finder.question(avoid, modes, snap).as_places(stops)
+    net = restricted.net
     budget = SearchBudget.of(time_limit, max_labels)
     traded = _read_against(net, against)
     traded_names = [criterion.name for criterion in traded]
     tolerance = _read_tolerance(tolerance)
     criteria = cost_and(net, traded + read_limits(net, limits))
-    stops = find_stops(net, origin, destination, via)
     cheapest = RouteQuestion(restricted, stops, free_change_at_stops=free_change_at_stops).cheapest(criteria)
     if len(cheapest.steps) == 0:
-        return Trips(net, [cheapest], against=traded_names)
+        return Trips(cheapest.network, [cheapest], against=traded_names)
 
     front = FrontSearch(restricted, cheapest, criteria).front(budget, objectives=1 + len(traded), tolerance=tolerance)
     if not front.trips:
@@ -94,4 +97,4 @@ def trade_off(
             f"missing; {spelled('tolerance', 0.01)} or {spelled('limits')} makes it smaller",
             option=budget.stopping_option,
         )
-    return Trips(net, bounded_by_first(front.trips), front.complete, traded_names, front.labels)
+    return Trips(cheapest.network, bounded_by_first(front.trips), front.complete, traded_names, front.labels)

@@ -85,10 +85,10 @@ class Conflicts:
         return sorted(clashing)
 
     def _name(self, task: int) -> str:
-        return repr(self.restricted.net.places[self.jobs.tasks.places[task]])
+        return repr(self.restricted.places[self.jobs.tasks.places[task]])
 
     def _job_name(self, job: int) -> str:
-        return " > ".join(self.restricted.net.places[self.jobs.tasks.places[task]] for task in self.jobs.tasks_of(job))
+        return " > ".join(self.restricted.places[self.jobs.tasks.places[task]] for task in self.jobs.tasks_of(job))
 
     def why_not_alone(self, served: Sequence[int]) -> str:
         """Why a tour of one job, or of none, does not fit."""

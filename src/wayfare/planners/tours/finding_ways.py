@@ -42,7 +42,7 @@ class WayFinder:
         self.arc_time = Criterion("travel time", self.travel).weights(net, self.merge_free)
 
         graph = net.states(self.merge_free)
-        start, *between, end = jobs.tasks.places
+        start, *between, end = restricted.positions(jobs.tasks.places)
         number = {place: site for site, place in enumerate(dict.fromkeys(between), 1)}
         self.site = np.array([0, *map(number.__getitem__, between), len(number) + 1], np.int32)
         sites = Sites(graph)

@@ -71,8 +71,6 @@ class Duty:
 
 
 def _jobs(restricted: RestrictedNetwork, calls: Calls, chains: list[list[int]], duty: Duty) -> Jobs:
-    calls = calls.with_depot().with_places(chain(*chains))
-    limits.TIMED_STOPS.check(len(calls.in_order) - 2, "the tour")
     restricted.check_stops(site for site, _ in calls.in_order)
     check_capacity_is_used(calls, duty.capacity)
     departure = calls.departure(duty.depart)
@@ -80,8 +78,8 @@ def _jobs(restricted: RestrictedNetwork, calls: Calls, chains: list[list[int]], 
     travel = travel_time_of(restricted.net, needed=departure is not None or any(stop.has_times for stop in stops))
     clock = None if travel is None else Clock.of(*travel, departure, stops)
     jobs = Jobs.of(calls, clock, duty.capacity, duty.arrive_by)
-    add_precedences(restricted.net, jobs.tasks, chains)
-    refuse_cycles(restricted.net, jobs.tasks, option="before")
+    add_precedences(restricted.view, jobs.tasks, chains)
+    refuse_cycles(restricted.view, jobs.tasks, option="before")
     return jobs
 
 
@@ -112,7 +110,7 @@ class _Answers:
                 raise RuntimeError("a bug in Wayfare: the tour that was found breaks the hours or the capacity")
             if jobs.tasks.places[task] != ANYWHERE:
                 visit = Visit(
-                    place=restricted.net.places[jobs.tasks.places[task]],
+                    place=restricted.places[jobs.tasks.places[task]],
                     arrive=None if clock is None else clock.shows(arrive),
                     start=None if clock is None else clock.shows(start),
                     leave=None if clock is None else clock.shows(leave),
@@ -133,7 +131,7 @@ class _Answers:
         for job in left_out:
             reason = self.conflicts.why_not_alone([job]) if job in hopeless else "there is no room beside the others"
             for task in jobs.tasks_of(job):
-                name = self.finder.restricted.net.places[jobs.tasks.places[task]]
+                name = self.finder.restricted.places[jobs.tasks.places[task]]
                 skipped.append(Skipped(name, reason, jobs.stops[task].row, dict(jobs.stops[task].columns)))
         return skipped
 
@@ -149,7 +147,7 @@ class _Answers:
         if not stops:  # a free start and a free end, with nothing between them
             raise NoRoute(f"no stop can be served: {self.conflicts.why_not_alone([0])}")
         return TimedTour(
-            network=self.finder.restricted.net,
+            network=self.finder.restricted.view,
             units=cost,
             steps=array("i", chain(*legs)),
             stop_places=[place for place, _ in stops],
@@ -185,7 +183,7 @@ def _plan(
         warn_of_interruption()
     if duty.vehicles is None:
         return replace(trips[0], skipped=skipped)
-    return Fleet(restricted.net, trips, skipped, optimal=not is_fleet and trips[0].optimal)
+    return Fleet(restricted.view, trips, skipped, optimal=not is_fleet and trips[0].optimal)
 
 
 def timed_tour(
@@ -203,6 +201,9 @@ def timed_tour(
     if chains and (duty.vehicles or 1) > 1:
         cause = f"{spelled('before')} cannot be combined with several vehicles; a sequence of two keeps stops in order"
         raise InputError(cause, option="before")
+    calls = calls.with_depot().with_places(chain(*chains))
+    limits.TIMED_STOPS.check(len(calls.in_order) - 2, "the tour")
+    restricted = restricted.as_places([site for site, _ in calls.in_order if site != ANYWHERE])
     try:
         return _plan(restricted, _jobs(restricted, calls, chains, duty), duty, free_change, settings)
     except OverflowError as error:

@@ -14,10 +14,13 @@ from wayfare.kernels.tours.problem import TourProblem
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks, ordering_problem
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.names import Name, Names, as_list
+from wayfare.model.network import Network
+from wayfare.model.scatter import Scatter
 from wayfare.model.stops import Stop, StopList
 from wayfare.options import spelled
-from wayfare.planners.arguments import find_place, find_places
 from wayfare.planners.many.tables import table_filler
+from wayfare.planners.points.finder import StopFinder
+from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.jobs import Call, Calls
 from wayfare.planners.tours.ordering import TourSettings, add_precedences, best_order, refuse_cycles
@@ -37,26 +40,25 @@ def _lists(lists: Iterable[Names] | None, option: str) -> list[Names]:
     return cast(list[Names], given)
 
 
-def _calls(restricted: RestrictedNetwork, given: Names | Sequence[Stop], option: str) -> list[Call]:
+def _calls(finder: StopFinder, given: Names | Sequence[Stop], option: str) -> list[Call]:
     with concerning(option):
         stops = [stop if isinstance(stop, Stop) else Stop(stop) for stop in as_list(cast(Names, given))]
-    sites = find_places(restricted.net.places, [stop.place for stop in stops], option)
-    return list(map(Call, sites, stops))
+    return [Call(finder.find(stop.place, option), stop) for stop in stops]
 
 
-def _end_call(restricted: RestrictedNetwork, place: Name | None, option: str) -> Call:
+def _end_call(finder: StopFinder, place: Name | None, option: str, need: int) -> Call:
     if place is None:
         return Call(ANYWHERE, Stop("anywhere"))
-    return Call(find_place(restricted.net.places, place, option), Stop(place))
+    return Call(finder.find(place, option, need), Stop(place))
 
 
 def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings) -> Trip:
     """The tour on a network, where a walk may pass any place any number of times."""
-    net = restricted.net
+    asked = restricted
     places = set(tasks.places) - {ANYWHERE}
     limits.TOUR_STOPS.check(len(tasks.places) - 2, "the tour")  # the start and the end do not count
     restricted.check_stops(places)
-    refuse_cycles(net, tasks, option="before")
+    refuse_cycles(restricted.view, tasks, option="before")
     nodes = sum(len(restricted.sites.ways_to_stop(place, free_change)) for place in places)
     # Free changes can only make a tour cheaper, so the bound of the relaxed problem holds for the real one.
     relaxed = not free_change and nodes > max(MOST_NODES, len(places))
@@ -78,7 +80,8 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
         raise LimitExceeded(
             f"too many modes meet at the stops to order them around forbidden changes: {error}"
         ) from None
-    return replace(trip, network=net, bound_units=search.bound, open_end=open_end, interrupted=search.interrupted)
+    network = trip.network if trip.network is not restricted.net else asked.net  # not the one that was prepared here
+    return replace(trip, network=network, bound_units=search.bound, open_end=open_end, interrupted=search.interrupted)
 
 
 def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: TourSettings) -> Trip:
@@ -123,18 +126,40 @@ class TourQuestion:
     before: Iterable[Names] | None
     free_change: bool
     duty: Duty
+    avoid: Names
+    modes: Names
+    snap: float | None
 
 
-def plan_tour(restricted: RestrictedNetwork, question: TourQuestion, settings: TourSettings) -> Trip | Fleet:
-    net = restricted.net
-    sequences = [*_lists(question.sequences, "sequences"), *question.listed.sequences]
+def _find_calls(finder: StopFinder, question: TourQuestion) -> tuple[Calls, list[list[int]]]:
+    """With the sites of each rule of order. The rows of a table come first, since the rest may name their points."""
+    loose = _calls(finder, question.listed.loose, "stops")
+    listed = [_calls(finder, stops, "sequences") for stops in question.listed.sequences]
+    loose = _calls(finder, question.stops, "stops") + loose
+    sequences = [_calls(finder, stops, "sequences") for stops in _lists(question.sequences, "sequences")]
     calls = Calls(
-        sequences=[calls for given in sequences if (calls := _calls(restricted, given, "sequences"))],
-        loose=_calls(restricted, question.stops, "stops") + _calls(restricted, question.listed.loose, "stops"),
-        start=_end_call(restricted, question.start, "start"),
-        end=_end_call(restricted, question.end, "end"),
+        sequences=list(filter(None, sequences + listed)),
+        loose=loose,
+        start=_end_call(finder, question.start, "start", LEAVES),
+        end=_end_call(finder, question.end, "end", ARRIVES),
     )
-    chains = [[site for site, _ in _calls(restricted, names, "before")] for names in _lists(question.before, "before")]
+    return calls, [[site for site, _ in _calls(finder, names, "before")] for names in _lists(question.before, "before")]
+
+
+def _with_all_points(calls: Calls, restricted: RestrictedNetwork) -> Calls:
+    """Points alone are all to be visited, unless the question names stops."""
+    left_out = {calls.start.site, calls.end.site, *restricted.avoided}
+    return replace(
+        calls, loose=[Call(site, Stop(site)) for site in range(len(restricted.places)) if site not in left_out]
+    )
+
+
+def plan_tour(net: Network, question: TourQuestion, settings: TourSettings) -> Trip | Fleet:
+    finder = StopFinder(net)
+    calls, chains = _find_calls(finder, question)
+    restricted = finder.question(question.avoid, question.modes, question.snap)
+    if isinstance(net, Scatter) and not (calls.sequences or calls.loose):
+        calls = _with_all_points(calls, restricted)
     is_timed = question.duty.is_given or any(stop.has_needs for _, stop in calls.in_order)
     if question.start is None and not (calls.sequences or calls.loose or chains):
         if isinstance(net, Benchmark) and not (restricted.has_restrictions or question.end is not None or is_timed):
@@ -145,5 +170,5 @@ def plan_tour(restricted: RestrictedNetwork, question: TourQuestion, settings: T
         return timed_tour(restricted, calls, chains, question.duty, question.free_change, settings)
     ordered = [[site for site, _ in sequence] for sequence in calls.sequences]
     tasks = Tasks.of(calls.start.site, ordered, [site for site, _ in calls.loose], calls.end.site)
-    add_precedences(net, tasks, chains)
+    add_precedences(restricted.view, tasks, chains)
     return _walk(restricted, tasks, question.free_change, settings)

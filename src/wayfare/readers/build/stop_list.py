@@ -5,7 +5,7 @@ import math
 from wayfare.model.places import Places
 from wayfare.model.stops import Stop, StopList
 from wayfare.readers.build.stop_needs import read_needs
-from wayfare.readers.build.stops import _place_column, _read_rows
+from wayfare.readers.build.stops import read_stop_rows
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
 from wayfare.readers.tables.columns import Column
@@ -24,13 +24,12 @@ def _own_cells(column: Column) -> list[object]:
 
 def read_stop_list(source: object, places: Places, options: TableOptions) -> StopList:
     table = read_table(source, STOPS, options)
-    rows = _read_rows(table, places, options)
-    positions = [index for index in range(len(table)) if table.bad is None or not table.bad[index]]
-    needs, others = read_needs(table, _place_column(table, places))
+    rows, used = read_stop_rows(table, places)
+    needs, others = read_needs(table, used)
     good = table.good_rows()
     cells = {other.name: _own_cells(other) for other in others}
     lists: dict[str, list[Stop]] = {}
-    for index, (name, sequence) in zip(positions, rows, strict=True):
+    for index, name, sequence in rows:
         if good is None or good[index]:
             stop = Stop(
                 name,

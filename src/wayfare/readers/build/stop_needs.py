@@ -1,7 +1,7 @@
 """What the rows of a stops table ask for: opening hours, a stay and a load."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -121,9 +121,9 @@ def _fault(column: Column, role: str) -> Callable[[int], str]:
     return lambda index: f"expected {_EXPECTED[role]}, found {describe_cell(column, index)}"
 
 
-def read_needs(table: Table, place: Column) -> tuple[dict[str, list[Any]], list[Column]]:
+def read_needs(table: Table, used: Container[str]) -> tuple[dict[str, list[Any]], list[Column]]:
     """The values of each role that has a column, by row, and the columns that are left. Marks the bad rows."""
-    free = [column for column in table.columns if column is not place and not column.blanks().all()]
+    free = [column for column in table.columns if column.name not in used and not column.blanks().all()]
     needs = {}
     for role in NAMES:
         if (column := _find(table, role, free)) is not None:

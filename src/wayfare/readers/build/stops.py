@@ -1,5 +1,7 @@
 """A stops table: a place or a point, and an optional sequence."""
 
+import os
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -85,9 +87,11 @@ def _are_places(column: Column, axes: Axes, table: Table, places: Places) -> boo
     return bool((found >= 0).all() and lies_at(places, found, *read_degrees(table, [axes])).all())
 
 
-def read_stop_rows(source: object, places: Places, options: TableOptions) -> tuple[Table, list[StopRow]]:
-    """The table, and its rows but for the bad ones. A row with coordinates is a point, unless it is a place there."""
-    table = read_table(source, STOPS, options)
+def read_stop_rows(table: Table, places: Places) -> tuple[list[StopRow], list[str]]:
+    """The rows but for the bad ones, and the headers that say where they are.
+
+    A row with coordinates is a point, unless it names a place that lies there.
+    """
     layout.require_rows(table)
     _forget_foreign_place_column(table)
     column, axes = _stop_column(table, places)
@@ -98,6 +102,7 @@ def read_stop_rows(source: object, places: Places, options: TableOptions) -> tup
     found = places.find_all(names)
     is_point = ~np.isnan(lat) & ~lies_at(places, found, lat, lon)
     is_blank = matches(names, "^$")
+    used = [part.name for part in (column, *(axes or ())) if part]
     column = column or table.columns[0]
     reject_blank_names(table, column, np.where(is_blank, np.int32(-1), np.int32(0)))
     good = _known_rows(table, column, (found < 0) & ~is_point & ~is_blank, places)
@@ -109,18 +114,15 @@ def read_stop_rows(source: object, places: Places, options: TableOptions) -> tup
     for position in np.flatnonzero(is_point).tolist():
         stops[position] = Point(lat[position], lon[position], names[position].as_py())
     kept = range(len(table)) if good is None else np.flatnonzero(good).tolist()
-    return table, [StopRow(position, stops[position], groups[position]) for position in kept]
+    return [StopRow(position, stops[position], groups[position]) for position in kept], used
 
 
 def read_place_list(source: object, places: Places, options: TableOptions) -> list[str | Point]:
-    return [row.stop for row in read_stop_rows(source, places, options)[1]]
+    return [row.stop for row in read_stop_rows(read_table(source, STOPS, options), places)[0]]
 
 
-def read_stops(
-    source: object, places: Places, options: TableOptions
-) -> tuple[list[str | Point], list[list[str | Point]]]:
-    """The loose stops, and each sequence's stops in row order."""
-    lists: dict[str, list[str | Point]] = {}
-    for row in read_stop_rows(source, places, options)[1]:
-        lists.setdefault(row.sequence, []).append(row.stop)
-    return lists.pop("", []), list(lists.values())
+def is_table_of_stops(stops: object) -> bool:
+    """A text is a name here, never a path."""
+    if isinstance(stops, list | tuple):
+        return bool(stops) and all(isinstance(row, Mapping) for row in stops)
+    return isinstance(stops, os.PathLike) or (hasattr(stops, "columns") and hasattr(stops, "shape"))
