@@ -91,6 +91,17 @@ _PARSERS: dict[Kind, Parser] = {
 }
 
 
+class _Seconds(click.FloatRange):
+    """A number of seconds, or a duration with its unit."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from wayfare.model.durations import parse_duration
+        from wayfare.model.units import SECOND
+
+        seconds = parse_duration(value, SECOND)
+        return super().convert(value if seconds is None else float(seconds), param, ctx)
+
+
 def _value_type(option: Option) -> "click.ParamType[Any]":
     match option.kind:
         case Kind.FILE | Kind.TABLE:
@@ -100,7 +111,7 @@ def _value_type(option: Option) -> "click.ParamType[Any]":
         case Kind.COUNT:
             return click.IntRange(option.least, option.most)
         case Kind.SECONDS:
-            return click.FloatRange(0)
+            return _Seconds(0)
         case Kind.SHARE:
             return click.FloatRange(0, 1)
     return click.STRING

@@ -89,9 +89,9 @@ _TIME_WORDS = {
     WEEK: "w wk wks week weeks woche wochen semaine semaines semana semanas settimana settimane weken 週間 周",
 }
 _LENGTH_WORDS = {
-    METRE: "m meter meters metre metres metro metros metri м 米",
+    METRE: "m meter meters metre metres metro metros metri м 米 미터",
     KILOMETRE: "km kms kilometer kilometers kilometre kilometres kilometro kilometros quilometros chilometri км 公里 "
-    "千米",
+    "千米 キロ 킬로미터",
     MILE: "mi mile miles meilen millas milhas",
     NAUTICAL_MILE: "nm nmi nauticalmile nauticalmiles seemeilen",
     FOOT: "ft foot feet",

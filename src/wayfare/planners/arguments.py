@@ -11,7 +11,11 @@ from wayfare.model.mode_names import find_mode
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.quantities import converted
 from wayfare.model.spelling import as_name, listing
+from wayfare.model.units import HOUR, SECOND
+
+_UNIT_OF_OPTION = {"time_limit": SECOND, "per_day": HOUR}
 
 
 def whole_number(value: object, what: str, *, least: int, option: str) -> int:
@@ -21,9 +25,15 @@ def whole_number(value: object, what: str, *, least: int, option: str) -> int:
 
 
 def amount(value: object, what: str, *, option: str) -> Decimal:
-    """An exact number, 0 or more."""
+    """An exact number, 0 or more. An option that is a time also takes a duration."""
     try:
-        return amount_of(value, what)
+        exact = converted(value, _UNIT_OF_OPTION[option], what) if option in _UNIT_OF_OPTION else None
+        if exact is None:
+            return amount_of(value, what)
+        number = Decimal(exact.numerator) / exact.denominator
+        if number != exact:
+            raise InputError(f"{what} must have an exact decimal form, and {value} is {float(exact):.4g}...")
+        return number
     except InputError as error:
         error.option = option
         raise

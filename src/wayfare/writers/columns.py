@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from wayfare.model.amounts import SHOWN_DIGITS
 from wayfare.terminal import printable
 
 _GAP = "  "
@@ -39,7 +40,10 @@ class Row:
 
 def show(value: object) -> str:
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < _LARGEST_SHOWN_WHOLE else repr(value)
+        if value.is_integer() and abs(value) < _LARGEST_SHOWN_WHOLE:
+            return str(int(value))
+        has_no_last_digit = float(f"{value:.15g}") != value  # such as a third of an hour
+        return repr(float(f"{value:.{SHOWN_DIGITS}g}") if has_no_last_digit and abs(value) < 1e6 else value)
     return "" if value is None else printable(str(value))
 
 

@@ -44,7 +44,7 @@ def test_known_cases(cli, command, expected):
                  "timeInMinutes", "Time (mm:ss)", "所要時間(分)"]),
         ("h", ["hours", "Port/Airport/Rail Handling time (hours)", "Hours driving", "Dauer in Std", "Driver's hrs"]),
         ("s", ["travel_time_s", "duration (sec)"]),
-        ("days", ["Transit days", "Lead time (d)"]),
+        ("days", ["Transit days", "Lead time (d)", "transit_days_min"]),
         ("m", ["length_m", "Distance (m)", "metres"]),
         ("km", ["km", "KM_total", "Entfernung in km"]),
         ("mi", ["miles", "dist_mi"]),
@@ -52,7 +52,8 @@ def test_known_cases(cli, command, expected):
         ("EUR", ["Price €", "cost_eur", "Preis (Euro)"]),
         ("USD", ["Cost (USD)", "US$"]),
         (None, ["time", "Min Cost", "price_min", "km/h", "Cost per km", "Price ($/km)", "USD/hour", "speed_mph",
-                "Cost (m)", "second leg", "day of week", "days of week", "US toll", "d", "trips per day", "Year"]),
+                "Cost (m)", "second leg", "day of week", "days of week", "US toll", "d", "trips per day",
+                "gtfs_min_transfer_time", "distance_min", "Year"]),
     ],
 )  # fmt: skip
 def test_a_header_names_its_unit(symbol, headers):
@@ -195,3 +196,18 @@ def test_timedeltas_too_fine_to_add_exactly_are_rounded_and_not_refused():
     assert wayfare.route(wayfare.read(short, one_way=True, cost=["price", "time"]), 0, 2).cost == pytest.approx(
         10**6 + 0.5 + 1 / 3600, rel=1e-9
     )
+
+
+def test_a_minimum_beside_a_maximum_is_no_minute():
+    assert chain({"time_min": [1], "time_max": [2]}, cost="time_min").cost.unit is None
+
+
+def test_an_unmet_limit_is_told_as_it_was_given():
+    with pytest.raises(wayfare.NoRoute, match=r"time is 0.666666666667 \(the limit is 0.65\)"):
+        whole_way(chain({"time": ["0:20", "0:20"]}), limits={"time": "39min"})
+
+
+def test_the_time_for_a_search_may_be_a_duration(cli, write):
+    assert whole_way(chain({"km": [1]}), limits={"km": 1}, time_limit=datetime.timedelta(minutes=1)).optimal
+    links = str(write("from,to,km\nA,B,1\n"))
+    assert cli("route", links, "A", "B", "--one-way", "--limit", "km=1000m", "--time-limit", "2min").code == 0

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
 from wayfare.errors import InputError, concerning
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.amounts import Amounts
+from wayfare.model.amounts import Amounts, measured
 from wayfare.model.arrays import Units
 from wayfare.model.network import Network
 from wayfare.model.spelling import find_header, loose
@@ -29,6 +30,7 @@ class Criterion:
     ceiling: int = NO_CEILING
     counts_changes: bool = False  # it is the number of changes, and `amounts` is empty
     cache_weights: bool = True  # false for a measure that is made up for one question
+    limit: Fraction | None = None  # as the user gave it, in the measure's unit; the ceiling is that rounded down
 
     @property
     def counts_at_changes(self) -> bool:
@@ -87,8 +89,8 @@ def read_limits(net: Network, limits: Limits) -> list[Criterion]:
     with concerning("limits"):
         for name, most in limits.items():
             criterion = find_criterion(net, name)
-            ceiling = criterion.amounts.at_most(most, f"the limit on {criterion.name}")
-            criteria.append(replace(criterion, ceiling=ceiling))
+            limit = measured(most, criterion.amounts.unit, f"the limit on {criterion.name}")
+            criteria.append(replace(criterion, ceiling=criterion.amounts.units_within(limit), limit=limit))
     return criteria
 
 
@@ -97,5 +99,6 @@ def cost_and(net: Network, others: list[Criterion]) -> list[Criterion]:
     by_measure: dict[Amounts | str, Criterion] = {}
     for criterion in [Criterion("cost", net.cost), *others]:
         earlier = by_measure.get(criterion.identity, criterion)
-        by_measure[criterion.identity] = replace(criterion, ceiling=min(criterion.ceiling, earlier.ceiling))
+        lowest = min(criterion, earlier, key=lambda each: each.ceiling)
+        by_measure[criterion.identity] = replace(criterion, ceiling=lowest.ceiling, limit=lowest.limit)
     return list(by_measure.values())

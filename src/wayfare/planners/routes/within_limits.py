@@ -4,8 +4,10 @@ A short label search settles most questions. Where it does not, Lagrangian relax
 measure. That gives a good trip to beat, and a blend of the measures by which a second search prunes.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -40,6 +42,10 @@ def _best_in(restricted: RestrictedNetwork, cheapest: Trip, cost: Criterion, cri
     return search.lightest(search.weights[1])
 
 
+def _readable(amount: float | Fraction) -> str:
+    return str(int(amount)) if math.isfinite(amount) and amount % 1 == 0 else f"{float(amount):.12g}"
+
+
 def beyond_limits(restricted: RestrictedNetwork, cheapest: Trip, criteria: Sequence[Criterion]) -> NoRoute:
     """The error for limits that no trip meets. It gives the least that each limited measure can be."""
     limited = [criterion for criterion in criteria if criterion.ceiling < NO_CEILING]
@@ -49,10 +55,10 @@ def beyond_limits(restricted: RestrictedNetwork, cheapest: Trip, criteria: Seque
         best = _best_in(restricted, cheapest, criteria[0], criterion)
         if best is None or not criterion.allows(best):
             each_can_be_met = False
-        least = "inf" if best is None else criterion.amounts.value(criterion.total(best))
-        fact = f"{criterion.name} is {least}"
-        if limited:
-            fact += f" (the limit is {criterion.amounts.value(criterion.ceiling)})"
+        least = math.inf if best is None else criterion.amounts.value(criterion.total(best))
+        fact = f"{criterion.name} is {_readable(least)}"
+        if criterion.limit is not None:
+            fact += f" (the limit is {_readable(criterion.limit)})"
         facts.append(fact)
 
     if each_can_be_met:

@@ -23,6 +23,7 @@ from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.numbers import amount_fault, unfit_amounts
 from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
 from wayfare.readers.tables.table import Table
+from wayfare.readers.tables.units import says_length, says_time, unit_in_header
 
 _ADDING_UP = frozenset(
     "co2 co2e carbon emission emissions fuel energy kwh litres liters gallons calories climb ascent descent gain "
@@ -61,8 +62,12 @@ def with_traits(net: Network, defined: Container[str]) -> Network:
 
     def adds_up(name: str, amounts: Amounts) -> bool:
         meaning = meaning_of(name)
+        if meaning is not Meaning.RATE and _ADDING_UP.intersection(words(name)[:1]):  # as in co2_kg
+            return True
         if meaning is Meaning.UNKNOWN:
-            return amounts.unit is not None or bool(_ADDING_UP.intersection(words(name)))
+            # Cells such as 40ft do not make a container's size a distance.
+            has_unit = unit_in_header(name) or (amounts.unit and not amounts.unit.is_length)
+            return bool(has_unit or says_time(name) or says_length(name) or _ADDING_UP.intersection(words(name)))
         return meaning in (Meaning.PRICE, Meaning.TRAVEL)
 
     traits = (

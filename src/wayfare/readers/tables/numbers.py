@@ -17,7 +17,7 @@ from wayfare.readers.tables.cell_units import in_one_unit
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.digits import plain_digits, with_plain_digits
 from wayfare.readers.tables.table import Table
-from wayfare.readers.tables.units import unit_in_header
+from wayfare.readers.tables.units import unit_among
 
 _SPACES = " \u00a0\u202f\u2009"
 _AMOUNT = (
@@ -137,7 +137,7 @@ def read_numbers(table: Table, column: Column, unit: Unit | None = None) -> Deci
 
     Raises where the column's format is in doubt. Single cells that are no number only get that status.
     """
-    unit = column.unit or unit_in_header(column.name) or unit
+    unit = column.unit or unit_among(column.name, table.headers) or unit
     if pa.types.is_duration(column.cells.type):
         ticks = replace(_integers(column.cells.cast(pa.int64())), unit=time_unit(column.cells.type.unit))
         return ticks.in_unit(unit if unit is not None and unit.is_time else HOUR)

@@ -1,7 +1,9 @@
 """The unit that a header names: `Time (min)`, `length_km`, `Price €`."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 from wayfare.model.spelling import loose
 from wayfare.model.units import CURRENCY, MINUTE, Unit, currency, length_unit, time_unit, unit_named
@@ -11,7 +13,9 @@ _BRACKETED = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
 _OF_A_RATE = {"/", "%", "²", "per", "pro", "par", "por", "speed", "maxspeed", "sq"}
 _CALENDAR = re.compile(r"(?i)(days?|hours?|weeks?).?of.?(the.?)?(day|week|month|year)")
 _TIME_WORDS = re.compile(r"time|dur[ae]|zeit|dauer|temp[so]|tiempo|tijd|czas|wait|delay|transit|travel|lead|headway")
-_LENGTH_WORDS = re.compile(r"dist|^len|^long[ui]|lange|strecke|entfernung|afstand|compr|height|width|elev|depth|draft")
+_LENGTH_WORDS = re.compile(
+    r"dist|^len|mileage|^long[ui]|lange|strecke|entfernung|afstand|compr|height|width|elev|depth|draft"
+)
 _MONEY_WORDS = re.compile(r"^(price|charge|fare|fee|rate|toll|preis|prix|precio|tarif+)s?$")
 # These are also ordinary words or initials, so they count only at the end of a header or in brackets.
 _ORDINARY_WORDS = {"min", "second", "day", "week", "hour", "mile", "foot", "yard", "metro", "tag", "ore", "std", "sec"}
@@ -55,11 +59,11 @@ def _stated_words(header: str) -> list[str]:
     *others, last = _tokens(_BRACKETED.sub(" ", header)) or [""]
     telling = [
         token
-        for token in others
+        for before, token in pairwise(["", *others])
         if re.fullmatch(CURRENCY, token)
         or loose(token) == "km"
         or (len(token) > _LONGEST_INITIALS and loose(token) not in _ORDINARY_WORDS)
-        or (loose(token) in ("min", "sec") and token != others[0] and says_time(header))
+        or (loose(token) in ("min", "sec") and says_time(before))
     ]
     return [*telling, last] if others or len(last) > 1 or last in "hms$€£¥" else []
 
@@ -74,6 +78,17 @@ def unit_in_header(header: str) -> Unit | None:
     if _OF_A_RATE.intersection(keys) or _CALENDAR.search(header):
         return None
     units = {unit for word in _stated_words(header) if (unit := _unit_of_word(word, header))}
-    if any(map(_MONEY_WORDS.match, keys)):  # `price_min` is the least price
+    if len(units) > 1 or (says_length(header) and not says_time(header)):  # `days_min` is the least number of days
+        units -= {MINUTE} if "min" in keys else set()
+    if any(map(_MONEY_WORDS.match, keys)):
         units = {unit for unit in units if unit.is_money}
     return units.pop() if len(units) == 1 else None
+
+
+def unit_among(header: str, headers: Iterable[str]) -> Unit | None:
+    """`unit_in_header`, but `time_min` beside `time_max` is a minimum."""
+    unit = unit_in_header(header)
+    if unit != MINUTE:
+        return unit
+    maximum = header.lower().replace("min", "max")
+    return None if any(other != header and other.lower() == maximum for other in headers) else unit
