@@ -15,6 +15,7 @@ from wayfare.options import documented, spelled
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.measures import with_traits
+from wayfare.readers.build.mode_names import read_mode_table, with_mode_names
 from wayfare.readers.build.network import build_network
 from wayfare.readers.build.points import is_point_table, read_scatter
 from wayfare.readers.build.projects.tasks import read_tasks
@@ -94,6 +95,7 @@ def read(
     profile: str | os.PathLike[str] | Mapping[str, object] | None = None,
     travel_time: Names = None,
     measures: SumChoice = None,
+    mode_names: TableSource | None = None,
     layer: str | None = None,
     crs: str | int | None = None,
     tolerance: Amount | None = None,
@@ -134,6 +136,7 @@ def read(
         "cost": terms or None,
         "two_way": two_way or None,
     }
+    of_columns = {"measures": measures or None, "mode_names": mode_names}
     row_filter = RowFilter(list(map(str, as_list(where))), blanks)
     is_matrix = False
     with tracking_files() as paths:
@@ -141,22 +144,24 @@ def read(
         labels = row_labels(source)
         del source  # with `content` below, this frees the bytes of a large file before the network is built
         check_street_options(content, profile, two_way)
+        mode_table = read_mode_table(mode_names, options)
         if read_network := network_reader(content):
             _refuse_settings(getattr(content, "name", None), {**only_for_links, "columns": options.columns or None})
             net = read_network(content, options)
             if two_way is False:
                 net = one_way_network(net, as_written=one_way)
-            net = row_filter.apply(with_sums(net, measures))
+            net = row_filter.apply(with_sums(with_mode_names(net, mode_table), measures))
         else:
             tables = read_network_tables(content, places, changes, options)
+            tables.mode_names = mode_table
             is_matrix = tables.is_matrix
             del content
             if not is_matrix and tables.shapes is None and is_point_table(tables.links):
                 needing_links = {"places": places, "changes": changes, "change_cost": change_cost}
-                needing_links |= {"where": where or None, "measures": measures or None}
+                needing_links |= {"where": where or None, **of_columns}
                 net = read_scatter(tables.links, terms, needing_links)
             elif tables.lists_tasks:
-                _refuse_settings(tables.links.file, {**only_for_links, "measures": measures or None})
+                _refuse_settings(tables.links.file, {**only_for_links, **of_columns})
                 net = row_filter.apply(read_tasks(tables.links))
             else:
                 net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way), measures, row_filter)
@@ -173,7 +178,7 @@ def read(
 def describe(source: Any, **reading: Any) -> Info:
     """`read(...).info()`, which also answers when the table does not say which column is the cost."""
     source = opened(source)
-    reading.update({name: opened(reading[name]) for name in ("places", "changes") if name in reading})
+    reading.update({name: opened(reading[name]) for name in ("places", "changes", "mode_names") if name in reading})
     try:
         with collecting_warnings() as caught:
             net = read(source, **reading)

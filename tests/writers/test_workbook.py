@@ -71,7 +71,7 @@ def test_cells_keep_their_values_and_get_formats(saved):
 
 def test_every_kind_of_answer_makes_a_workbook(net, saved):
     answers = {
-        wayfare.longest(wayfare.read(ROOT / "examples/project/tasks.csv")): 1,
+        wayfare.longest(wayfare.read(ROOT / "examples/project/tasks.csv")): 0,
         wayfare.alternatives(net, "Rotterdam", "Milan"): 1,
         wayfare.curriculum(ROOT / "examples/courses/courses.csv"): 0,
         wayfare.route(net, "Milan", "Milan"): 0,

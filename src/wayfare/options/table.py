@@ -159,6 +159,8 @@ _WHAT_TO_READ = (
            label="Places, with names and coordinates"),
     Option("changes", Kind.FILE, "A table of change rules: place, from_mode, to_mode and cost.", ("read",),
            label="Rules for changing mode"),
+    Option("mode_names", Kind.FILE, "A table that gives each mode a name, such as line and name. In Python, also a "
+           "mapping.", ("read",)),
     Option("cost", Kind.COST, "The column to count as the cost. Several are added up, each with a weight or not.",
            ("read",), otherwise="the column that is plainly the cost", label="Cost column", tucked_away=True),
     Option("measures", Kind.SUMS, "Define a measure as the sum of columns, for use wherever a column can be. Times and "

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import pyarrow as pa
 
+from wayfare.model.joined import whole_of
 from wayfare.model.links import ANY, TWO_WAY
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted, free_name
@@ -92,7 +93,7 @@ def source(result: Result) -> list[Fact]:
     facts: list[Fact] = [("source", ", ".join(map(os.path.basename, files)))] if files else []
     net = getattr(result, "network", None)
     if isinstance(net, Network):
-        net = getattr(net, "whole", net)  # a trip between points holds only the links that it travels
+        net = whole_of(net)
         facts = facts or [("source", net.links.file)]
         facts += _network_facts(net)
     return facts
