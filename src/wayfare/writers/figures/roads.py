@@ -1,0 +1,70 @@
+"""Lines that follow the shapes of links."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from wayfare.kernels.core.constants import UNREACHED
+from wayfare.model.arrays import Floats, Indices, Mask, matches
+from wayfare.model.network import Network
+from wayfare.model.shapes import Shapes, firsts_of
+from wayfare.writers.figures.positions import Positions
+
+MOST_POINTS = 80_000
+_MAIN_ROADS = "motorway|trunk|primary|secondary|tertiary"
+_NEARBY_CELLS = 80  # across the picture: roads in the same cell as the answer are drawn before other small ones
+_DETAIL_CELLS = 1000  # across it, where there are too many points to draw them all
+
+
+def path_of(shapes: Shapes, positions: Positions) -> Floats:
+    """Rows of x and y in the picture, with NaN between lines that do not join, and where a line crosses its edge."""
+    points = np.array([positions.across(shapes.x), shapes.y])
+    starts = shapes.first[1:-1]
+    breaks = starts[(points[:, starts] != points[:, starts - 1]).any(axis=0)]
+    if positions.globe:
+        breaks = np.union1d(breaks, np.flatnonzero(np.abs(np.diff(points[0])) > 180) + 1)
+    return np.insert(points, breaks, np.nan, axis=1)
+
+
+def _coarser(shapes: Shapes, cell: float) -> Shapes:
+    """Without the points that lie in the same cell of a grid as the one before."""
+    cells = np.floor(np.array([shapes.x, shapes.y]) / cell)
+    kept = np.append(True, np.diff(cells).any(axis=0))
+    kept[shapes.first[:-1]] = kept[shapes.first[1:] - 1] = True
+    return Shapes(firsts_of(kept)[shapes.first], shapes.x[kept], shapes.y[kept])
+
+
+def _is_main(net: Network) -> Mask:
+    kinds = net.links.attributes.columns.get("highway")
+    return np.zeros(len(net.links), np.bool_) if kinds is None else matches(pc.cast(kinds, "string"), _MAIN_ROADS)
+
+
+def _cells(points: Floats, side: float) -> np.ndarray:
+    column, row = np.floor(points / side)
+    return np.asarray(column + 1j * row)
+
+
+def _in_view(net: Network, shapes: Shapes, positions: Positions, middle: Floats, half: Floats) -> Indices:
+    is_near = (np.abs(positions.across(shapes.x) - middle[0]) < half[0]) & (np.abs(shapes.y - middle[1]) < half[1])
+    return np.flatnonzero((np.diff(firsts_of(is_near)[shapes.first]) > 0) & (net.cost.links < UNREACHED))
+
+
+def backdrop(net: Network, positions: Positions, middle: Floats, half: Floats, drawn: Floats) -> Floats:
+    """The path of the links within `half` of `middle`.
+
+    Where there are too many, main roads come first, then those near what is `drawn`, and then the longest.
+    """
+    assert net.links.shapes is not None
+    links = _in_view(net, net.links.shapes, positions, middle, half)
+    if len(links) == 0:
+        return np.empty((2, 0))
+    lines = net.links.shapes.take(links)
+    width = 2 * float(half[0])
+    if len(lines.x) + len(lines) > MOST_POINTS:
+        lines = _coarser(lines, width / _DETAIL_CELLS)
+        starts = np.array([positions.across(lines.x[lines.first[:-1]]), lines.y[lines.first[:-1]]])
+        side = width / _NEARBY_CELLS
+        is_close = np.isin(_cells(starts, side), _cells(drawn, side))
+        sizes = np.diff(lines.first) + 1
+        order = np.lexsort((-sizes, ~is_close, ~_is_main(net)[links]))
+        lines = lines.take(np.sort(order[np.cumsum(sizes[order]) <= MOST_POINTS]))
+    return path_of(lines, positions)
