@@ -13,6 +13,7 @@ from wayfare.extras import require
 from wayfare.model.arrays import Floats, Mask
 from wayfare.model.geography import MEAN_EARTH_RADIUS_KM
 from wayfare.model.shapes import Shapes, runs
+from wayfare.results.reach import Reach
 
 _CELLS_ACROSS = 300
 _KM_IN_A_DEGREE = np.radians(MEAN_EARTH_RADIUS_KM)
@@ -93,11 +94,18 @@ def _polygons(cells: Mask) -> Any:
     return stepped.buffer(_SMOOTHING_CELLS, quad_segs=2).simplify(_SMOOTHING_CELLS)
 
 
-def area_around(reached: Shapes, all_lines: Shapes) -> list[list[Floats]]:
-    """Polygons as lists of rings, outer ring first and anticlockwise, and cut at the date line."""
+def area_of(result: Reach) -> list[list[Floats]]:
+    """Polygons as lists of rings, outer ring first and anticlockwise, and cut at the date line.
+
+    There are none where the links have no shapes.
+    """
+    shapes, stretches = result.network.links.shapes, result.stretches
+    if shapes is None or stretches is None or len(stretches.link) == 0:
+        return []
     shapely = require("shapely")
+    reached = stretches.lines(shapes)
     grid = _Grid.around(reached)
-    cells = _nearer(grid.crossed_by(reached), grid.crossed_by(all_lines), grid.margin)
+    cells = _nearer(grid.crossed_by(reached), grid.crossed_by(shapes), grid.margin)
     area = shapely.transform(_polygons(cells), lambda points: points * grid.cell + grid.corner)
     polygons = []
     for shift in (-360, 0, 360):

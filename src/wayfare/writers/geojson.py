@@ -1,44 +1,18 @@
 """Results as GeoJSON (RFC 7946)."""
 
-import math
 from functools import singledispatch
 from typing import Any
 
-from wayfare.errors import InputError
-from wayfare.model.places import Places
+from wayfare.errors import InputError, MissingExtra, warn
 from wayfare.results.reach import Reach
 from wayfare.results.result import Result
+from wayfare.results.streets import street_names
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
+from wayfare.writers.areas import area_of
+from wayfare.writers.tracks import Position, cut_at_date_line, leg_lines, position
 
-Position = list[float]
 Json = dict[str, Any]
-
-
-def position(places: Places, place: int) -> Position | None:
-    if places.x is None or places.y is None or not places.geographic:
-        raise InputError(
-            "GeoJSON needs longitude and latitude: give a places table with lat and lon columns", option="places"
-        )
-    lon, lat = float(places.x[place]), float(places.y[place])
-    if math.isnan(lon):
-        return None
-    if abs(lon) > 180:
-        lon = (lon + 180) % 360 - 180
-    return [lon, lat]
-
-
-def short_way(start: Position, end: Position) -> list[list[Position]]:
-    """The line between two positions, cut in two where it crosses the date line."""
-    start_lon, start_lat = start
-    end_lon, end_lat = end
-    if abs(end_lon - start_lon) <= 180:
-        return [[start, end]]
-    edge = math.copysign(180, start_lon)
-    degrees_crossed = end_lon + 2 * edge - start_lon
-    share_before_edge = (edge - start_lon) / degrees_crossed if degrees_crossed else 0
-    lat = start_lat + (end_lat - start_lat) * share_before_edge
-    return [[start, [edge, lat]], [[-edge, lat], end]]
 
 
 def _feature(geometry: Json | None, properties: Json) -> Json:
@@ -49,10 +23,10 @@ def point(location: Position | None, properties: Json) -> Json:
     return _feature({"type": "Point", "coordinates": location} if location else None, properties)
 
 
-def _line(start: Position | None, end: Position | None, properties: Json) -> Json:
-    if start is None or end is None:
+def _line(line: list[Position] | None, properties: Json) -> Json:
+    if line is None:
         return _feature(None, properties)
-    parts = short_way(start, end)
+    parts = cut_at_date_line(line)
     if len(parts) == 1:
         return _feature({"type": "LineString", "coordinates": parts[0]}, properties)
     return _feature({"type": "MultiLineString", "coordinates": parts}, properties)
@@ -66,8 +40,10 @@ def features(result: Result) -> list[Json]:
 @features.register
 def _trip(result: Trip) -> list[Json]:
     places = result.network.places
-    path = [position(places, place) for place in result.path.tolist()]
-    legs = [_line(path[number], path[number + 1], leg.to_dict()) for number, leg in enumerate(result.legs)]
+    facts = [leg.to_dict() for leg in result.legs]
+    if streets := street_names(result.network, result.links):
+        facts = [{**leg, "street": street} for leg, street in zip(facts, streets, strict=True)]
+    legs = list(map(_line, leg_lines(result), facts))
     stops = [
         point(position(places, place), {"stop": number, "place": places[place]})
         for number, place in enumerate(result.stop_places)
@@ -84,11 +60,25 @@ def _trips(result: Trips) -> list[Json]:
     ]
 
 
+def _area(result: Reach) -> list[Json]:
+    try:
+        polygons = [[ring.tolist() for ring in polygon] for polygon in area_of(result)]
+    except MissingExtra as missing:
+        warn(f"the area is left out: {missing}")
+        return []
+    if not polygons:
+        return []
+    geometry = {"type": "MultiPolygon", "coordinates": polygons}
+    if len(polygons) == 1:
+        geometry = {"type": "Polygon", "coordinates": polygons[0]}
+    return [_feature(geometry, {"within": result.within, "reverse": result.reverse})]
+
+
 @features.register
 def _reach(result: Reach) -> list[Json]:
     rows = zip(result.reached.tolist(), result.to_dict()["places"], strict=True)
-    return [point(position(result.network.places, place), facts) for place, facts in rows]
+    return [*_area(result), *(point(position(result.network.places, place), facts) for place, facts in rows)]
 
 
 def to_geojson(result: Result) -> Json:
-    return {"type": "FeatureCollection", "features": features(result)}
+    return {"type": "FeatureCollection", **result.credited(), "features": features(result)}

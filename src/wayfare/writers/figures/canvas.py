@@ -1,13 +1,16 @@
 """A map in the making: the faint network, then lines, marks and names on top."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Floats, Indices, Mask
+from wayfare.model.joined import whole_of
 from wayfare.model.network import Network
+from wayfare.model.shapes import Shapes
+from wayfare.writers.figures import roads
 from wayfare.writers.figures.lettering import Lettering
 from wayfare.writers.figures.positions import place_all
 from wayfare.writers.figures.style import FAINT, INK, Json, evenly, label, numbers, picture, scatter
@@ -15,6 +18,7 @@ from wayfare.writers.figures.style import FAINT, INK, Json, evenly, label, numbe
 MOST_LINKS = 9000
 MOST_DOTS = 4000
 MOST_NAMES = 45
+_MOST_JUNCTIONS = 500
 _LONGEST_NAME = 28
 _GRID_SIDE = 2**15  # cells, when lines are merged
 _INK_SAMPLES = 2000
@@ -60,6 +64,26 @@ class Canvas:
         self.extent.append(points)
         self.traces.append(scatter(numbers(points[0]), numbers(points[1]), "lines", name, line=style))
 
+    @property
+    def follows_shapes(self) -> bool:
+        return self.net.links.shapes is not None and not self.positions.diagram
+
+    def follow(self, shapes: Shapes, name: str, style: Json, hovers: Sequence[str] | None = None) -> None:
+        """Draws these lines, each with its own text to show under the pointer."""
+        points, line_of_point = roads.path_of(shapes, self.positions)
+        self.extent.append(points)
+        hover = None if hovers is None else [hovers[line] for line in line_of_point.tolist()]
+        self.traces.append(scatter(*map(numbers, points.round(7)), "lines", name, hover=hover, line=style))
+
+    def fill(self, polygons: Sequence[Sequence[Floats]], name: str, colour: str) -> None:
+        """Each polygon is its rings, as rows of x and y. A ring within another is a hole."""
+        rings = [np.vstack([ring, [np.nan, np.nan]]) for polygon in polygons for ring in polygon]
+        x, y = np.vstack(rings).T
+        points = np.array([self.positions.across(x), y]).round(6)
+        self.extent.append(points)
+        line = {"color": colour, "width": 1.5}
+        self.traces.append(scatter(*map(numbers, points), "lines", name, line=line, fill="toself", fillcolor=f"{colour}22"))
+
     def dots(self, hovers: Mapping[int, str], marker: Json, name: str | None = None, **more: Any) -> Json:
         """A click on a dot gives its place's name as `customdata`."""
         places = np.array(list(hovers), np.int64)
@@ -76,9 +100,10 @@ class Canvas:
                 self.names.setdefault(place, f"<b>{text}</b>" if strong else text)
 
     def _faint_links(self, near: Mask, span: float) -> Json:
-        links = self.net.links
+        net = whole_of(self.net)
+        links = net.links
         x, y = self.positions.x, self.positions.y
-        seen = near[links.tail] & near[links.head] & (self.net.cost.links < UNREACHED)
+        seen = near[links.tail] & near[links.head] & (net.cost.links < UNREACHED)
         pairs = np.sort([links.tail[seen], links.head[seen]], axis=0).astype(np.int64)
         starts, finishes = np.divmod(np.unique(pairs[0] << 32 | pairs[1]), 2**32)  # each pair of places once
         ends = np.column_stack([x[starts], y[starts], x[finishes], y[finishes]])
@@ -92,6 +117,19 @@ class Canvas:
         ink = np.hypot(*(ends[:, :2] - ends[:, 2:]).T).sum() / span
         line = {"color": FAINT, "width": 1.2 if ink < 60 else 0.5}
         return scatter(path_x, path_y, "lines", line=line, opacity=0.75 if ink < 300 else 0.25)
+
+    def _faint_roads(self, middle: Floats, half: Floats) -> Json:
+        points = roads.backdrop(whole_of(self.net), self.positions, middle, half, drawn=np.hstack(self.extent))
+        line = {"color": FAINT, "width": 1.5 if points.size < 5000 else 0.7}
+        return scatter(*map(numbers, points.round(6)), "lines", line=line)
+
+    def _backdrop(self, middle: Floats, half: Floats) -> list[Json]:
+        """It reaches beyond the view, so that it can be dragged. The many junctions of streets would only hide them."""
+        half = half * [2, 1.6]
+        near = (np.abs(self.positions.x - middle[0]) < half[0]) & (np.abs(self.positions.y - middle[1]) < half[1])
+        if not self.follows_shapes:
+            return [self._faint_links(near, span=half[0]), self._faint_places(near)]
+        return [self._faint_roads(middle, half), self._faint_places(near & (near.sum() <= _MOST_JUNCTIONS))]
 
     def _faint_places(self, near: Mask) -> Json:
         places = np.flatnonzero(near)
@@ -135,17 +173,13 @@ class Canvas:
         units_in_a_pixel = ((high - low) * stretch / PIXELS).max() or 1e-4  # a single place has no extent
         scale = stretch / (1.25 * units_in_a_pixel)
         half = PIXELS / scale / 2
-        # The background reaches beyond the view, so that it can be dragged.
-        near = (np.abs(self.positions.x - middle[0]) < 2 * half[0]) & (
-            np.abs(self.positions.y - middle[1]) < 1.6 * half[1]
-        )
         reach = np.maximum(0.62 * (high - low), half / 4)
         x_range, y_range = np.column_stack([middle - reach, middle + reach]).tolist()
         if self.positions.diagram:
             title += " (diagram, not a map)"
         return picture(
             title,
-            [self._faint_links(near, span=2 * half[0]), self._faint_places(near), *self.traces],
+            [*self._backdrop(middle, half), *self.traces],
             xaxis={"visible": False, "range": x_range},
             yaxis={"visible": False, "range": y_range, "scaleanchor": "x", "scaleratio": float(stretch[1])},
             annotations=self._written_names(middle - half, scale),

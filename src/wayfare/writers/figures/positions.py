@@ -29,6 +29,11 @@ class Positions:
     y: Floats
     globe: bool = False
     diagram: bool = False
+    edge: float = 0  # on a globe, the longitude of the picture's edge
+
+    def across(self, x: Floats) -> Floats:
+        """Where the picture has an x, or a longitude, of the network."""
+        return (x - self.edge) % 360 - 180 if self.globe else x
 
     def line(self, start: int, end: int) -> Floats:
         """The x and y of a link, ending in NaN. On a globe it is a great circle, broken at the picture's edge."""
@@ -42,11 +47,11 @@ class Positions:
         return np.append(points, [[np.nan], [np.nan]], axis=1)
 
 
-def _centred(lon: Floats, focus: Indices) -> Floats:
-    """Puts the edge of the picture in the widest gap between the places that matter."""
+def _edge(lon: Floats, focus: Indices) -> float:
+    """The edge of the picture goes in the widest gap between the places that matter."""
     known = np.sort(lon[focus][np.isfinite(lon[focus])] % 360)
     gaps = np.diff(known, append=known[0] + 360)
-    return np.asarray((lon - known[gaps.argmax()] - gaps.max() / 2) % 360 - 180)
+    return float(known[gaps.argmax()] + gaps.max() / 2)
 
 
 def _with_neighbours(net: Network, focus: Indices) -> Indices:
@@ -112,7 +117,9 @@ def place_all(net: Network, focus: Indices, gaps_allowed: bool = False) -> Posit
     if places.x is not None and places.y is not None:
         mapped = np.isfinite(places.x[focus])
         if mapped.all() or (gaps_allowed and mapped.mean() > 0.5):
-            return Positions(_centred(places.x, focus) if places.geographic else places.x, places.y, places.geographic)
+            positions = Positions(places.x, places.y, places.geographic, edge=_edge(places.x, focus))
+            positions.x = positions.across(places.x)
+            return positions
     return _diagram(net, focus)
 
 

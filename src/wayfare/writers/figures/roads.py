@@ -15,14 +15,18 @@ _NEARBY_CELLS = 80  # across the picture: roads in the same cell as the answer a
 _DETAIL_CELLS = 1000  # across it, where there are too many points to draw them all
 
 
-def path_of(shapes: Shapes, positions: Positions) -> Floats:
-    """Rows of x and y in the picture, with NaN between lines that do not join, and where a line crosses its edge."""
+def path_of(shapes: Shapes, positions: Positions) -> tuple[Floats, Indices]:
+    """Rows of x and y in the picture, and the line that each point belongs to.
+
+    NaN stands between lines that do not join, and where a line crosses the picture's edge.
+    """
     points = np.array([positions.across(shapes.x), shapes.y])
     starts = shapes.first[1:-1]
     breaks = starts[(points[:, starts] != points[:, starts - 1]).any(axis=0)]
     if positions.globe:
         breaks = np.union1d(breaks, np.flatnonzero(np.abs(np.diff(points[0])) > 180) + 1)
-    return np.insert(points, breaks, np.nan, axis=1)
+    line_of_point = np.repeat(np.arange(len(shapes)), np.diff(shapes.first))
+    return np.insert(points, breaks, np.nan, axis=1), np.insert(line_of_point, breaks, 0)
 
 
 def _coarser(shapes: Shapes, cell: float) -> Shapes:
@@ -67,4 +71,4 @@ def backdrop(net: Network, positions: Positions, middle: Floats, half: Floats, d
         sizes = np.diff(lines.first) + 1
         order = np.lexsort((-sizes, ~is_close, ~_is_main(net)[links]))
         lines = lines.take(np.sort(order[np.cumsum(sizes[order]) <= MOST_POINTS]))
-    return path_of(lines, positions)
+    return path_of(lines, positions)[0]
