@@ -48,7 +48,7 @@ def routes(saved, pairs):
 
 def matrix(saved, points):
     net, places = wayfare.read(saved), as_points(points)
-    return timed(lambda: wayfare.matrix(net, places, places), then=lambda answer: answer.to_numpy()[0].tolist())
+    return timed(lambda: wayfare.matrix(net, places, places), then=lambda answer: np.asarray(answer)[0].tolist())
 
 
 def best_in_new_processes(function, *arguments):

@@ -41,7 +41,9 @@ def leg_lines(trip: Trip) -> list[list[Position] | None]:
     shapes = leg_shapes(trip)
     if shapes is None:
         return [[start, end] if start and end else None for start, end in pairwise(path)]
-    points = [[_within_half_a_turn(lon), lat] for lon, lat in np.array([shapes.x, shapes.y]).round(_DECIMALS).T.tolist()]
+    points = [
+        [_within_half_a_turn(lon), lat] for lon, lat in np.array([shapes.x, shapes.y]).round(_DECIMALS).T.tolist()
+    ]
     return [points[start:end] for start, end in pairwise(shapes.first.tolist())]
 
 

@@ -82,7 +82,9 @@ class Canvas:
         points = np.array([self.positions.across(x), y]).round(6)
         self.extent.append(points)
         line = {"color": colour, "width": 1.5}
-        self.traces.append(scatter(*map(numbers, points), "lines", name, line=line, fill="toself", fillcolor=f"{colour}22"))
+        self.traces.append(
+            scatter(*map(numbers, points), "lines", name, line=line, fill="toself", fillcolor=f"{colour}22")
+        )
 
     def dots(self, hovers: Mapping[int, str], marker: Json, name: str | None = None, **more: Any) -> Json:
         """A click on a dot gives its place's name as `customdata`."""
