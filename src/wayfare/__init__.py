@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from wayfare.results.reach import Reach as Reach
     from wayfare.results.schedule import Schedule as Schedule
     from wayfare.results.schedule import Task as Task
+    from wayfare.results.streets import Street as Street
     from wayfare.results.trip import Leg as Leg
     from wayfare.results.trip import Trip as Trip
     from wayfare.results.trips import Trips as Trips
@@ -79,6 +80,7 @@ else:
         "wayfare.results.matrix": ["Matrix"],
         "wayfare.results.reach": ["Reach"],
         "wayfare.results.schedule": ["Schedule", "Task"],
+        "wayfare.results.streets": ["Street"],
         "wayfare.results.trip": ["Leg", "Trip"],
         "wayfare.results.trips": ["Trips"],
         "wayfare.results.visits": ["Skipped", "TimedTour", "Visit"],

@@ -55,6 +55,15 @@ class Result(ABC):
         """The files that the answer came from."""
         return tuple(vars(self)["network"].sources)
 
+    @property
+    def credit(self) -> str | None:
+        """Whom the data must be credited to, wherever the answer is shown. `to_dict()` then has the key `credit`."""
+        return getattr(getattr(self, "network", None), "credit", None)
+
+    def credited(self) -> dict[str, str]:
+        """The entry for `to_dict`, if there is a credit."""
+        return {"credit": self.credit} if self.credit else {}
+
     def to_pandas(self) -> "pandas.DataFrame":
         """Converts the result to a DataFrame.
 
@@ -72,7 +81,7 @@ class Result(ABC):
 
         Args:
             path: The file. Its extension picks the format: `.csv`, `.tsv`, `.xlsx`, `.parquet`, `.jsonl`, `.json`,
-                `.geojson`, `.txt`, `.tour` or `.html`.
+                `.geojson`, `.gpx`, `.txt`, `.tour` or `.html`.
 
         Raises:
             InputError: The format is unknown or does not suit this result, or the file is an input or cannot be

@@ -27,7 +27,7 @@ def town():
         way(2, [13, 12], name="High Street"),
         way(3, [15, 25, 23, 13], name="<b>Bent</b> & Co\t"),
         way(4, [15, 14], highway="service"),
-        way(5, [11, 51], ref="N7", oneway="yes"),
+        way(5, [11, 51, 52, 12], ref="N7", oneway="yes"),
         cost="km",
     )
 
@@ -44,6 +44,7 @@ def in_metres(positions):
 def test_the_itinerary_names_streets_and_stops_and_no_junctions(town):
     trip = wayfare.route(town, at(50), at(350), via=[Point(*position(24), "Shop")])
     text = str(trip)
+    assert "Moved to join the network" in text
     rows = [line.split("  ")[0] for line in text.splitlines()[2:]]
     assert rows[:6] == [
         "Street",

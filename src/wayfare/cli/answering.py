@@ -42,13 +42,15 @@ def _terminal_takes_styles() -> bool:
 
 def print_result(result: "Result", as_json: bool, full: bool) -> None:
     from wayfare.writers.tables import to_json
-    from wayfare.writers.text import lines
+    from wayfare.writers.text import whole_text
 
     if as_json:
         print(to_json(result.to_dict(), indent=2 if sys.stdout.isatty() else None))
         return
     styled = _terminal_takes_styles()
-    texts = [click.style(line.text, bold=True) if styled and line.strong else line.text for line in lines(result, full)]
+    texts = [
+        click.style(line.text, bold=True) if styled and line.strong else line.text for line in whole_text(result, full)
+    ]
     print("\n".join(texts))
 
 

@@ -43,7 +43,7 @@ class Batch(Result):
         return {"rows": len(self), "answered": self.answered}
 
     def to_dict(self) -> dict[str, Any]:
-        return {"rows": plain(self.table.to_pylist())}
+        return {"rows": plain(self.table.to_pylist()), **self.credited()}
 
     def to_arrow(self) -> pa.Table:
         return self.table
@@ -83,7 +83,7 @@ class Written(Result):
         return f"<{counted(self.rows, 'row')} in {self.path}, {self.answered:,} answered>"
 
     def to_dict(self) -> dict[str, Any]:
-        return {"file": self.path, "rows": self.rows, "answered": self.answered}
+        return {"file": self.path, "rows": self.rows, "answered": self.answered, **self.credited()}
 
     def to_arrow(self) -> pa.Table:
         return table_of([self.to_dict()], {"file": str, "rows": int, "answered": int})

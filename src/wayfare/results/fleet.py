@@ -58,7 +58,8 @@ class Fleet(Result):
 
     def to_dict(self) -> dict[str, Any]:
         trips = [trip.to_dict() for trip in self]
-        return {"cost": self.cost, "optimal": self.optimal, "trips": trips, "skipped": list(map(asdict, self.skipped))}
+        skipped = list(map(asdict, self.skipped))
+        return {"cost": self.cost, "optimal": self.optimal, "trips": trips, "skipped": skipped, **self.credited()}
 
     def summary(self) -> dict[str, object]:
         costs = {f"cost of vehicle {number}": trip.cost for number, trip in enumerate(self, 1)}

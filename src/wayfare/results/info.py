@@ -84,6 +84,7 @@ class Info(Result):
             **_describe_islands(net),
             "skipped_rows": net.skipped_rows,
             "notes": notes,
+            **self.credited(),
         }
 
     def to_arrow(self) -> pa.Table:

@@ -125,7 +125,7 @@ class Matrix(Result):
         value = self.network.cost.value
         costs = [[value(units) if units < UNREACHED else None for units in row] for row in self.units.tolist()]
         ends = {"origins": self.origins, "destinations": self.destinations}
-        return {**ends, "costs": costs, "notes": self.notes, **located_facts(self.network)}
+        return {**ends, "costs": costs, "notes": self.notes, **located_facts(self.network), **self.credited()}
 
     def _long_table(self, rows: slice) -> pa.Table:
         shown = self.network.places.shown

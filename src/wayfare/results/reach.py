@@ -10,6 +10,7 @@ from wayfare.model.arrays import Ints, Units, take
 from wayfare.model.joined import JoinedPoint
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
+from wayfare.model.stretches import Stretches
 from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result
 
@@ -35,6 +36,7 @@ class Reach(Result):
     nearest: Ints  # the nearest origin of each place reached
     within: Number | None
     reverse: bool
+    stretches: Stretches | None = None  # the parts of links within the budget, where links have shapes
 
     def __repr__(self) -> str:
         return f"<Reach of {counted(len(self), 'place')}>"
@@ -60,7 +62,8 @@ class Reach(Result):
     def to_dict(self) -> dict[str, Any]:
         rows = zip(self.costs.items(), self.network.places.show(self.nearest), strict=True)
         places = [{"place": place, "cost": cost, "origin": origin} for (place, cost), origin in rows]
-        return {"within": self.within, "reverse": self.reverse, "places": places, **located_facts(self.network)}
+        asked = {"within": self.within, "reverse": self.reverse}
+        return {**asked, "places": places, **located_facts(self.network), **self.credited()}
 
     def to_arrow(self) -> pa.Table:
         """Converts the result to an Arrow table.

@@ -20,6 +20,7 @@ from wayfare.results.result import Result, table_of
 
 if TYPE_CHECKING:
     import pandas
+from wayfare.results.streets import Street, streets_along
 
 _NO_RULE = -1
 
@@ -77,6 +78,7 @@ class Trip(Result):
         places: Every place passed, in order.
         legs: A `Leg` for each link travelled.
         points: A `JoinedPoint` for each point of the question, which says how far it moved to join the network.
+        streets: A `Street` for each street followed. Empty unless the links have shapes and are named as streets are.
         interrupted: Whether Ctrl-C ended the search for a tour.
     """
 
@@ -228,6 +230,10 @@ class Trip(Result):
             for leg, (mode, units, row) in enumerate(travelled)
         ]
 
+    @cached_property
+    def streets(self) -> list[Street]:
+        return streets_along(self.network, self.links, breaks=[*self.steps_before, *self.rule_before])
+
     def facts(self) -> dict[str, Any]:
         """`to_dict` without the legs."""
         return {
@@ -237,6 +243,8 @@ class Trip(Result):
             "changes": self.changes,
             "totals": {name: None if total == math.inf else total for name, total in self.totals.items()},
             "stops": self.stops,
+            **({"streets": [street.to_dict() for street in self.streets]} if self.streets else {}),
+            **self.credited(),
             **located_facts(self.network),
         }
 

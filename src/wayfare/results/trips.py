@@ -81,7 +81,7 @@ class Trips(Result):
         return prices
 
     def to_dict(self) -> dict[str, Any]:
-        return {"trips": [trip.to_dict() for trip in self.trips], "complete": self.complete}
+        return {"trips": [trip.to_dict() for trip in self.trips], "complete": self.complete, **self.credited()}
 
     def summary(self) -> dict[str, object]:
         return {"routes": len(self), "complete": self.complete}

@@ -17,6 +17,7 @@ class RowKind(StrEnum):
 
     PLAIN = ""
     RIDE = "ride"
+    STREET = "street"
     CHANGE = "change"
     STOP = "stop"
     TOTAL = "total"

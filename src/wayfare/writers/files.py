@@ -13,7 +13,8 @@ from wayfare.results.result import Result
 from wayfare.writers import tables
 from wayfare.writers.atomic import Destination, replacing
 from wayfare.writers.geojson import to_geojson
-from wayfare.writers.text import lines
+from wayfare.writers.gpx import to_gpx
+from wayfare.writers.text import whole_text
 from wayfare.writers.tsplib import to_tsplib_tour
 
 
@@ -28,7 +29,8 @@ STREAMED_FORMATS = (*TABLE_FORMATS, ".json")
 _TEXTS: dict[str, Callable[[Result], str]] = {
     ".json": lambda result: tables.to_json(result.to_dict()),
     ".geojson": lambda result: tables.to_json(to_geojson(result)),
-    ".txt": lambda result: "\n".join(line.text for line in lines(result, full=True)),
+    ".gpx": to_gpx,
+    ".txt": lambda result: "\n".join(line.text for line in whole_text(result, full=True)),
     ".tour": to_tsplib_tour,
     ".html": _picture,
 }

@@ -3,8 +3,10 @@
 import math
 from itertools import pairwise
 
+from wayfare.model.amounts import Number
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
+from wayfare.results.streets import Street, street_names
 from wayfare.results.trip import Trip
 from wayfare.writers.columns import Line, Row, RowKind, aligned, show, without_midnight
 from wayfare.writers.totals import brief, cost_title, penalties, total_facts
@@ -47,9 +49,16 @@ def _place_names(trip: Trip) -> list[str]:
     return [f"{name} ({without_midnight(show(value))})" for name, value in zip(trip.places, values, strict=True)]
 
 
-def _headers(net: Network) -> list[str]:
+def _streets(trip: Trip, all_legs: bool) -> dict[int, Street]:
+    """By their first legs. Empty if the itinerary goes from place to place."""
+    return {} if all_legs or trip.rising_values else {street.legs.start: street for street in trip.streets}
+
+
+def _headers(trip: Trip, all_legs: bool) -> list[str]:
     """The columns before the cost. A row that is no ride runs across them."""
-    return ["From", "To", "Mode"] if net.modes else ["From", "To"]
+    if _streets(trip, all_legs):
+        return ["Street"]
+    return ["From", "To", "Mode"] if trip.network.modes else ["From", "To"]
 
 
 def _stop_rows(trip: Trip, span: int) -> dict[int, list[Row]]:
@@ -77,7 +86,22 @@ def _ride_row(trip: Trip, names: list[str], start: int, end: int, with_mode: boo
         mode = trip.legs[start].mode
         cells.append(mode_name(net, mode) if mode else None)
     units = sum(net.cost.links[trip.links[start:end]].tolist())
-    return Row([*cells, brief(net.cost.value(units), net.cost), via(names[start + 1 : end])], kind=RowKind.RIDE)
+    street = next(iter(street_names(net, trip.links[start:end]) or ()), None) if end == start + 1 else None
+    return Row(
+        [*cells, brief(net.cost.value(units), net.cost), street or via(names[start + 1 : end])], kind=RowKind.RIDE
+    )
+
+
+def _about(amount: Number) -> Number:
+    """Nobody follows a street to the hundredth of a second."""
+    return amount if isinstance(amount, int) else round(amount, 2) or float(f"{amount:.1g}")
+
+
+def _street_row(net: Network, street: Street) -> Row:
+    cells: list[object] = [street.name, _about(street.cost)]
+    if street.km is not None and net.cost_name != "km":
+        cells.append(f"({street.km:.1f} km)" if street.km >= 1 else f"({1000 * street.km:.0f} m)")
+    return Row(cells, kind=RowKind.STREET)
 
 
 def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
@@ -93,30 +117,34 @@ def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
 
 
 def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
-    """Consecutive legs in one mode are folded, unless `all_legs`. The total comes last."""
+    """Consecutive legs in one mode, or on one street, are folded, unless `all_legs`. The total comes last."""
     legs = trip.legs
     names = _place_names(trip)
-    headers = _headers(trip.network)
+    headers = _headers(trip, all_legs)
+    streets = _streets(trip, all_legs)
     span = len(headers)
     stop_rows = _stop_rows(trip, span)
     changes = {position for position in range(1, len(legs)) if legs[position].mode != legs[position - 1].mode}
-    if all_legs or len(legs) <= trip.most_unfolded_legs:
+    if all_legs or (len(legs) <= trip.most_unfolded_legs and not streets):
         cuts = list(range(len(legs) + 1))
     else:
-        cuts = sorted({0, len(legs), *stop_rows, *changes})
+        cuts = sorted({0, len(legs), *stop_rows, *changes, *streets})
     rows = [Row([*headers, "Cost"])] if legs else []
     for start, end in pairwise(cuts):
         rows += stop_rows.get(start, [])
         if start in changes and trip.lists_changes:
             rows.append(_change_row(trip, start, span))
-        rows.append(_ride_row(trip, names, start, end, with_mode="Mode" in headers))
+        if streets:
+            rows.append(_street_row(trip.network, streets[start]))
+        else:
+            rows.append(_ride_row(trip, names, start, end, with_mode="Mode" in headers))
     rows += stop_rows.get(len(legs), [])
     rows.append(_total_row(trip, span, all_totals=all_legs))
     return rows
 
 
 def itinerary_table(trip: Trip, all_legs: bool = False) -> list[Line]:
-    left_aligned = "<" * len(_headers(trip.network))
+    left_aligned = "<" * len(_headers(trip, all_legs))
     return aligned(itinerary_rows(trip, all_legs), left_aligned + "><")
 
 

@@ -4,6 +4,7 @@ from html import escape
 
 from wayfare.results.result import Result
 from wayfare.writers.columns import show
+from wayfare.writers.footnotes import footnotes
 
 SHOWN_ROWS = 60
 SHOWN_COLUMNS = 30
@@ -20,6 +21,7 @@ def to_html(result: Result) -> str:
     caption = repr(result).removeprefix("<").removesuffix(">")
     if len(table) > SHOWN_ROWS or table.num_columns > SHOWN_COLUMNS:
         caption += f" (part of {len(table):,} rows and {table.num_columns:,} columns)"
+    caption = ". ".join([caption, *footnotes(result)])
     # The class keeps a notebook from reading dollar signs in names as mathematics.
     return (
         f'<table class="tex2jax_ignore mathjax_ignore"><caption>{escape(show(caption))}</caption>'

@@ -20,6 +20,7 @@ from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 from wayfare.results.visits import TimedTour
 from wayfare.writers.columns import Line, Row, aligned, show
+from wayfare.writers.footnotes import footnotes
 from wayfare.writers.itinerary import itinerary, itinerary_table, via
 from wayfare.writers.overview import overview
 from wayfare.writers.plans import curriculum_lines, schedule_lines
@@ -156,5 +157,10 @@ def _info(result: Info, full: bool = False) -> list[Line]:
     return overview(result)
 
 
+def whole_text(result: Result, full: bool = False) -> list[Line]:
+    """All that is printed of a result."""
+    return [*lines(result, full), *(Line(show(note)) for note in footnotes(result, full))]
+
+
 def plain_text(result: Result) -> str:
-    return "\n".join(line.text for line in lines(result))
+    return "\n".join(line.text for line in whole_text(result))

@@ -303,3 +303,28 @@ cdef class Search(Engine):
                     costs.push_back(frontier.labels[node].cost)
                     found_from.push_back(nearest.labels[node].via)
         return i32_array(places), i64_array(costs), i32_array(found_from)
+
+    def steps_within(self, const i32[::1] places, i64 budget, int side):
+        """After `within`: the steps that can be begun at these places, each with what it costs to get that far.
+
+        Backwards, they are the steps that end there. A step that can be begun in several states is listed for each.
+        """
+        cdef Frontier* frontier = &self.frontiers[side]
+        cdef Adjacency* adjacency = &self.graph.adjacency[side]
+        cdef const Arc* arc
+        cdef vector[i32] steps
+        cdef vector[i64] costs
+        cdef i32 index, node, position
+        with nogil:
+            for index in range(places.shape[0]):
+                if places[index] >= self.graph.place_count:
+                    continue
+                for node in range(self.graph.first_node[places[index]], self.graph.first_node[places[index] + 1]):
+                    if cost_at(frontier, node) > budget:
+                        continue
+                    for position in range(adjacency.first_out[node], adjacency.first_out[node + 1]):
+                        arc = adjacency.arcs.data() + position
+                        if self.graph.step[arc.id] >= 0 and self.is_open(arc):
+                            steps.push_back(self.graph.step[arc.id])
+                            costs.push_back(cost_at(frontier, node))
+        return i32_array(steps), i64_array(costs)

@@ -13,6 +13,7 @@ from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.options import documented
 from wayfare.planners.many.matrix import cost_matrix
+from wayfare.planners.many.stretches import stretches_within
 from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.points.straight import AmongPoints
@@ -68,6 +69,7 @@ def reach(
         raise InputError("name at least one origin", option="origins")
     restricted.check_stops(sources)
     most = net.cost.units_within(budget)
+    view, stretches = restricted.view, None
     if isinstance(restricted, AmongPoints):
         places, units, nearest = _in_a_straight_line(restricted, sources, most)
     else:
@@ -75,4 +77,6 @@ def reach(
             places, units, nearest = map(
                 np.asarray, search.within(array("i", sources), most, reverse, restricted.sites)
             )
-    return Reach(restricted.view, places, units, nearest, plain(float(math.inf if budget is None else budget)), reverse)
+            stretches = stretches_within(view, search, places, most, reverse)
+    shown = plain(float(math.inf if budget is None else budget))
+    return Reach(view, places, units, nearest, shown, reverse, stretches)

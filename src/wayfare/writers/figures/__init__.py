@@ -10,10 +10,10 @@ from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip, Trip
 from wayfare.results.trips import Trips
 from wayfare.writers.figures import charts, gantt, maps, terms, timelines
-from wayfare.writers.figures.style import Json
+from wayfare.writers.figures.style import Json, corner_note
 
 
-def figure(result: Result) -> Json:
+def _drawn(result: Result) -> Json:
     match result:
         case LongestTrip():
             return timelines.rising(result)
@@ -33,3 +33,10 @@ def figure(result: Result) -> Json:
             in_columns = result.terms is not None or result.courses.requirements
             return terms.study_columns(result) if in_columns else timelines.study_tree(result)
     raise InputError("this result has no picture")
+
+
+def figure(result: Result) -> Json:
+    drawn = _drawn(result)
+    if result.credit:
+        drawn["layout"]["annotations"] = [*drawn["layout"].get("annotations", ()), corner_note(result.credit)]
+    return drawn

@@ -1,20 +1,26 @@
 """Trips, alternatives, reach and whole networks, on a map or a diagram."""
 
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 
+from wayfare.errors import MissingExtra
+from wayfare.model.arrays import Indices
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
 from wayfare.results.reach import Reach
+from wayfare.results.streets import street_names
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
+from wayfare.writers.areas import area_of
 from wayfare.writers.columns import show
 from wayfare.writers.figures.canvas import MOST_DOTS, MOST_NAMES, Canvas
 from wayfare.writers.figures.positions import DIAGRAM_PLACES
-from wayfare.writers.figures.style import COLOURS, INK, SCALE, Json, evenly, label, stroke
+from wayfare.writers.figures.style import BLUE, COLOURS, INK, SCALE, Json, evenly, label, stroke
 from wayfare.writers.itinerary import mode_name
 from wayfare.writers.totals import brief
+from wayfare.writers.tracks import leg_shapes
 
 MOST_LEGS = 5000
 _MOST_DOTTED_PLACES = 120  # along a trip
@@ -57,10 +63,28 @@ def _mark_stops(canvas: Canvas, trip: Trip) -> None:
 
 
 def _name_the_rest(canvas: Canvas, passed: list[int]) -> None:
+    if canvas.follows_shapes and canvas.net.places.labels is None:
+        return  # the junctions have only numbers
     if len(set(passed)) <= _MOST_NAMED_ON_THE_WAY:
         canvas.name(passed)
     if len(canvas.net.places) <= _MOST_PLACES_ALL_NAMED:
         canvas.name(range(len(canvas.net.places)))
+
+
+def _follow_legs(canvas: Canvas, trip: Trip, legs: Indices, name: str, style: Json) -> None:
+    """Draws these legs along their shapes, which the canvas must have."""
+    shapes = leg_shapes(trip)
+    assert shapes is not None
+    streets = street_names(trip.network, trip.links[legs])
+    canvas.follow(shapes.take(legs), name, style, None if streets is None else list(map(label, streets)))
+
+
+def draw_whole(canvas: Canvas, trip: Trip, name: str, style: Json) -> None:
+    """A trip of one leg or more, in one colour."""
+    if canvas.follows_shapes:
+        _follow_legs(canvas, trip, np.arange(len(trip.links)), name, style)
+    else:
+        canvas.lines(pairwise(trip.path[evenly(len(trip.path), MOST_LEGS)].tolist()), name, style)
 
 
 def _draw_legs(canvas: Canvas, trip: Trip, modes: list[int], changes: list[int]) -> None:
@@ -75,7 +99,10 @@ def _draw_legs(canvas: Canvas, trip: Trip, modes: list[int], changes: list[int])
             # While the colours suffice, a mode has the same one in every picture.
             colour = mode if len(net.links.modes) <= len(COLOURS) else number
             name = label(mode_name(net, net.links.modes[mode]), 30) if net.modes else "route"
-            canvas.lines(pairs, name, stroke(colour, width))
+            if canvas.follows_shapes:
+                _follow_legs(canvas, trip, np.flatnonzero(np.equal(modes, mode)), name, stroke(colour, width))
+            else:
+                canvas.lines(pairs, name, stroke(colour, width))
 
 
 def _mark_changes(canvas: Canvas, trip: Trip, changes: list[int]) -> None:
@@ -96,7 +123,8 @@ def trip_map(trip: Trip) -> Json:
     changes = [leg for leg in range(1, len(modes)) if modes[leg] != modes[leg - 1]]
     _draw_legs(canvas, trip, modes, changes)
     dot = {"color": "white", "size": 6, "line": {"color": INK, "width": 1}}
-    canvas.traces.append(canvas.dots(_hovers(canvas, path if len(path) <= _MOST_DOTTED_PLACES else []), dot))
+    is_dotted = len(path) <= _MOST_DOTTED_PLACES and not trip.streets
+    canvas.traces.append(canvas.dots(_hovers(canvas, path if is_dotted else []), dot))
     if changes:
         _mark_changes(canvas, trip, changes[:MOST_DOTS])
     _mark_stops(canvas, trip)
@@ -111,9 +139,9 @@ def alternatives_map(result: Trips) -> Json:
     passed = np.concatenate([trip.path for trip in trips])
     canvas = Canvas(result.network, passed)
     for number, trip in reversed(list(enumerate(trips))):
-        path = trip.path[evenly(len(trip.path), MOST_LEGS)].tolist()
-        if len(path) > 1:
-            canvas.lines(pairwise(path), f"{number + 1}: {label(trip.cost)}", stroke(number, 2.5 + 2.2 * number))
+        if len(trip.links):
+            name = f"{number + 1}: {label(brief(trip.cost, trip.network.cost))}"
+            draw_whole(canvas, trip, name, stroke(number, 2.5 + 2.2 * number))
             canvas.traces[-1]["legendrank"] = number + 1
     _mark_stops(canvas, trips[0])
     _name_the_rest(canvas, passed.tolist())
@@ -128,11 +156,15 @@ def reach_map(result: Reach) -> Json:
     origins = np.unique(result.nearest)[:MOST_NAMES].tolist()
     costs = [net.cost.value(units) for units in result.units[shown].tolist()]
     canvas = Canvas(net, places, gaps_allowed=True)
+    with suppress(MissingExtra):  # the places alone still make a picture
+        if polygons := area_of(result):
+            canvas.fill(polygons, "area", BLUE)
     hovers = {
         place: f"{label(net.places[place])}: {label(cost)}" for place, cost in zip(places.tolist(), costs, strict=True)
     }
     bar = {"title": {"text": label(net.cost_name, 20)}, "thickness": 12, "len": 0.7}
-    marker = {"color": costs, "colorscale": SCALE, "colorbar": bar, "size": 12 if len(places) < 300 else 6}
+    size = (12 if len(places) < 300 else 6) / (1.5 if canvas.follows_shapes else 1)
+    marker = {"color": costs, "colorscale": SCALE, "colorbar": bar, "size": size}
     ring = {"symbol": "circle-open", "size": 20, "color": INK, "line": {"width": 2.5}}
     canvas.traces += [canvas.dots(hovers, marker), canvas.dots(_hovers(canvas, origins), ring, "origin")]
     canvas.name(origins, strong=True)
@@ -153,6 +185,7 @@ def network_map(net: Network) -> Json:
     focus_size = max(np.count_nonzero(degrees), 1) if whole else 1
     canvas = Canvas(net, busiest[:focus_size], gaps_allowed=True)
     named = busiest if len(net.places) <= MOST_NAMES else busiest[:_NAMED_HUBS]
-    canvas.name(named.tolist())
+    if not canvas.follows_shapes or net.places.labels is not None:
+        canvas.name(named.tolist())
     title = f"{counted(len(net.places), 'place')}, {counted(len(net.links), 'link')}"
     return canvas.finish(title if whole else f"Part of {title}")

@@ -66,6 +66,12 @@ def named_axis(names: list[str], title: str = "", **more: Any) -> Json:
     )
 
 
+def corner_note(text: str) -> Json:
+    """An annotation in small print."""
+    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
+    return {"text": label(text), "showarrow": False, "font": {"size": 10}, "bgcolor": "rgba(255,255,255,0.8)", **corner}
+
+
 def picture(title: str, traces: list[Json], **layout: Any) -> Json:
     shared = {
         "title": {"text": label(title, 120), "x": 0.01, "font": {"size": 17}},

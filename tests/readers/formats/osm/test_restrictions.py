@@ -9,7 +9,7 @@ import pytest
 import wayfare
 from tests.support.streets import metres, restriction, streets, way
 
-# From 21 the way to 32 turns left at 22. Without that turn it goes round the block, or turns about at 23.
+# From 21 the way to 32 turns left at 22. Without that turn it goes round the block.
 CROSSING = (
     way(1, [21, 22]),
     way(2, [22, 23], oneway="yes"),
@@ -104,11 +104,25 @@ def breaks(rule, recent):
     return any(recent[-n - 1 : -1] == walk[:n] and recent[-1] != walk[n] for n in range(2, len(walk)))
 
 
+def turns_about_needlessly(arcs, rules, recent):
+    """Whether the walk has just turned about where two ways merely meet, and no rule ever forbids going on."""
+    if len(recent) < 3 or recent[-3] != recent[-1]:
+        return False
+    before, here = recent[-3:-1]
+    others = {node for arc in arcs if here in arc for node in arc} - {before, here}
+    if len(others) != 1 or (here, *others) not in arcs:
+        return False
+    starts = (walk[:length] for _, walk in rules for length in range(2, len(walk)))
+    going_on = [[*start, *others] for start in starts if start[-2:] == [before, here]]
+    return not any(breaks(rule, walk) for rule in rules for walk in going_on)
+
+
 def fewest_blocks(arcs, rules, origin):
     best, seen, waiting = {}, set(), [(0, [origin])]
     while waiting:
         blocks, recent = heapq.heappop(waiting)
-        if tuple(recent) not in seen and not any(breaks(rule, recent) for rule in rules):
+        is_legal = not any(breaks(rule, recent) for rule in rules) and not turns_about_needlessly(arcs, rules, recent)
+        if is_legal and tuple(recent) not in seen:
             seen.add(tuple(recent))
             best.setdefault(recent[-1], blocks)
             for onward in (b for a, b in arcs if a == recent[-1]):

@@ -2,7 +2,7 @@
 
 A *move* is 2 * piece, plus 1 against the way's direction. A relation first becomes the moves that it describes: off
 its `from` way, along any `via` ways, and onto its `to` way. `no_*` forbids that sequence. `only_*` forbids leaving it
-at any junction.
+at any junction. Neither may be dodged by turning about in mid-street, where one way merely ends and the next begins.
 """
 
 from collections.abc import Iterator, Sequence
@@ -160,12 +160,32 @@ def _forbidden(streets: _Streets, relation: Relation, rule: str) -> list[Moves]:
     return turns if rule.startswith("no_") else [other for moves in turns for other in _departures(streets, moves)]
 
 
+def _u_turns_in_mid_street(streets: _Streets, forbidden: Sequence[Moves]) -> list[Moves]:
+    """Those along each street that leaves a restricted junction. No other can be part of a best trip."""
+    last_turns = {tuple(moves[-2:]) for moves in forbidden}
+    arrivals = {move for moves in forbidden for move in moves[:-1]}
+    waiting = [*arrivals, *(move for arrival in arrivals for move in streets.after(arrival))]
+    seen = set()
+    u_turns = []
+    while waiting:
+        move = waiting.pop()
+        onward = [other for other in streets.after(move) if other != move ^ 1]
+        if move in seen or len(onward) != 1 or (move, *onward) in last_turns or not streets.is_open([move, *onward]):
+            continue
+        seen.add(move)
+        waiting += onward
+        if streets.is_open([move ^ 1]):
+            u_turns.append([move, move ^ 1])
+    return u_turns
+
+
 def read_restrictions(
     relations: Sequence[Relation], profile: Profile, pieces: Pieces, steps: Indices, way_ids: Units
 ) -> Restrictions:
     """`steps` has the network's step for each move, or CLOSED."""
     streets = _Streets(pieces, steps, way_ids)
     found = Restrictions()
+    all_forbidden: list[Moves] = []
     for relation in relations:
         tags = relation.tags
         keys = _keys(profile, tags)
@@ -181,5 +201,7 @@ def read_restrictions(
             found.broken[relation.id] = str(fault)
             continue
         found.held += bool(forbidden)
-        found.sequences += [steps[moves].tolist() for moves in forbidden]
+        all_forbidden += forbidden
+    all_forbidden += _u_turns_in_mid_street(streets, all_forbidden)
+    found.sequences = [steps[moves].tolist() for moves in all_forbidden]
     return found
