@@ -18,6 +18,7 @@ nav:
       - Your own data: data.md
       - How a table is read: tables.md
       - Measures, units and changes: measures.md
+      - Answers to pass on: answers.md
       - Public formats: formats.md
       - The page and pictures: page.md
       - Scaling out: scaling.md

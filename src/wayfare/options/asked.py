@@ -2,8 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from datetime import date, time, timedelta
-from decimal import Decimal
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -11,7 +9,6 @@ Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
 _MOST_ITEMS = 30
-_PLAIN = str | int | float | Decimal | date | time | timedelta
 
 
 def _in_words(value: Any) -> str:
@@ -26,8 +23,7 @@ def _in_words(value: Any) -> str:
             " > ".join(map(str, item)) if isinstance(item, list) else _in_words(item) for item in items[:_MOST_ITEMS]
         ]
         return "; ".join(parts + [f"{len(items) - _MOST_ITEMS:,} more"] * (len(items) > _MOST_ITEMS))
-    is_printable = isinstance(value, _PLAIN) or getattr(value, "ndim", 0) == 0
-    return str(value) if is_printable else f"({type(value).__name__})"
+    return f"({type(value).__name__})" if getattr(value, "shape", ()) else str(value)
 
 
 def remembering(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
