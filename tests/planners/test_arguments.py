@@ -28,7 +28,6 @@ BAD_ARGUMENTS = [
     ("circuit", "home", "X"),
     ("circuit tour", "stops", ["X"]),
     ("tour", "start", "X"),
-    ("tour", "start", None),
     ("tour", "end", "X"),
     ("tour", "sequences", [["B", "X"]]),
     ("tour", "sequences", ["B", "C"]),

@@ -146,3 +146,10 @@ def test_a_through_column_of_something_else_is_not_used_in_silence():
     with pytest.warns(wayfare.WayfareWarning, match="does not say yes or no"):
         net = network("A-Z 1, Z-B 1", places=[("place", "through"), ("Z", "2024-05-01")])
     assert wayfare.route(net, "A", "B").cost == 2
+
+
+def test_the_longest_trip_passes_no_such_place_and_refuses_turns():
+    net = network("A>Z 5, Z>B 6, A>B 1", places=[("place", "through"), ("Z", "no")])
+    assert [wayfare.longest(net, None, *ends).cost for ends in ("AB", "AZ", "ZB", "ZZ", ())] == [1, 5, 6, 0, 6]
+    with pytest.raises(wayfare.InputError, match="turn restrictions"):
+        wayfare.longest(with_turns(net, [0, 2]))

@@ -62,6 +62,8 @@ class Places:
     rows: Ints | None = None  # 0 for a place that only the links name
     noun: str = "place"
     through: Mask | None = None  # false where a trip may start, stop or end, but not pass; None if it may pass all
+    nodes: tuple[Any, ...] | None = None  # of a graph, for the first so many places; they are not saved
+    literal: Mask | None = None  # for those places: whether the name spells the node in Python
 
     def __len__(self) -> int:
         return len(self.names)
@@ -73,7 +75,7 @@ class Places:
         return str(self.shown[place].as_py())
 
     def __contains__(self, name: object) -> bool:
-        return self.match(as_name(name)) >= 0
+        return self._of_node(name) >= 0 or self.match(as_name(name)) >= 0
 
     def __repr__(self) -> str:
         first = listing(self.shown[:_PLACES_IN_REPR].to_pylist())
@@ -121,6 +123,17 @@ class Places:
         columns = [cells for name, cells in self.attributes.columns.items() if _OTHER_NAME.search(loose(name))]
         return [_Lookup(loose_all(pc.fill_null(cells.cast(pa.string()), text("")))) for cells in columns]
 
+    @cached_property
+    def _by_node(self) -> dict[object, int]:
+        return {node: place for place, node in enumerate(self.nodes or ()) if node is not None}
+
+    def _of_node(self, node: object) -> int:
+        """As the graph finds it: `(1, 2)` is `(1.0, 2.0)`, and an object needs no name."""
+        try:
+            return UNKNOWN if self.nodes is None or type(node) is str else self._by_node.get(node, UNKNOWN)
+        except TypeError:  # it has no hash, so it is no node
+            return UNKNOWN
+
     def match(self, name: str) -> int:
         """`find`, with UNKNOWN or AMBIGUOUS in place of an error."""
         place = self._by_name.find(name)
@@ -136,6 +149,8 @@ class Places:
 
     def find(self, name: object) -> int:
         """The place of that name or label: exactly, or else ignoring case, accents and outer spaces."""
+        if self.nodes is not None and (place := self._of_node(name)) >= 0:
+            return place
         place = self.match(as_name(name))
         if place < 0:
             raise self.unknown(as_name(name))

@@ -50,8 +50,8 @@ PARTS: tuple[type, ...] = (
     Unit,
     UnreadSchedule,
 )
-NOT_SAVED = {"sources"}
-"""Fields of a network that describe one reading of it."""
+NOT_SAVED = {"sources": Network, "nodes": Places}
+"""Fields that describe one reading of a network, and the part that has each."""
 
 _MOST_DIGITS = 400
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -106,8 +107,21 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def spell_tuple(parts: tuple[object, ...]) -> str:
+    """As Python prints it, with NumPy's numbers as plain ones."""
+
+    def plain(part: object) -> object:
+        if type(part) is tuple:
+            return tuple(map(plain, part))
+        return part.item() if isinstance(part, np.generic) else part
+
+    return str(plain(parts))
+
+
 def as_name(value: object) -> str:
     """A name that the user gave as any Python value: 7 and 7.0 are the place `7`."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
+    elif type(value) is tuple:
+        value = spell_tuple(value)
     return unicodedata.normalize("NFC", str(value))

@@ -39,9 +39,12 @@ def amount(value: object, what: str, *, option: str) -> Decimal:
         raise
 
 
-def name_list(names: Names, option: str) -> list[Name]:
+def name_list(names: Names, option: str, places: Places | None = None) -> list[Name]:
+    """A tuple that is a node of a graph is one name, unless its parts are places too."""
     if names is None or (type(names) is tuple and not names):  # the defaults, which most queries keep
         return []
+    if type(names) is tuple and places is not None and names in places and not all(part in places for part in names):
+        return [names]
     try:
         return as_list(names)
     except InputError as error:
@@ -58,7 +61,7 @@ def find_place(places: Places, name: Name, option: str) -> int:
 
 
 def find_places(places: Places, names: Names, option: str) -> list[int]:
-    return [find_place(places, name, option) for name in name_list(names, option)]
+    return [find_place(places, name, option) for name in name_list(names, option, places)]
 
 
 def _find_mode(net: Network, name: str) -> int:

@@ -11,6 +11,7 @@ from wayfare.kernels.core.graph import islands
 from wayfare.model.amounts import Amounts
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network, built_in_measures
+from wayfare.model.scatter import Scatter
 from wayfare.results.result import Result, table_of
 
 _LISTED_ISLANDS = 5
@@ -27,6 +28,8 @@ def _describe(amounts: Amounts) -> dict[str, Any]:
 
 
 def _describe_islands(net: Network) -> dict[str, Any]:
+    if isinstance(net, Scatter):
+        return {"islands": 1, "largest_islands": [{"places": len(net.places), "example": net.places[0]}]}
     # Each place is labelled with one place that stands for its island.
     sizes = np.bincount(np.asarray(islands(len(net.places), net.links.tail, net.links.head, net.cost.links)))
     examples = np.flatnonzero(sizes)

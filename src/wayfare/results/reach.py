@@ -1,5 +1,6 @@
 """The places within a budget."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from wayfare.model.amounts import Number
 from wayfare.model.arrays import Ints, Units, take
 from wayfare.model.joined import JoinedPoint
 from wayfare.model.network import Network
+from wayfare.model.nodes import nodes_at
 from wayfare.model.spelling import counted
 from wayfare.model.stretches import Stretches
 from wayfare.results.located import located_facts, points_of
@@ -24,6 +26,7 @@ class Reach(Result):
 
     Attributes:
         places: The places, nearest first.
+        nodes: The same as the graph's own nodes, where the network came from one.
         costs: For each place, the least cost from any origin.
         within: The budget, or None if there was none.
         reverse: Whether the costs are those of travelling to an origin, and not from it.
@@ -51,6 +54,10 @@ class Reach(Result):
     @property
     def costs(self) -> dict[str, Number]:
         return dict(zip(self.places, map(self.network.cost.value, self.units.tolist()), strict=True))
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        return nodes_at(self.network.places, self.reached)
 
     @property
     def points(self) -> list[JoinedPoint]:

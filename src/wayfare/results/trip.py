@@ -1,7 +1,7 @@
 """The answer of every question that travels."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -14,6 +14,7 @@ from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices, Ints, take
 from wayfare.model.joined import JoinedPoint
 from wayfare.model.network import Network
+from wayfare.model.nodes import nodes_at
 from wayfare.results.leg_columns import with_link_columns, with_source_index
 from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result, table_of
@@ -76,6 +77,7 @@ class Trip(Result):
         totals: The sum of each measure, changes included.
         stops: The start, each stop in the order served, and the end.
         places: Every place passed, in order.
+        nodes: The same as the graph's own nodes, where the network came from one, and else as their names.
         legs: A `Leg` for each link travelled.
         points: A `JoinedPoint` for each point of the question, which says how far it moved to join the network.
         streets: A `Street` for each street followed. Empty unless the links have shapes and are named as streets are.
@@ -164,6 +166,10 @@ class Trip(Result):
         if len(steps) == 0:
             return np.array(self.stop_places[:1], np.int32)
         return self.network.links.entered(np.append(steps[:1] ^ 1, steps))  # a step leaves where its reverse ends
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        return nodes_at(self.network.places, self.path)
 
     @property
     def points(self) -> list[JoinedPoint]:

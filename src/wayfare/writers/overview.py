@@ -3,6 +3,7 @@
 from typing import Any
 
 from wayfare.model.amounts import SHOWN_DIGITS
+from wayfare.model.scatter import Scatter
 from wayfare.results.info import Info
 from wayfare.writers.columns import Line, Row, aligned, show
 
@@ -44,6 +45,9 @@ def _measures(facts: Facts, cost_name: str) -> list[str]:
         measures[cost_name] = facts["cost"]
     texts = []
     for name, measure in measures.items():
+        if measure["min"] is None:  # no link has an amount
+            texts.append(name)
+            continue
         precision = "rounded to" if measure["rounded"] else "exact in"
         least, most, step = (_short(measure[fact]) for fact in ("min", "max", "step"))
         extent = f"{least} to {most} {measure['unit'] or ''}".rstrip()
@@ -77,7 +81,7 @@ def overview(info: Info) -> list[Line]:
     sections = {
         "File": [facts["file"]],
         "Places": [_places(facts)],
-        "Links": [_links(facts)],
+        "Links": ["a straight line between each two" if isinstance(info.network, Scatter) else _links(facts)],
         "Columns": [", ".join(f"{role}={name}" for role, name in facts["columns"].items())],
         "Cost": [cost_name if facts["cost"] else "not chosen"],
         "Measures": _measures(facts, cost_name),

@@ -81,7 +81,7 @@ class _Packer:
                 field.name: self.entry(getattr(part, field.name))
                 for field in fields(part)
                 if field.init
-                and not (field.name in NOT_SAVED and isinstance(part, Network))
+                and not isinstance(part, NOT_SAVED.get(field.name, ()))
                 and not (field.default is None and getattr(part, field.name) is None)
             }
             self.numbers[id(part)] = len(self.parts)

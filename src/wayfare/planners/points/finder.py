@@ -62,11 +62,17 @@ def _refuse_far(snapper: Snapper, points: list[Point], joined: JoinedPoints, by_
         warn(f"{str(point)!r} moved {show_metres(metres)} to join the network; {allowing} sets how far it may", "snap")
 
 
-def _without_points(net: Network, points: list[Point], snap: float | None) -> tuple[Network, list[Name]]:
-    """To avoid a point is to avoid what it joins: the network without those links, and the names of those places."""
+def _joined(net: Network, points: list[Point], snap: float | None) -> JoinedPoints:
+    """Each at the nearest link or place, on an island too."""
     snapper = Snapper(RestrictedNetwork(net), snap)
     joined = snapper.nearest(*_degrees(points))
     _refuse_far(snapper, points, joined, by_default=snap is None)
+    return joined
+
+
+def _without_points(net: Network, points: list[Point], snap: float | None) -> tuple[Network, list[Name]]:
+    """To avoid a point is to avoid what it joins: the network without those links, and the names of those places."""
+    joined = _joined(net, points, snap)
     names = take(net.places.names, joined.place[joined.place != ON_A_LINK]).to_pylist()
     closed = joined.links[np.repeat(joined.place == ON_A_LINK, np.diff(joined.first))]
     if len(closed):
@@ -74,10 +80,23 @@ def _without_points(net: Network, points: list[Point], snap: float | None) -> tu
     return net, names
 
 
+def nearest_places(net: Network, names: list[Name], option: str) -> list[int]:
+    """For a question that starts and ends only on places. A point that would lie part-way along a link is refused."""
+    places = []
+    with concerning(option):
+        for name in names:
+            point = point_named(net, name)
+            place = find_place(net.places, name, option) if point is None else _joined(net, [point], None).place[0]
+            if place == ON_A_LINK:
+                raise InputError(f"{str(point)!r} lies part-way along a link, and this question takes only places")
+            places.append(int(place))
+    return places
+
+
 def restrict(net: Network, avoid: Names, modes: Names, snap: float | None) -> RestrictedNetwork:
     """The question without stops yet. What it avoids may be points."""
     need_network(net)
-    names = name_list(avoid, "avoid")
+    names = name_list(avoid, "avoid", net.places)
     if names:
         with concerning("avoid"):
             points = [point_named(net, name) for name in names]
@@ -138,7 +157,7 @@ class StopFinder:
             raise UnknownPlace(cause, error.name, option=option) from None
 
     def find_all(self, names: Names, option: str, need: int = STOPS) -> list[int]:
-        return [self.find(name, option, need) for name in name_list(names, option)]
+        return [self.find(name, option, need) for name in name_list(names, option, self.net.places)]
 
     def all_places(self, need: int) -> Ints:
         sites = np.arange(len(self.net.places), dtype=np.int32)

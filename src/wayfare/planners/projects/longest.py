@@ -11,10 +11,12 @@ from wayfare.model.links import ONE_WAY, TWO_WAY
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.project import Project
+from wayfare.model.scatter import Scatter
 from wayfare.model.working_time import Calendar
 from wayfare.options import spelled
-from wayfare.planners.arguments import find_place, find_places, mode_mask
+from wayfare.planners.arguments import mode_mask, name_list
 from wayfare.planners.cycles import show_cycle, show_links
+from wayfare.planners.points.finder import nearest_places
 from wayfare.planners.projects.schedule import FREE_END, schedule
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip, Trip
@@ -50,21 +52,29 @@ def _cycle_error(net: Network, cycle: str) -> InputError:
     return InputError(f"the links hold a cycle, so no trip is longest: {cycle}; {advice}", net.links.file, option="by")
 
 
+def _entry(net: Network, places: Ints) -> Ints:
+    """The node on which a trip arrives at each place. Where it may not pass, that is a second node with no way out."""
+    through = net.places.through
+    return places if through is None else np.where(through[places], places, places + len(through)).astype(np.int32)
+
+
 def _dag(net: Network, by: str | None, weights: Units) -> Dag:
     """The links as a graph without cycles. Arc i is link i, and a weight of UNREACHED closes it."""
     links = net.links
+    nodes = len(net.places) * (1 if net.places.through is None else 2)
     if by is not None:
         with concerning("by"):
             ranks = _ranks(net, by, weights)
         one_way = (links.direction == ONE_WAY).view(np.uint8)
-        return Dag(len(net.places), *rising(links.tail, links.head, weights, ranks, one_way))
+        tail, head, uphill = rising(links.tail, links.head, weights, ranks, one_way)
+        return Dag(nodes, tail, _entry(net, np.asarray(head)), uphill)
     two_way = np.flatnonzero((links.direction == TWO_WAY) & (weights < UNREACHED))
     if len(two_way):
         link = two_way[0]
         ends = net.places.show(np.array([links.tail[link], links.head[link]]))
         raise _cycle_error(net, show_cycle(ends, [int(links.rows[link])]))
     try:
-        return Dag(len(net.places), links.tail, links.head, weights)
+        return Dag(nodes, links.tail, _entry(net, links.head), weights)
     except Cycle as cycle:
         raise _cycle_error(net, show_links(net, cycle)) from None
 
@@ -108,9 +118,12 @@ def find_longest(
     calendar: Calendar | None,
 ) -> Trip | Schedule:
     need_network(net)
-    first = FREE_END if origin is None else find_place(net.places, origin, "origin")
-    last = FREE_END if destination is None else find_place(net.places, destination, "destination")
-    avoided = find_places(net.places, avoid, "avoid")
+    if isinstance(net, Scatter) or len(net.links.turns):
+        what = "points alone, which have no links" if isinstance(net, Scatter) else "a network with turn restrictions"
+        raise InputError(f"the longest trip cannot be found on {what}")
+    (first,) = [FREE_END] if origin is None else nearest_places(net, [origin], "origin")
+    (last,) = [FREE_END] if destination is None else nearest_places(net, [destination], "destination")
+    avoided = nearest_places(net, name_list(avoid, "avoid", net.places), "avoid")
     allowed_modes = mode_mask(net, modes)
     if isinstance(net, Project):
         if by is not None or avoided:
@@ -124,7 +137,8 @@ def find_longest(
 
     if by is not None:
         by = _find_attribute(net, by)
-    found = _restricted_dag(net, by, avoided, allowed_modes).longest(first, last)
+    goal = last if last in (FREE_END, first) else int(_entry(net, np.array([last], np.int32))[0])
+    found = _restricted_dag(net, by, avoided, allowed_modes).longest(first, goal)
     if found is None:
         start, end = net.places[first], net.places[last]
         condition = f" with {by} rising" if by else ""

@@ -1,7 +1,7 @@
 """NetworkX graphs and SciPy sparse matrices, and the tables that other graph formats also make."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -85,6 +85,13 @@ def from_networkx(graph: Any, options: TableOptions, _places: object) -> Network
     places = keyed_table("the graph's nodes", nodes, [graph.nodes[node] for node in names], options)
     mark_geographic(places, graph.graph.get("crs"))
     return NetworkTables(links, places, credit=credit_of(graph.graph))
+
+
+def nodes_of(source: Any) -> list[Hashable] | None:
+    """What the places of a graph or a sparse matrix stand for. None for any other source."""
+    if NETWORKX.recognises(source):
+        return list(source)
+    return list(range(source.shape[0])) if SPARSE.recognises(source) else None
 
 
 def arc_table(file: str, tail: pa.Array, head: pa.Array, cost: Column, options: TableOptions) -> Table:

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from wayfare.model.arrays import Indices, Mask, encode, take, text, texts, to_arrow, to_numpy
 from wayfare.model.durations import nanoseconds_in
+from wayfare.model.spelling import spell_tuple
 from wayfare.model.units import Unit
 
 _EXACT_IN_A_FLOAT = 2**53  # whole numbers below this
@@ -92,6 +93,8 @@ def _spell(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, datetime.timedelta):
         return _spell_duration(nanoseconds_in(value))
+    if type(value) is tuple:
+        return spell_tuple(value)
     if isinstance(value, list | set | np.ndarray):
         return "; ".join(map(_spell, value))
     return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
