@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
+from wayfare.model.benchmark import Benchmark
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.travel import travel_measure
@@ -169,7 +170,7 @@ def read(
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure
-    net = replace(net, sources=tuple(paths))
+    net = net.read_from(paths) if isinstance(net, Benchmark) else replace(net, sources=tuple(paths))
     if is_matrix:
         warn_of_free_links(net)
     return net

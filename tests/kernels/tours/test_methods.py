@@ -14,7 +14,8 @@ from wayfare.kernels.tours.annealing import Annealing
 from wayfare.kernels.tours.beam import Beam
 from wayfare.kernels.tours.bound import Bound
 from wayfare.kernels.tours.problem import SearchControl, TourProblem
-from wayfare.kernels.tours.search import FalseBound, TourSearch
+from wayfare.kernels.tours.search import TourSearch
+from wayfare.kernels.tours.threads import FalseBound
 
 SEEDS = st.integers(0, 2**32)
 

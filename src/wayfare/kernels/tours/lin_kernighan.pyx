@@ -66,7 +66,7 @@ cdef struct Change:
 
 @cython.final
 cdef class LinKernighan:
-    """Starts from a greedy tour. The same seed and calls give the same orders."""
+    """Starts from `order`, or else from a greedy tour. The same seed and calls give the same orders."""
 
     cdef Distances distances
     cdef Neighbours neighbours
@@ -85,7 +85,7 @@ cdef class LinKernighan:
     cdef vector[Change] changes  # since the kick
     cdef vector[i32] overwritten
 
-    def __init__(self, Neighbours neighbours not None, SearchControl control not None, u64 seed):
+    def __init__(self, Neighbours neighbours not None, SearchControl control not None, u64 seed, order=None):
         self.neighbours = neighbours
         self.distances = neighbours.distances
         self.control = control
@@ -94,7 +94,7 @@ cdef class LinKernighan:
         self.position.resize(self.size)
         self.is_waiting.resize(self.size)
         self.levels.resize(DEEPEST + 1)
-        self.start_from(greedy_order(neighbours))
+        self.start_from(greedy_order(neighbours) if order is None else order)
 
     cdef int start_from(self, const i32[::1] order) except -1:
         cdef i32 at

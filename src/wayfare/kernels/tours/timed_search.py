@@ -13,7 +13,8 @@ from array import array
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.beam import Beam
 from wayfare.kernels.tours.bound import Bound
-from wayfare.kernels.tours.search import Improver, TourSearch, thread_seed
+from wayfare.kernels.tours.search import TourSearch
+from wayfare.kernels.tours.threads import Improver, thread_seed
 from wayfare.kernels.tours.timed_annealing import TimedAnnealing
 from wayfare.kernels.tours.windows import Windows
 
@@ -31,19 +32,18 @@ class TimedSearch(TourSearch):
             return self.cost, order
         return self.windows.timed.price(order)[0], order
 
-    def _annealing(self, thread: int) -> Improver:
+    def _improver(self, thread: int) -> Improver:
         seed = thread_seed(self.seed, thread)
         return TimedAnnealing(self.windows.timed, self.control, self.first_task, may_skip=False, seed=seed)
 
     def _new_beam(self, prices: Bound, width: int, opposite: "array[int] | None") -> Beam:
         return Beam(prices, width, opposite, self.windows)
 
-    def prove(self, widest: float = math.inf) -> None:
+    def prove(self, work: float = math.inf) -> None:
         """Widens the beam. The prices are raised as soon as there is a tour to aim at."""
         raised = False
-        for width in dict.fromkeys(self._widths()):
+        for width in dict.fromkeys(self._widths(work)):
             if self.cost < UNREACHED and not raised:
                 self._ascend(self.prices)
                 raised = True
-            if width <= widest:
-                self._beam(self.prices, width)
+            self._beam(self.prices, width)

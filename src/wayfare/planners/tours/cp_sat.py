@@ -14,8 +14,8 @@ from wayfare.options import spelled
 MOST_TASKS = 300
 LARGEST_COST = 2**46
 """With no step dearer than this, the costs of all steps between MOST_TASKS tasks add up within 64 bits."""
-BEAM_WORK_BEFORE_CP_SAT = 2e8
-"""The widest beam that goes first, times the square of the number of tasks."""
+WORK_BEFORE_CP_SAT = 100_000
+"""What our own proof may take first, in rounds of local search."""
 SECONDS_BETWEEN_STOP_CHECKS = 0.02
 FLOAT_NOISE = 1e-9
 """CP-SAT gives its bound as a float, which may lie this share above the whole number that it stands for."""
@@ -102,7 +102,7 @@ def cp_sat_prover() -> Prover:
     cp_model = require("ortools.sat.python.cp_model")
 
     def prove(search: TourSearch) -> None:
-        search.prove(widest=BEAM_WORK_BEFORE_CP_SAT / search.problem.size**2)
+        search.prove(WORK_BEFORE_CP_SAT)
         if not search.control.stopped and _obstacle(search) is None:
             _solve(cp_model, search)
         search.prove()

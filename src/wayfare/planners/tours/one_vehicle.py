@@ -11,7 +11,8 @@ from wayfare import progress
 from wayfare.errors import LimitExceeded, NoRoute
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.problem import SearchControl
-from wayfare.kernels.tours.search import TourSearch, thread_seed
+from wayfare.kernels.tours.search import TourSearch
+from wayfare.kernels.tours.threads import thread_seed
 from wayfare.kernels.tours.timed_annealing import TimedAnnealing
 from wayfare.kernels.tours.timed_search import TimedSearch
 from wayfare.options import spelled

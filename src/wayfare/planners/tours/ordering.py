@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from operator import methodcaller
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.kernels.tours.problem import NoWayBetween, TourProblem
-from wayfare.kernels.tours.search import Prover, TourSearch
+from wayfare.kernels.tours.search import TourSearch
 from wayfare.kernels.tours.tasks import Tasks
+from wayfare.kernels.tours.threads import ThreadedSearch
 from wayfare.model.amounts import Amounts
 from wayfare.model.network import Network
 from wayfare.options import spelled
@@ -32,6 +33,8 @@ SEARCH_SHARE = 0.98
 GRACE_SHARE = 0.05
 LONGEST_GRACE_SECONDS = 1
 EXTRA_GRACE_SECONDS = 0.02
+
+AnySearch = TypeVar("AnySearch", bound=ThreadedSearch)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,16 +114,14 @@ def warn_of_interruption() -> None:
     warn("the search was interrupted, and this is the best tour that it had met")
 
 
-def run_search(search: TourSearch, cost: Amounts, settings: TourSettings) -> None:
-    def watch(_: TourSearch) -> None:
+def run_search(
+    search: AnySearch, cost: Amounts, settings: TourSettings, prover: Callable[[AnySearch], None] | None = None
+) -> None:
+    def watch(_: AnySearch) -> None:
         if search.cost < UNREACHED:
             best, bound = cost.value(search.cost), cost.value(search.bound)
             progress.report(f"Best {best}, bound {bound}; Ctrl-C keeps the best", settings.share_of_time_used)
 
-    prover: Prover = methodcaller("prove")
-    if settings.cp_sat:
-        with concerning("cp_sat"):
-            prover = cp_sat_prover()
     search.run(settings.deadline, settings.iterations, settings.workers, watch, prover)
 
 
@@ -134,7 +135,9 @@ def best_order(
         raise restricted.no_route(*(tasks.places[task] for task in error.args)) from None
     except OverflowError as error:
         raise LimitExceeded(str(error)) from None
-    run_search(search, restricted.net.cost, settings)
+    with concerning("cp_sat"):
+        prover = cp_sat_prover() if settings.cp_sat else None
+    run_search(search, restricted.net.cost, settings, prover)
     if search.cost < UNREACHED:
         if search.interrupted:
             warn_of_interruption()

@@ -12,7 +12,8 @@ from wayfare.errors import InputError, LimitExceeded, NoRoute, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.problem import TourProblem
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks, ordering_problem
-from wayfare.model.benchmark import Benchmark
+from wayfare.kernels.tours.threads import ThreadedSearch
+from wayfare.model.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.scatter import Scatter
@@ -23,9 +24,11 @@ from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.jobs import Call, Calls
+from wayfare.planners.tours.many_points import search_on_the_globe, tour_in_plane
 from wayfare.planners.tours.ordering import TourSettings, add_precedences, best_order, refuse_cycles
 from wayfare.planners.tours.timed import Duty, timed_tour
 from wayfare.results.fleet import Fleet
+from wayfare.results.stated_tour import StatedTour
 from wayfare.results.trip import Tour, Trip
 
 MOST_NODES = 5_000
@@ -52,12 +55,12 @@ def _end_call(finder: StopFinder, place: Name | None, option: str, need: int) ->
     return Call(finder.find(place, option, need), Stop(place))
 
 
-def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings) -> Trip:
-    """The tour on a network, where a walk may pass any place any number of times."""
-    asked = restricted
+def _search_on_a_matrix(
+    restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings
+) -> tuple[ThreadedSearch, RestrictedNetwork]:
+    """Also returns the question that it searched, which may have been given an index."""
     places = set(tasks.places) - {ANYWHERE}
     limits.TOUR_STOPS.check(len(tasks.places) - 2, "the tour")  # the start and the end do not count
-    restricted.check_stops(places)
     refuse_cycles(restricted.view, tasks, option="before")
     nodes = sum(len(restricted.sites.ways_to_stop(place, free_change)) for place in places)
     # Free changes can only make a tour cheaper, so the bound of the relaxed problem holds for the real one.
@@ -68,7 +71,17 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
     def set_up() -> TourProblem:
         return ordering_problem(restricted.sites, table, tasks, free_change or relaxed, joint=not relaxed)
 
-    search = best_order(restricted, tasks, set_up, settings)
+    return best_order(restricted, tasks, set_up, settings), restricted
+
+
+def _walk(asked: RestrictedNetwork, tasks: Tasks, free_change: bool, settings: TourSettings) -> Trip:
+    """The tour on a network, where a walk may pass any place any number of times."""
+    asked.check_stops(tasks.places)
+    search: ThreadedSearch
+    if isinstance(asked.net, Scatter) and len(tasks.places) > MOST_POINTS_IN_A_MATRIX and not tasks.pairs:
+        search, restricted = search_on_the_globe(asked.places, tasks, asked.net.cost, settings), asked
+    else:
+        search, restricted = _search_on_a_matrix(asked, tasks, free_change, settings)
     visits = tasks.visits(search.order)
     open_end = tasks.places[-1] == ANYWHERE
     if len(visits) == 1 and not open_end:  # the tour never leaves its start, which is also its end
@@ -84,8 +97,9 @@ def _walk(restricted: RestrictedNetwork, tasks: Tasks, free_change: bool, settin
     return replace(trip, network=network, bound_units=search.bound, open_end=open_end, interrupted=search.interrupted)
 
 
-def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: TourSettings) -> Trip:
+def _each_once(instance: Benchmark, settings: TourSettings) -> Trip:
     """The tour that a benchmark file asks for: each node exactly once, by direct links."""
+    restricted = RestrictedNetwork(instance)
     net = restricted.net
     size = len(net.places)
     places = list(range(size))
@@ -109,7 +123,7 @@ def _each_once(restricted: RestrictedNetwork, instance: Benchmark, settings: Tou
     search = best_order(restricted, tasks, set_up, settings)
     stops = [places[task] for task in search.order]
     steps = [2 * (place * size + following) for place, following in pairwise(stops)]
-    return Tour(
+    return StatedTour(
         net, search.cost, steps, stops, range(last + 1), bound_units=search.bound, interrupted=search.interrupted
     )
 
@@ -129,6 +143,21 @@ class TourQuestion:
     avoid: Names
     modes: Names
     snap: float | None
+
+    @property
+    def names_nothing(self) -> bool:
+        """Whether it leaves the whole tour to the network, as a benchmark file needs."""
+        lists = (
+            self.sequences,
+            self.stops,
+            self.before,
+            self.avoid,
+            self.modes,
+            self.listed.loose,
+            self.listed.sequences,
+        )
+        is_empty = all(given is None or (isinstance(given, list | tuple) and not given) for given in lists)
+        return is_empty and self.start is None and self.end is None and not self.duty.is_given
 
 
 def _find_calls(finder: StopFinder, question: TourQuestion) -> tuple[Calls, list[list[int]]]:
@@ -155,6 +184,8 @@ def _with_all_points(calls: Calls, restricted: RestrictedNetwork) -> Calls:
 
 
 def plan_tour(net: Network, question: TourQuestion, settings: TourSettings) -> Trip | Fleet:
+    if isinstance(net, Benchmark) and question.names_nothing:
+        return _each_once(net, settings) if net.plane is None else tour_in_plane(net, net.plane, settings)
     finder = StopFinder(net)
     calls, chains = _find_calls(finder, question)
     restricted = finder.question(question.avoid, question.modes, question.snap)
@@ -162,8 +193,6 @@ def plan_tour(net: Network, question: TourQuestion, settings: TourSettings) -> T
         calls = _with_all_points(calls, restricted)
     is_timed = question.duty.is_given or any(stop.has_needs for _, stop in calls.in_order)
     if question.start is None and not (calls.sequences or calls.loose or chains):
-        if isinstance(net, Benchmark) and not (restricted.has_restrictions or question.end is not None or is_timed):
-            return _each_once(restricted, net, settings)
         cause = f"a tour needs stops ({spelled('stops', ['PLACE'])}), or a start ({spelled('start', 'PLACE')})"
         raise InputError(cause, option="start")
     if is_timed:

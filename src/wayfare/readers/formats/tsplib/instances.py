@@ -9,12 +9,12 @@ from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Floats, Ints
-from wayfare.model.benchmark import Benchmark
+from wayfare.model.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
 from wayfare.model.spelling import listing
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.tsplib.distances import FUNCTIONS
-from wayfare.readers.formats.tsplib.network import complete_network, distances_between, node_order
+from wayfare.readers.formats.tsplib.distances import FUNCTIONS, IN_A_PLANE
+from wayfare.readers.formats.tsplib.network import complete_network, distances_between, network_in_plane, node_order
 from wayfare.readers.formats.tsplib.sections import Numbers
 from wayfare.readers.options import TableOptions
 
@@ -104,6 +104,8 @@ def read_tsplib(source: Source, options: TableOptions) -> Benchmark:
         points = _points(sections["DISPLAY_DATA_SECTION"], size, 2)[0] if "DISPLAY_DATA_SECTION" in sections else None
     else:
         points, rows = _points(sections[needed], size, FUNCTIONS[function][0])
+        if kind != "SOP" and function in IN_A_PLANE and size > MOST_POINTS_IN_A_MATRIX:
+            return network_in_plane(file, points, function, rows)
         costs = distances_between(points, function, file)
         points = points[:, ::-1] if function == "GEO" else points
     after, before = np.nonzero((costs.mantissa < 0).reshape(size, size) & ~np.eye(size, dtype=np.bool_))
