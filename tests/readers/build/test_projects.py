@@ -39,6 +39,7 @@ SCHEDULES = {
     "lists that spill": ("A,4\nB,5\nC,5,A\nD,6,A\nE,5,B,C\nF,1,A,B,E\n", 15),
     "zero for none": ("id,duration,predecessors\n1,2,0\n2,3,1\n", 5),
     "Python lists": ("task,days,after\nA,2,[]\nB,3,[]\nC,1,\"['A', 'B']\"\n", 4),
+    "initials like kinds": ("task,days,after,Team\nE,9,,IT\nA,2,,IT\nC,1,E;A,IT\n", 10),
     "names like kinds": ("task,days,after\nPRE,9,\nPRESS,2,\nC++,1,PRESS\nD,1,C++\n", 9),
 }
 

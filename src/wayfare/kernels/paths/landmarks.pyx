@@ -3,7 +3,8 @@
 Method: dual ascent on landmarks. Take a set of facts that holds a goal. The first of them to be reached comes by an
 action that needs none of them, so every plan has one of those actions: they are a landmark. The least price among them
 is added to the bound, and taken off each. The set is grown backwards from a goal along the actions that have become
-free, and the smallest set goes first. Once the free actions reach every goal, they are the plan.
+free, through the need of each that is farthest away. Either the smallest set goes first, or the farthest goal. Once the
+free actions reach every goal, they are the plan.
 
 Invariants: no price is negative. Every plan costs at least the bound plus what is left of the prices of its actions.
 A fact is reached as soon as a free action has all that it needs, so a free action into an unreached fact needs one.
@@ -68,14 +69,14 @@ cdef class Ascent:
     cdef vector[i64] shares  # what each of the landmarks added to the bound
     cdef i64 kept_entries
     cdef i64 work
-    cdef i64 turn  # varies which of an action's needs a set takes in
+    cdef vector[i64] distance  # of each fact, when it was last measured
 
-    def __init__(self, Actions actions, i64[::1] price, i64 turn):
+    def __init__(self, Actions actions, i64[::1] price):
         cdef i32 action
         self.actions = actions
         self.price = price
-        self.turn = turn
         self.reached_by.assign(actions.givers.size(), NO_ACTION)
+        self.distance.assign(actions.givers.size(), 0)
         self.inside.assign(actions.givers.size(), 0)
         with nogil:
             for action in range(price.shape[0]):
@@ -112,11 +113,43 @@ cdef class Ascent:
         return True
 
     cdef i32 unreached_need(self, i32 action) noexcept nogil:
-        cdef size_t count = self.actions.needs[action].size()
-        cdef size_t slot = self.turn * (action + 1) // 3 % count
-        while self.reached_by[self.actions.needs[action][slot]] != NO_ACTION:
-            slot = (slot + 1) % count
-        return self.actions.needs[action][slot]
+        """Of the needs that are not reached, the one that is farthest away."""
+        cdef i32 farthest = -1
+        cdef i32 fact
+        for fact in self.actions.needs[action]:
+            if self.reached_by[fact] == NO_ACTION and (farthest < 0 or self.distance[fact] > self.distance[farthest]):
+                farthest = fact
+        return farthest
+
+    cdef int measure_distances(self) except -1 nogil:
+        """A fact's distance is that of the farthest need of its nearest action, plus the price of the action."""
+        cdef priority_queue[pair[i64, i32]] nearest  # by distance, negated
+        cdef vector[i32] lacking = self.lacking
+        cdef i32 action, fact
+        cdef i64 here
+        self.work += lacking.size()
+        self.distance.assign(self.reached_by.size(), UNREACHED)
+        for fact in self.order:
+            self.distance[fact] = 0
+        for action in range(<i32>lacking.size()):
+            if lacking[action] == 0:
+                self.offer(nearest, action, 0)
+        while not nearest.empty():
+            here, fact = -nearest.top().first, nearest.top().second
+            nearest.pop()
+            if here == self.distance[fact]:
+                for action in self.actions.users[fact]:
+                    lacking[action] -= 1
+                    if lacking[action] == 0:
+                        self.offer(nearest, action, here)
+        return 0
+
+    cdef inline int offer(self, priority_queue[pair[i64, i32]]& nearest, i32 action, i64 start) except -1 nogil:
+        cdef i32 fact = self.actions.gives[action]
+        if start + self.price[action] < self.distance[fact]:
+            self.distance[fact] = start + self.price[action]
+            nearest.push(pair[i64, i32](-self.distance[fact], fact))
+        return 0
 
     cdef int grow_set(self, i32 goal) except -1 nogil:
         """Makes `members` a set around the goal that no free action enters."""
@@ -156,15 +189,38 @@ cdef class Ascent:
             self.shares.push_back(share)
         return 0
 
+    def climb_by_distance(self, const i32[::1] goals, i64 enough, double deadline):
+        """As `climb`, but the farthest goal goes first, and distances are measured for each landmark."""
+        cdef i32 goal, slot
+        with nogil:
+            while self.bound < enough and goals.shape[0] and not self.is_late(deadline):
+                self.measure_distances()
+                goal = goals[0]
+                for slot in range(goals.shape[0]):
+                    if self.distance[goals[slot]] > self.distance[goal]:
+                        goal = goals[slot]
+                if self.distance[goal] == 0:
+                    break
+                self.grow_set(goal)
+                self.charge_set()
+
+    cdef bint is_late(self, double deadline) except -1 nogil:
+        if self.work < WORK_BETWEEN_CLOCK_READINGS:
+            return False
+        self.work = 0
+        with gil:
+            return monotonic() > deadline
+
     def climb(self, const i32[::1] goals, i64 enough, double deadline):
         """Raises the bound until the goals are reached, the bound is `enough`, or the monotonic clock says to stop."""
         cdef priority_queue[pair[i64, i32]] waiting  # by the size of the goal's last set, negated
         cdef i32 goal, slot
         cdef i64 size
         with nogil:
+            self.measure_distances()
             for slot in range(goals.shape[0]):
                 waiting.push(pair[i64, i32](-1, goals[slot]))
-            while not waiting.empty() and self.bound < enough:
+            while not waiting.empty() and self.bound < enough and not self.is_late(deadline):
                 goal = waiting.top().second
                 waiting.pop()
                 if self.reached_by[goal] != NO_ACTION:
@@ -174,11 +230,6 @@ cdef class Ascent:
                 if waiting.empty() or size <= -waiting.top().first:
                     self.charge_set()
                 waiting.push(pair[i64, i32](-size, goal))
-                if self.work > WORK_BETWEEN_CLOCK_READINGS:
-                    self.work = 0
-                    with gil:
-                        if monotonic() > deadline:
-                            break
 
     def reach_the_rest(self):
         """Reaches all that can be, always by the cheapest action at hand. Returns the action for each fact, or -1."""

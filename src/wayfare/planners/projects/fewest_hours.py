@@ -22,7 +22,7 @@ from wayfare.planners.projects.study import Pick, Picks, Study, Way
 
 _MOST_BYTES_WAITING = 2**29
 _BYTES_OF_A_BRANCH = 400  # besides its flags
-_ASCENTS_OF_A_BRANCH = 2
+_CLIMBS = (Ascent.climb, Ascent.climb_by_distance)  # the first suits many goals, and the second a few
 
 
 class _Branch(NamedTuple):
@@ -59,17 +59,16 @@ class HoursSearch:
         self.best_plan: Indices = np.empty(0, np.int32)
         self.best_hours = UNREACHED
         self.final_goals: Ints = np.empty(0, np.int32)  # those that were asked for; a branch may add more
-        self.turns = count()
 
     def learnable(self) -> set[int]:
-        reached_by = Ascent(self.actions, self.price.copy(), 0).reach_the_rest()
+        reached_by = Ascent(self.actions, self.price.copy()).reach_the_rest()
         return {course for course, action in zip(self.courses, reached_by, strict=False) if action >= 0}
 
     def solve(self, goal_courses: list[int], deadline: float) -> tuple[Picks, int]:
         """The best plan that is found in time, and a lower bound on the hours. Every goal must be learnable."""
         goals = np.array([self.fact_of[course,] for course in goal_courses], np.int32)
         self.final_goals = goals
-        self._keep_if_better(Ascent(self.actions, self.price.copy(), 0), goals)
+        self._keep_if_better(Ascent(self.actions, self.price.copy()), goals)
         least_prices = np.full(len(self.fact_of), UNREACHED)
         np.minimum.at(least_prices, self.gives, self.price)
         numbers = count(0, -1)
@@ -96,10 +95,10 @@ class HoursSearch:
         """The two halves of a branch, or none if it holds no better plan."""
         allowed = np.unpackbits(np.frombuffer(branch.allowed, np.uint8), count=len(self.price)).view(np.bool_)
         bound, goals = branch.bound, branch.goals
-        for _ in range(_ASCENTS_OF_A_BRANCH):
+        for climb in _CLIMBS:
             left: Units = np.where(allowed, self.price, UNREACHED)
-            ascent = Ascent(self.actions, left, next(self.turns))
-            ascent.climb(goals, self.best_hours, deadline)
+            ascent = Ascent(self.actions, left)
+            climb(ascent, goals, self.best_hours, deadline)
             if ascent.bound >= self.best_hours or not self._keep_if_better(ascent, goals):
                 return []
             bound = max(bound, ascent.bound)

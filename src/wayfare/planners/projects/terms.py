@@ -20,7 +20,7 @@ from wayfare.planners.projects.study import Needs, Pick, Picks, Study, hours_of
 from wayfare.planners.projects.term_bounds import Syllabus, members
 
 _FIRST_EFFORT = 2000  # steps before the first new start
-_EFFORT_GROWTH = 1.2
+_EFFORT_GROWTH = 1.05
 _STEPS_OF_A_TERM = 50  # the effort of its bound
 _MOST_REMEMBERED = 2_000_000
 _SHARE_FOR_THE_CHEAPEST = 0.4  # of the time
@@ -51,6 +51,7 @@ class _TermSearch:
         self.syllabus = Syllabus(study, goals, capacity)
         self.random = random.Random(0)
         self.rank = self._ranks(noise=0)
+        self.patience = 10.0  # how many steps of a chain it is worth to wait for a help that saves all hours
         self.failed: dict[tuple[int, int], int] = {}  # by what is done and the terms left: the hours that were too few
         self.effort = self.deadline = 0.0  # of the present start
 
@@ -81,8 +82,17 @@ class _TermSearch:
         return self._plan(loads)
 
     def _ready(self, done: int) -> list[tuple[int, int]]:
-        courses = sorted(self.syllabus.not_done(done), key=self.rank.__getitem__)
-        return [(course, hours) for course in courses if (hours := self.syllabus.hours(course, done)) is not None]
+        """The courses that can be taken, with their hours. One that a later help would shorten stands back."""
+        syllabus = self.syllabus
+        courses = syllabus.not_done(done)
+        ready = [(course, hours) for course in courses if (hours := syllabus.hours(course, done)) is not None]
+
+        def order(entry: tuple[int, int]) -> tuple[bool, float, float]:
+            course, hours = entry
+            is_optional, urgency, size = self.rank[course]
+            return is_optional, urgency + self.patience * (hours - syllabus.least[course]) / max(hours, 1), size
+
+        return sorted(ready, key=order)
 
     def _spend(self, steps: int) -> None:
         self.effort -= steps
@@ -172,6 +182,7 @@ class _TermSearch:
             except _Tired:
                 effort *= _EFFORT_GROWTH
                 self.rank = self._ranks(noise=self.random.choice([0.1, 1, 3]))
+                self.patience = self.random.choice([3, 10, 30])
             else:
                 return None if loads is None else self._plan(loads)
         raise TimeoutError

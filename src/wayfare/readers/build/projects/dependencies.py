@@ -17,6 +17,7 @@ from wayfare.readers.build.projects.work import WorkingTime, unit_of
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE
+from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.plans.references import kind_named, read_references, split_suffix
 from wayfare.readers.tables.plans.shape import Shape, chosen, hinted
 from wayfare.readers.tables.table import Table
@@ -37,8 +38,11 @@ class Dependencies:
 
 
 def holds_kinds(column: Column) -> bool:
-    cells = sample(column)
-    return 2 * sum(kind_named(re.split(_LIST_MARKS, cell)[0]) is not None for cell in cells) > len(cells)
+    """The codes of other languages, such as IT, are also initials. So they need a header that speaks of links."""
+    cells = [re.split(_LIST_MARKS, cell)[0].strip() for cell in sample(column)]
+    is_announced = hints(column.name, "kind", "after", "successors")
+    plain = [cell for cell in cells if is_announced or len(cell) > 2 or cell.upper() in KIND_NAMES]
+    return 2 * sum(kind_named(cell) is not None for cell in plain) > len(cells)
 
 
 def holds_numbers(column: Column) -> bool:

@@ -1,5 +1,6 @@
 """Cells that name other tasks: `Dig; Buy`, `2 3`, `3SS+2d`. Whole columns are read at once, for speed."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -66,7 +67,7 @@ class References:
 
 def kind_named(cell: str) -> int | None:
     """`SS`, `start-to-start` or `PR_SS`, as a position in KIND_NAMES."""
-    letters = "".join(filter(str.isalpha, loose(cell).removeprefix("pr_").partition("(")[0]))
+    letters = re.sub(r"[\s_>-]", "", loose(cell).removeprefix("pr_").partition("(")[0])
     return _KINDS.get(letters, _KINDS.get(letters.replace("to", "")))
 
 

@@ -142,8 +142,7 @@ def possible_keys(table: Table, linking: list[Column]) -> list[Column]:
 def _links_tasks(column: Column) -> bool:
     """A header such as `Dependency type` or `Predecessor lag` only describes the links."""
     cells = sample(column)
-    is_kinds = bool(cells) and hints(column.name, "kind") and all(kind_named(cell[:2]) is not None for cell in cells)
-    is_kinds = is_kinds or (bool(cells) and all(kind_named(cell) is not None for cell in cells))
+    is_kinds = hints(column.name, "kind") and any(kind_named(re.split("[;,]", cell)[0]) is not None for cell in cells)
     return not is_kinds and not hints(column.name, "lag", "corequisite") and not holds_dates(column)
 
 
