@@ -9,7 +9,7 @@ import wayfare
 
 TASKS = 1_000_000
 COURSES = 60
-LISTS_OF_EACH_KIND = 10
+LISTS_OF_EACH_KIND = 5
 
 
 def write_tasks(path, with_kinds):

@@ -132,6 +132,7 @@ def test_ways_to_write_a_requirement(cell, choices):
         ("Sigla;Nombre;Semestre;Prerrequisitos;Créditos\nM1;Uno;1;;6\nM2;Dos;2;M 1;4\n", 10, "read as required"),
         ("Subject,Number,Title,Units,Prereqs\nCS,1,Bits,3 units,\nCS,2,Bytes,4 units,CS 1\n", 7, "read as required"),
         ("M1,Sums\nC1,Bits\nC2,Bytes,C1\nC3,Trees,C2,M1\n", 4, "each course counts 1"),
+        ("course,credits,prerequisites\nA,1,No prerequisite(s) here\nB,2,A\n", 3, "read as required"),
         ("course,prerequisite\nB,A\nC,B\n", 3, "without a row"),
         ("Plan,Pots,,\nSchool,Hill,,\nType,BA,,\nYear,Two,,\nTerms,Six,,\nID,Name,Prerequisites,Credits\n1,Clay,,3\n"
          "2,Kilns,1,2\n", 5, "read as required"),

@@ -3,8 +3,9 @@
 Method: the nodes are put in topological order by taking, again and again, one that no remaining arc enters. One sweep
 in that order then finds the longest path to every node.
 
-Invariants: every open arc leads forward in `order`, so a node's length is final when the sweep reaches it. For `lengths`
-and `longest` no weight is negative, so a length of -1 can mean "not reached". `earliest` and `latest` take any weights.
+Invariants: every open arc leads forward in `order`, so a node's length is final when the sweep reaches it. For
+`lengths` and `longest` no weight is negative, so a length of -1 can mean "not reached". `earliest` and `latest` take
+any weights.
 
 Papers: Kahn, "Topological sorting of large networks", 1962; Kelley and Walker, 1959 (the critical path method).
 """

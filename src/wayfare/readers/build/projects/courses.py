@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from wayfare.errors import InputError
 from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.model.amounts import Decimals, to_amounts
-from wayfare.model.arrays import Ints, matches, take, texts
+from wayfare.model.arrays import Floats, Ints, Mask, matches, take, texts
 from wayfare.model.courses import SCRATCH, Courses, Requirement
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, listing
@@ -71,11 +71,17 @@ def _good_rows(table: Table) -> tuple[CourseColumns, Decimals]:
     return columns, hours
 
 
-def _hours_vary(course: Ints, hours: Decimals) -> bool:
-    values = hours.floats()
+def _varies(course: Ints, values: Floats | Ints) -> Mask:
+    """For each course, whether its rows differ."""
     of_course = np.zeros(course.max() + 1)
     of_course[course] = values
-    return bool((values != of_course[course]).any())
+    return np.bincount(course, values != of_course[course]) > 0
+
+
+def _hours_depend(key: Column, linking: Column, hours: Decimals) -> bool:
+    """Whether some course has rows that differ both in their hours and in this column."""
+    (course, before), _ = read_names(key, linking)
+    return bool((_varies(course, hours.floats()) & _varies(course, before)).any())
 
 
 def _can_all_be_required(table: Table, key: Column, column: Column) -> bool:
@@ -102,7 +108,7 @@ def _readings(table: Table, columns: CourseColumns, hours: Decimals) -> tuple[Co
     linking = [columns.after] if columns.after else columns.prerequisites
     if len(linking) != 1:
         return None, linking
-    if _hours_vary(read_names(columns.key)[0][0], hours):
+    if _hours_depend(columns.key, linking[0], hours):
         if "requires" in table.options.columns:
             return None, linking
         return linking[0], []
@@ -166,8 +172,9 @@ def _assumptions(columns: CourseColumns, helping: Column | None, required: list[
         why = ", since the hours depend on it" if varied else ", and is needed where a course has no other row"
         said.append(f"{helping.name!r} is read as a help{why}")
     if required:
-        why = "" if helping or varied else ", since no hours depend on it"
-        said.append(f"{listing([column.name for column in required])} is read as required{why}")
+        why = "" if helping or varied else ", since no hours depend on the prerequisite"
+        verb = "is" if len(required) == 1 else "are"
+        said.append(f"{listing([column.name for column in required])} {verb} read as required{why}")
     return said
 
 
@@ -197,14 +204,11 @@ def read_courses(source: object, options: TableOptions) -> Courses:
         requirements = _requirements(table, required, course, reader, number)
         names = texts(number)
     _warn_of_unused(table, columns)
-    assumptions = _assumptions(columns, helping, required, _hours_vary(course, hours))
-    if columns.hours is None and len(table.columns) == _PAIR and required and len(names) > listed:
-        # A bare list of pairs has no row for a course that requires nothing.
-        assumptions.append(f"{counted(len(names) - listed, 'course')} without a row of their own must be taken too")
-        course = np.append(course, np.arange(listed, len(names), dtype=np.int32))
-        after, listed = np.full(len(course), SCRATCH, np.int32), len(names)
-        hours = Decimals.of_integers(np.ones(len(course), np.int64))
-    return Courses(
+    varied = _varies(course, hours.floats())
+    if helping is None and varied.any():
+        table.warn(f"the rows of {names[int(varied.argmax())].as_py()!r} differ in their hours; the least counts")
+    assumptions = _assumptions(columns, helping, required, bool(varied.any()))
+    courses = Courses(
         Places(names, _labels(columns.label, course, names), file=table.file, noun="course"),
         listed,
         course,
@@ -214,6 +218,22 @@ def read_courses(source: object, options: TableOptions) -> Courses:
         measure=_measure(table, columns.hours),
         has_help_column=helping is not None,
         assumptions=tuple(assumptions),
+    )
+    is_list_of_pairs = columns.hours is None and len(table.columns) == _PAIR and helping is None
+    return _with_all_listed(courses) if is_list_of_pairs and len(names) > listed else courses
+
+
+def _with_all_listed(courses: Courses) -> Courses:
+    """A bare list of pairs has no row for a course that requires nothing."""
+    count = len(courses.names)
+    added = f"{counted(count - courses.listed, 'course')} without a row must be taken too"
+    return replace(
+        courses,
+        listed=count,
+        course=np.arange(count, dtype=np.int32),
+        after=np.full(count, SCRATCH, np.int32),
+        hours=replace(courses.hours, links=np.ones(count, np.int64)),
+        assumptions=(*courses.assumptions, added),
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from wayfare.model.spelling import loose, words
 
@@ -51,6 +52,7 @@ _PATTERNS = {hint: re.compile(loose(pattern)) for hint, pattern in _HINTS.items(
 _LONGEST_HEADER = 60
 
 
+@lru_cache(maxsize=4096)
 def hints(header: str, *roles: str) -> bool:
     """Whether the header hints at any of these roles."""
     spaced = " ".join(words(header[:_LONGEST_HEADER]))

@@ -25,7 +25,7 @@ _WITH_KIND = rf"^(?P<name>.+?)[ :(\[-]*(?P<suffix>(?i:{_CODE}) ?(?:{_LAG})?)[)\]
 _WITH_LAG = r"^(?P<name>.+?)[ (]*(?P<suffix>\+ ?[\d.,]+ ?[\pL%?.]*|[-−] ?[\d.,]+ ?[\pL%][\pL?.]*)\)?$"
 NO_TASK = (
     r"(?i)^\s*([-–—_/.]*|0|0\.0|-1|\[\]|\\N|null|none|nan|nil|no|n/?a|n\.a\.|#n/a|keine?r?|aucune?|ningun[oa]|"
-    r"nenhuma?|nessun[oa]|brak|нет|无|無|なし|없음)\s*$"
+    r"no (pre-?req|predec|depend)[^,;]*|sin (pre)?r?requisitos?|nenhuma?|nessun[oa]|brak|нет|无|無|なし|없음)\s*$"
 )
 """What people write where a task waits for nothing."""
 

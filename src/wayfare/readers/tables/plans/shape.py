@@ -24,7 +24,7 @@ from wayfare.readers.tables.roles import end_pairs
 from wayfare.readers.tables.table import Table
 
 _SAMPLED_ROWS = 300
-_ROWS_OF_KEYS = 3000  # these are searched first; a column that a header proposes is searched whole
+_ROWS_OF_KEYS = 3000  # searched where neither a header nor the question speaks of tasks
 _MOST_COLUMNS_TRIED = 12  # where no header helps
 _LEAST_SHARE_UNHINTED = 0.75  # of the names that must be found, where no header helps
 _LONGEST_CODE = 2  # such as A or B1
@@ -221,22 +221,29 @@ def _could_be_ends(one: Column, other: Column) -> bool:
     return bool(len(second)) and 2 * int((positions(second, first) >= 0).sum()) >= len(second)
 
 
+def _has_some_blanks(column: Column) -> bool:
+    """Long tables of links come here too, so only the ends are looked at, unless the question is about tasks."""
+    parts = [column.cells] if _asked.get() else [column.cells[:_SAMPLED_ROWS], column.cells[-_SAMPLED_ROWS:]]
+    blanks = np.concatenate([matches(as_text(part), NO_TASK) for part in parts])
+    return bool(blanks.any() and not blanks.all())
+
+
 def by_values(table: Table) -> Shape | None:
     """Some task waits for nothing, so a column of predecessors has a blank; and what it names has no cycle."""
     others = hinted(table, "duration", "credits", "lag", "level", "parent", "wbs", "no_time", "corequisite")
-    with_blanks = [
-        column
-        for column in table.columns
-        if column not in others and matches(column.text(), NO_TASK).any() and not matches(column.text(), NO_TASK).all()
-    ]
+    with_blanks = [column for column in table.columns if column not in others and _has_some_blanks(column)]
     found = []
     for column in with_blanks[:_MOST_COLUMNS_TRIED]:
         for rank, key in enumerate(possible_keys(table, [column])):
             if _distinct_share(key) <= 0.5:
                 continue
-            fit = _fit(_head(key, _ROWS_OF_KEYS), column)
+            fit = _fit(key if _asked.get() else _head(key, _ROWS_OF_KEYS), column)
             # A column of amounts has zeros too, and its small numbers are among any ids.
-            is_telling = fit.has_lists or column.blanks().any() or not all(map(looks_numeric, sample(column)))
+            is_telling = (
+                fit.has_lists
+                or _head(column, _SAMPLED_ROWS).blanks().any()
+                or not all(map(looks_numeric, sample(column)))
+            )
             if fit.share >= _LEAST_SHARE_UNHINTED and fit.acyclic and (is_telling or _asked.get()):
                 found.append(((fit.has_lists, is_telling, fit.share, fit.upward, fit.count, -rank), key, column, fit))
     if not found:
