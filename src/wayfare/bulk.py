@@ -18,6 +18,7 @@ from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.model.queries import Queries
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.many.batch import SEARCHES_FOR_A_PAIR, Answers, answer_queries
 from wayfare.planners.many.client import DaskClient
 from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, sites_or_all
@@ -133,6 +134,7 @@ def matrix(
     client: DaskClient | None = None,
     output: Destination,
 ) -> Written: ...
+@remembering
 @documented
 def matrix(
     net: Network,
@@ -272,6 +274,7 @@ def batch(
     output: Destination,
     **reading: Unpack[ReadingOptions],
 ) -> Written: ...
+@remembering
 @documented
 def batch(
     net: Network,

@@ -12,6 +12,7 @@ from wayfare.model.courses import Courses
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.projects.calendars import working_calendar
 from wayfare.planners.projects.curriculum import plan_courses
 from wayfare.planners.projects.longest import find_longest
@@ -28,6 +29,7 @@ def _names_a_file(holidays: object) -> bool:
     return isinstance(holidays, os.PathLike) or (isinstance(holidays, str) and parse_time(holidays) is None)
 
 
+@remembering
 @documented
 def longest(
     net: Network,
@@ -91,6 +93,7 @@ def read_courses(source: TableSource, **reading: Unpack[ReadingOptions]) -> Cour
     return replace(courses, sources=tuple(paths))
 
 
+@remembering
 @documented
 def curriculum(
     courses: Courses | TableSource,

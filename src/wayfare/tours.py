@@ -9,6 +9,7 @@ from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.stops import StopList
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.tours.ordering import TourSettings
 from wayfare.planners.tours.timed import Duty
 from wayfare.planners.tours.tour import TourQuestion, plan_tour
@@ -29,6 +30,7 @@ def _listed(net: Network, tables: Iterable[object]) -> StopList:
     )
 
 
+@remembering
 @documented
 def tour(
     net: Network,

@@ -140,3 +140,12 @@ def test_no_color_turns_styling_off(cli, monkeypatch, no_color, styled):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setenv("NO_COLOR", no_color)
     assert ("\x1b[" in cli("demo").out) == styled
+
+
+def test_prepare_says_what_it_wrote_and_a_command_that_works(cli, write, tmp_path):
+    saved = str(tmp_path / "my roads.wayfare")
+    *_, wrote, command = cli(
+        "prepare", str(write("from,to,km\nOld Ash,-1,3\n")), "--two-way", "-o", saved
+    ).out.splitlines()
+    assert wrote.startswith(f"Wrote {saved} (")
+    assert "Route from Old Ash to -1" in cli(*shlex.split(command)[1:]).out

@@ -60,3 +60,9 @@ def test_a_large_network_is_thinned(mapped):
     places = [{"place": at, "x": at % 200, "y": at // 200} for at in range(40_000)] if mapped else None
     drawn = figure(wayfare.route(wayfare.read(rows, places=places, two_way=True), 0, 39_998))
     assert 300 < len(drawn["data"][0]["x"]) <= 3 * canvas.MOST_LINKS
+
+
+def test_a_network_draws_itself(tmp_path):
+    net = wayfare.read([("Ash", "Elm", 1)], two_way=True)
+    assert "Elm" in net.plot(tmp_path / "net.html").to_json()
+    assert "Elm" in (tmp_path / "net.html").read_text()

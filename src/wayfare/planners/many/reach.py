@@ -12,6 +12,7 @@ from wayfare.model.arrays import Ints, Units
 from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.options import documented
+from wayfare.options.asked import remembering
 from wayfare.planners.many.matrix import cost_matrix
 from wayfare.planners.many.stretches import stretches_within
 from wayfare.planners.points.finder import StopFinder
@@ -30,6 +31,7 @@ def _in_a_straight_line(restricted: AmongPoints, origins: list[int], most: int) 
     return places, least[places], sources[costs.argmin(axis=0)[places]]
 
 
+@remembering
 @documented
 def reach(
     net: Network,
