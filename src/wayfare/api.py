@@ -9,8 +9,10 @@ from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.benchmark import Benchmark
+from wayfare.model.cost_terms import repeatable
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
+from wayfare.model.nodes import with_nodes
 from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
 from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
@@ -18,11 +20,13 @@ from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.measures import with_traits
 from wayfare.readers.build.mode_names import read_mode_table, with_mode_names
 from wayfare.readers.build.network import build_network
+from wayfare.readers.build.place_costs import terms_of_links
 from wayfare.readers.build.points import is_point_table, read_scatter
 from wayfare.readers.build.projects.tasks import read_tasks
 from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.files.source import Source, tracking_files
+from wayfare.readers.formats.graphs import nodes_of
 from wayfare.readers.formats.osm.streets import check_street_options
 from wayfare.readers.formats.row_labels import row_labels
 from wayfare.readers.formats.squares import warn_of_free_links
@@ -121,6 +125,7 @@ def read(
         raise InputError("links cannot be both two-way and one-way", option="two_way")
     if one_way:
         two_way = False
+    cost = repeatable(cost)
     terms = named_terms(cost)
     cost_columns = tuple(str(name).partition("=")[0] for name, _ in terms)
     timed_by = tuple(map(str, as_list(travel_time)))
@@ -143,6 +148,7 @@ def read(
     with tracking_files() as paths:
         content = opened(source)
         labels = row_labels(source)
+        nodes = nodes_of(source)
         del source  # with `content` below, this frees the bytes of a large file before the network is built
         check_street_options(content, profile, two_way)
         mode_table = read_mode_table(mode_names, options)
@@ -165,8 +171,12 @@ def read(
                 _refuse_settings(tables.links.file, {**only_for_links, **of_columns})
                 net = row_filter.apply(read_tasks(tables.links))
             else:
-                net = build_network(tables, terms, change_cost, Ways(two_way, as_written=one_way), measures, row_filter)
+                of_links = terms_of_links(tables, terms, list(measures) if isinstance(measures, Mapping) else [])
+                ways = Ways(two_way, as_written=one_way)
+                net = build_network(tables, of_links, change_cost, ways, measures, row_filter)
                 net = replace(with_traits(net, measures or ()), row_labels=() if is_matrix else labels)
+                net = net if nodes is None else replace(net, places=with_nodes(net.places, nodes))
+                net = net if of_links is terms else net.with_cost(cost)
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure

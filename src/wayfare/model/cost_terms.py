@@ -1,6 +1,6 @@
 """How a caller names the cost: one measure, or several, each with a weight."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -9,6 +9,11 @@ from wayfare.model.amounts import Number, amount_of
 
 CostChoice: TypeAlias = str | int | Iterable[str | int] | Mapping[str, object] | None
 Terms: TypeAlias = Sequence[tuple[str | int, object]]
+
+
+def repeatable(cost: CostChoice) -> CostChoice:
+    """In a form that can be gone through twice."""
+    return list(cost) if isinstance(cost, Iterator) else cost
 
 
 def named_terms(cost: CostChoice) -> Terms:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar, cast
 
 import numpy as np
 import pyarrow as pa
@@ -20,13 +20,14 @@ from wayfare.model.arrays import Indices
 from wayfare.model.change_prices import StatedChanges
 from wayfare.model.conditions import Condition
 from wayfare.model.cores import core_count
-from wayfare.model.cost_terms import CostChoice
+from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.filters import links_to_keep
 from wayfare.model.indexing.building import build_index
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.links import TWO_WAY, Changes, Links
 from wayfare.model.memo import Memo
+from wayfare.model.place_costs import with_place_measures
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.model.timetable import Departures, Timetable
@@ -271,10 +272,11 @@ class Network:
             >>> wayfare.route(wayfare.read(rows).with_cost({"price": 1, "hours": 10}), "A", "B").cost
             19
         """
-        net = self
+        cost = repeatable(cost)
+        priced = net = cast(Self, with_place_measures(self, named_terms(cost)))
         if cost is not None and isinstance(self.timetable, Departures) and self.timetable.guessed_cost:
             net = replace(self, timetable=replace(self.timetable, guessed_cost=None))
-        return net._with_prices(repricing.with_cost(self, cost))
+        return net._with_prices(repricing.with_cost(priced, cost))
 
     def with_measure(self, name: str, values: object, links: Iterable[int] | int | None = None) -> Self:
         """Gives a measure new values, or adds a measure. The cost and any sum that it is part of follow.

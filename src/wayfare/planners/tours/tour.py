@@ -19,6 +19,7 @@ from wayfare.model.network import Network
 from wayfare.model.scatter import Scatter
 from wayfare.model.stops import Stop, StopList
 from wayfare.options import spelled
+from wayfare.planners.arguments import name_list
 from wayfare.planners.many.tables import table_filler
 from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.points.islands import ARRIVES, LEAVES
@@ -44,8 +45,8 @@ def _lists(lists: Iterable[Names] | None, option: str) -> list[Names]:
 
 
 def _calls(finder: StopFinder, given: Names | Sequence[Stop], option: str) -> list[Call]:
-    with concerning(option):
-        stops = [stop if isinstance(stop, Stop) else Stop(stop) for stop in as_list(cast(Names, given))]
+    names = name_list(cast(Names, given), option, finder.net.places)
+    stops = [stop if isinstance(stop, Stop) else Stop(stop) for stop in names]
     return [Call(finder.find(stop.place, option), stop) for stop in stops]
 
 

@@ -1,0 +1,83 @@
+"""An attribute of the places as a measure: each link has the value of the place that it enters."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pyarrow as pa
+
+from wayfare.errors import InputError
+from wayfare.model.arrays import Floats, to_numpy
+from wayfare.model.cost_terms import Terms
+from wayfare.model.links import ONE_WAY, TWO_WAY
+from wayfare.model.spelling import find_header
+from wayfare.model.turns import Turns
+
+if TYPE_CHECKING:
+    from wayfare.model.network import Network
+
+PREFIXES = ("place.", "node.")
+"""Before a name, these choose the attribute of the places where the links have a column of that name too."""
+
+
+def place_terms(terms: Terms, of_places: Sequence[str], of_links: Sequence[str]) -> dict[int, tuple[str, str]]:
+    """By position, the terms of a cost that only the places have a column for: the measure's name, and that column."""
+    found = {}
+    for position, (term, weight) in enumerate(terms):
+        name = str(term)
+        if weight is None and "=" in name and name not in (*of_places, *of_links):
+            name = name.rpartition("=")[0]
+        prefix = next((prefix for prefix in PREFIXES if name.lower().startswith(prefix)), "")
+        if find_header(name, of_links) is None and (column := find_header(name[len(prefix) :], of_places)):
+            found[position] = prefix + column, column
+    return found
+
+
+def _values(net: "Network", column: str) -> Floats:
+    """A place without a value costs nothing."""
+    places = net.places
+    cells = places.attributes.columns[column]
+    if column in places.attributes.faults:
+        raise places.attributes.fault(column)
+    if not (pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type)):
+        raise InputError("expected amounts, to be part of the cost", places.file, column=column, option="cost")
+    values = to_numpy(cells)
+    if len(unfit := np.flatnonzero(~(values >= 0))):
+        row = None if places.rows is None else int(places.rows[unfit[0]])
+        raise InputError("expected a number, 0 or more", places.file, row, column, option="cost")
+    return values
+
+
+def _one_way(net: "Network") -> "Network":
+    """With each two-way link as two, since its directions enter different places. The returns come last."""
+    links = net.links
+    both = np.flatnonzero(links.direction == TWO_WAY)
+    if len(both) == 0:
+        return net
+    kept = np.append(np.arange(len(links)), both)
+    is_return = np.arange(len(kept)) >= len(links)
+    step_of = np.arange(2 * len(links), dtype=np.int32)
+    step_of[2 * both + 1] = 2 * np.arange(len(links), len(kept))
+    doubled = net.with_only_links(kept, "each two-way link is two links, because the places are part of the cost")
+    turned = replace(
+        doubled.links,
+        tail=np.append(links.tail, links.head[both]),
+        head=np.append(links.head, links.tail[both]),
+        direction=np.where(doubled.links.direction == TWO_WAY, np.uint8(ONE_WAY), doubled.links.direction),
+        shapes=None if links.shapes is None else links.shapes.take(kept, is_return),
+        turns=Turns(links.turns.first, step_of[links.turns.steps]),
+    )
+    return replace(doubled, links=turned)._indexed_like(net)
+
+
+def with_place_measures(net: "Network", terms: Terms) -> "Network":
+    """With a measure for each term that names an attribute of the places. A trip pays it at its end, not its start."""
+    of_links = [*net.measure_names, *net.links.attributes.columns]
+    for name, column in place_terms(terms, list(net.places.attributes.columns), of_links).values():
+        if net.timetable is not None:
+            raise InputError("an attribute of the places cannot be part of the cost on a timetable", option="cost")
+        values = _values(net, column)
+        net = _one_way(net)
+        net = net.with_measure(name, values[net.links.head])
+    return net
