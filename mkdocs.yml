@@ -11,7 +11,8 @@ nav:
       - Cheapest route: guides/route.md
       - Round trip: guides/circuit.md
       - Tour: guides/tour.md
-      - Longest trip and critical path: guides/longest.md
+      - Longest trip: guides/longest.md
+      - Project schedule: guides/projects.md
       - Curriculum: guides/curriculum.md
       - Contest formats: contests.md
   - Using it:

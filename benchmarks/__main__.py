@@ -5,9 +5,9 @@ from importlib import import_module
 
 from benchmarks.networks import DATA
 
-USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests"]
+USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests", "projects"]
 TOUR_SOLVERS = {"tours": "Wayfare", "tours-cp-sat": "CP-SAT", "tours-vroom": "VROOM"}
-NEED_NO_DATA = {"contests", "scaling", "reading"}
+NEED_NO_DATA = {"contests", "scaling", "reading", "projects"}
 
 
 def chosen_groups():

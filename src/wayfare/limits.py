@@ -61,6 +61,7 @@ LABELS = Limit("LABELS", 20_000_000, "labels")
 CHANGE_RULES = Limit("CHANGE_RULES", 2_000_000, "rules")
 TOUR_STOPS = Limit("TOUR_STOPS", 5_000, "stops")
 TIMED_STOPS = Limit("TIMED_STOPS", 3_000, "stops with hours, loads or vehicles")
+TERM_COURSES = Limit("TERM_COURSES", 2_000, "courses")
 TOUR_POINTS = Limit("TOUR_POINTS", 250_000, "points")
 
 # Packed files may always unpack to this much, whatever their own size.

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from wayfare import limits
 from wayfare.errors import InputError, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.arborescence import Stranded, cheapest_arcs
@@ -128,6 +129,8 @@ def plan_courses(
     deadline = time.monotonic() + seconds
     goals = sorted(set(asked or range(courses.listed)) - set(mastered))
     study = _learnable_study(courses, goals, set(mastered), capacity)
+    if per_term is not None:
+        limits.TERM_COURSES.check(len(study), "the plan of terms")
     share_for_terms = 0 if per_term is None else seconds / 2
     picks, least_hours = HoursSearch(study).solve(goals, deadline - share_for_terms)
     plan, least_terms = TermPlan(picks, {}), 0

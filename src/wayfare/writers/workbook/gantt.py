@@ -43,15 +43,13 @@ def _look(name: str, bars: list[Bar]) -> dict[str, Any]:
 def write_gantt(book: Any, plan: Schedule) -> None:
     bars = bars_of(plan)
     origin = _SERIAL_OF_1970 if plan.calendar else 0
-    names = ["  " * bar.depth + bar.task.task for bar in bars]
-    rows = [_lengths(bar, origin) for bar in bars]
+    rows: list[list[object]] = [["Task", *_SERIES]]
+    rows += [["  " * bar.depth + bar.task.task, *_lengths(bar, origin)] for bar in bars]
     sheet = Sheet(book, _SHEET)
     left = _FIRST_COLUMN_OF_DATA
     sheet.raw.set_column(left, left, 30)
     sheet.raw.set_column(left + 1, left + 1, 12, book.add_format({"num_format": _DATE if plan.calendar else "General"}))
-    for number, cells in enumerate(
-        [["Task", *_SERIES], *([name, *row] for name, row in zip(names, rows, strict=True))]
-    ):
+    for number, cells in enumerate(rows):
         for column, cell in enumerate(cells, left):
             sheet.put(number, column, cell)
 

@@ -27,6 +27,7 @@ _SAMPLED_ROWS = 300
 _ROWS_OF_KEYS = 3000  # searched where neither a header nor the question speaks of tasks
 _MOST_COLUMNS_TRIED = 12  # where no header helps
 _LEAST_SHARE_UNHINTED = 0.75  # of the names that must be found, where no header helps
+_FEWEST_TELLING_LINKS = 3  # where the table might also be links with a blank cost
 _LONGEST_CODE = 2  # such as A or B1
 _LONGEST_USUAL_LABEL = 50
 _LINKING = ("after", "requires", "successors")
@@ -253,7 +254,8 @@ def by_values(table: Table) -> Shape | None:
     column = next((one for one in rivals if column in continued(table, one)), column)
     run = [one for one in continued(table, column) if one is column or not sample(one) or _fit(key, one).share > 0]
     first, second = table.columns[:2]
-    if not (fit.has_lists or _asked.get()) and (column is second or _could_be_ends(first, second)):
+    is_plain = fit.has_lists or (column is not second and fit.upward == 1 and fit.count >= _FEWEST_TELLING_LINKS)
+    if not (is_plain or _asked.get()) and (column is second or _could_be_ends(first, second)):
         return None
     if fit.upward >= 0.5:
         others = [one for one in rivals if one not in run and one.blanks().any()]
