@@ -112,9 +112,10 @@ def test_contradictions_and_unknown_modes_are_refused():
 
 def test_unstated_direction_warns_once():
     rows = [("A", "B", 1), ("B", "C", 1)]
+    returning = [*rows, ("B", "A", 1), ("C", "B", 1)]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        for net in (wayfare.read(rows), wayfare.read(rows, two_way=False), wayfare.read([*rows, ("B", "A", 1)])):
+        for net in (wayfare.read(rows), wayfare.read(rows, two_way=False), wayfare.read(returning)):
             wayfare.route(net, "A", "C")
             wayfare.route(net, "A", "B")
     assert [(warning.message.option, warning.filename) for warning in caught] == [("two_way", __file__)]

@@ -12,6 +12,7 @@ _OF_DIRECTION = {"direction", "dir", "oneway", "twoway", "bidirectional", "direc
 _OF_THE_WAY_BACK = {"reverse", "rev", "return", "backward", "symmetric", "roundtrip"}
 _CLOSED_IF_YES = {"closed", "blocked", "disabled", "suspended", "inactive", "cancelled", "canceled", "deleted"}
 _OPEN_IF_YES = {"open", "active", "enabled", "available", "valid", "operational", "usable"}
+_CLOSING_STATES = frozenset({*_CLOSED_IF_YES, "planned", "proposed", "expired", "under construction"})
 _MOST_CODES = 3
 
 
@@ -40,7 +41,7 @@ def _about_closure(column: Column) -> str | None:
     if parts & (_CLOSED_IF_YES | _OPEN_IF_YES) and all(map(_is_code, values)):
         closing = YES_WORDS if parts & _CLOSED_IF_YES else NO_WORDS
     elif squeezed(column.name).endswith(("status", "state")):
-        closing = _CLOSED_IF_YES | {"planned", "proposed", "expired", "under construction"}
+        closing = _CLOSING_STATES
         values = read_names(column)[1][:100].to_pylist()
     else:
         return None

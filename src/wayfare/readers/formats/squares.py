@@ -90,7 +90,7 @@ def _stand_ins(grid: Grid, cells: Ints, diagonal: Ints) -> list[int]:
     if (values > 0).any():
         largest = np.nanmax(values)
         codes = present[values == largest]
-        is_special = (grid.values[diagonal] == largest).any() or _NINES_OR_POWER.fullmatch(*grid.texts(codes[:1]))
+        is_special = (grid.values[diagonal] == largest).any() or _NINES_OR_POWER.fullmatch(grid.texts(codes)[0])
         cheaper = values[(values < largest) & (values > 0)]
         if is_special and len(cheaper) and largest > _STANDS_APART * cheaper.max():
             found += list(codes)

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wayfare.model.arrays import Indices, Ints
+from wayfare.model.arrays import Indices, Ints, Mask
 from wayfare.model.spelling import loose, words
 from wayfare.readers.tables.end_headers import FROM, TO
 from wayfare.readers.tables.grid import Grid, Sort
@@ -36,14 +37,14 @@ class MatrixLayout:
     doubts: list[str] = field(default_factory=list)
 
 
-def _is_numeric(sorts: np.ndarray) -> np.ndarray:
-    return (sorts == Sort.ZERO) | (sorts == Sort.NUMBER)
+def _is_numeric(sorts: NDArray[np.uint8]) -> Mask:
+    return np.asarray((sorts == Sort.ZERO) | (sorts == Sort.NUMBER))
 
 
 def _holds_costs(grid: Grid, codes: Ints) -> bool:
     """Whether these cells are numbers, apart from marks and one word for "no link"."""
     sorts = grid.sort(codes)
-    numbers = np.count_nonzero(_is_numeric(sorts))
+    numbers = int(np.count_nonzero(_is_numeric(sorts)))
     return numbers > 0 and len(np.unique(codes[sorts == Sort.TEXT])) <= 1 + numbers * (1 - _MOSTLY)
 
 
