@@ -21,6 +21,7 @@ nav:
       - Measures, units and changes: measures.md
       - Answers to pass on: answers.md
       - Public formats: formats.md
+      - GIS layers: layers.md
       - The page and pictures: page.md
       - Scaling out: scaling.md
       - Limits: limits.md

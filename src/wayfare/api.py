@@ -103,7 +103,7 @@ def read(
     mode_names: TableSource | None = None,
     layer: str | None = None,
     crs: str | int | None = None,
-    tolerance: Amount | None = None,
+    join_within: Amount | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -132,7 +132,7 @@ def read(
     options = replace(
         table_options(reading), wanted=cost_columns, summed=(*timed_by, *columns_named(measures)), profile=profile
     )
-    of_layers: dict[str, Any] = {"layer": layer, "crs": crs, "tolerance": tolerance}
+    of_layers: dict[str, Any] = {"layer": layer, "crs": crs, "join_within": join_within}
     options = replace(options, **of_layers)
     only_for_links = {
         **of_layers,

@@ -96,7 +96,7 @@ def saved(data):
 def layer(data):
     """Joined by its named ends, and then where its lines meet."""
     network("a.geojson", data)
-    use(wayfare.read(named(data, "a.geojson"), tolerance=50))
+    use(wayfare.read(named(data, "a.geojson"), join_within=50))
 
 
 def shown_in_workbook(data):

@@ -184,7 +184,7 @@ _WHAT_TO_READ = (
     Option("crs", Kind.TEXT, "The coordinate system of a GIS layer, such as EPSG:27700, or `none` for a plane.",
            ("read",), otherwise="the one that it states", metavar="SYSTEM", label="Coordinate system",
            tucked_away=True),
-    Option("tolerance", Kind.AMOUNT, "Join the end of a GIS line to any other line within this many metres.", ("read",),
+    Option("join_within", Kind.AMOUNT, "Join the end of a GIS line to any line within this many metres.", ("read",),
            otherwise="0.5", metavar="METRES", label="Join lines within (m)", tucked_away=True),
 )
 

@@ -36,7 +36,7 @@ class TableOptions:
     columns_option: str = "columns"  # the option with which the user names this file's columns
     layer: str | None = None
     crs: object = None  # of a GIS layer, in any form that pyproj takes
-    tolerance: object = None  # within which a GIS layer's lines are joined
+    join_within: object = None  # the tolerance for the lines of a GIS layer
     profile: object = None  # for streets: a name, a path or a mapping
 
     def __post_init__(self) -> None:

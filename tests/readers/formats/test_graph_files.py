@@ -1,4 +1,4 @@
-"""GML, GEXF, Pajek, Matrix Market and TNTP."""
+"""GML, GEXF, Pajek, Matrix Market, TNTP and GMNS, and the formats that are refused by name."""
 
 import sys
 
@@ -108,6 +108,14 @@ def test_a_tntp_file_that_is_cut_short_says_so(write):
 def test_a_blank_between_two_tabs_is_a_blank_cell(write):
     with pytest.raises(wayfare.InputError, match="row 8, column 'Length'"):
         wayfare.read(write(TNTP.replace("900\t1\t2.5", "900\t\t2.5")), cost="Length")
+
+
+def test_a_gmns_group_stands_for_any_of_its_uses(write, tmp_path):
+    write('use_group,uses\nAuto,"car,truck"\nmotor,"auto,bus"\n', "use_group.csv")
+    write("from_node_id,to_node_id,directed,length,allowed_uses\n1,2,1,1,car\n2,3,1,1,bus\n1,3,1,9,auto\n", "link.csv")
+    wayfare.read(tmp_path).save(tmp_path / "net.wayfare")
+    net = wayfare.read(tmp_path / "net.wayfare")
+    assert [wayfare.route(net, 1, 3, modes=modes).cost for modes in ("Motor", "auto", "truck")] == [2, 9, 9]
 
 
 MATRIX = "%%MatrixMarket matrix coordinate real general\n"

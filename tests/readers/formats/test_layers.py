@@ -36,7 +36,7 @@ def geojson(write):
 
 
 def junction(lon, lat):
-    return f"{lat:.5f},{lon:.5f}"
+    return f"{lat:.5f}N {abs(lon):.5f}{'W' if lon < 0 else 'E'}"
 
 
 def cost(net, start, end):
@@ -80,9 +80,9 @@ def test_lines_that_only_cross_do_not_meet(geojson):
 
 
 def test_a_cut_line_shares_out_its_amounts_and_repeats_its_traits(geojson):
-    main = feature([[0, 0], [4, 0]], minutes=40, speed=50, risk=8)
-    path = geojson(main, feature([[1, 0], [1, 1]], minutes=7, speed=30, risk=1))
-    net = wayfare.read(path, cost="minutes", where="speed >= 30")
+    main = feature([[0, 0], [4, 0]], minutes=40, speed=50, max_length=12, risk=8)
+    path = geojson(main, feature([[1, 0], [1, 1]], minutes=7, speed=30, max_length=12, risk=1))
+    net = wayfare.read(path, cost="minutes", where=["speed >= 30", "max_length >= 12"])
     assert cost(net, (0, 0), (1, 1)) == pytest.approx(17)
     assert cost(net, (4, 0), (0, 0)) == pytest.approx(40)
     assert cost(wayfare.read(path, cost="risk"), (4, 0), (1, 1)) == pytest.approx(7)
@@ -93,10 +93,10 @@ def test_a_cut_line_shares_out_its_amounts_and_repeats_its_traits(geojson):
 def test_the_tolerance_is_in_metres_and_the_advice_joins_a_near_miss(geojson, latitude):
     gap = 3 * METRE / math.cos(math.radians(latitude))
     path = geojson(feature([[0, latitude], [0.01, latitude]]), feature([[0.01 + gap, latitude], [0.02, latitude]]))
-    with pytest.warns(wayfare.WayfareWarning, match=r"2 islands.*tolerance='3\.[01]'"):
-        apart = wayfare.read(path, tolerance=2.9)
+    with pytest.warns(wayfare.WayfareWarning, match=r"2 islands.*join_within='3\.[01]'"):
+        apart = wayfare.read(path, join_within=2.9)
     assert "near misses: 2 dead ends within 10 m of a line: 3 m at" in notes(apart)
-    whole = cost(wayfare.read(path, tolerance=3.1), (0, latitude), (0.02, latitude))
+    whole = cost(wayfare.read(path, join_within=3.1), (0, latitude), (0.02, latitude))
     assert whole == pytest.approx(0.02 * KM * math.cos(math.radians(latitude)))
 
 
@@ -140,6 +140,18 @@ def test_named_ends_are_the_places_and_the_lines_give_their_shapes(geojson):
     assert [net.links.shapes.line(link)[0].tolist() for link in (1, 2)] == [[1, 2], [2, 0]]
 
 
+def test_the_frames_of_osmnx():
+    """A two-way street has a row for each direction, and the nodes have projected x and y."""
+    points = shapely.points([500_000, 501_000], [0, 0])
+    nodes = geopandas.GeoDataFrame({"osmid": [7, 8], "x": [500_000, 501_000], "y": 0}, geometry=points, crs=32631)
+    columns = {"u": [7, 8], "v": [8, 7], "key": 0, "oneway": False, "reversed": [False, True], "length": [9, 4]}
+    edges = geopandas.GeoDataFrame(columns, geometry=[shapely.LineString(points)] * 2, crs=32631)
+    net = wayfare.read(edges.set_index(["u", "v", "key"]), places=nodes.set_index("osmid"))
+    assert (wayfare.route(net, 7, 8).cost, wayfare.route(net, 8, 7).cost) == (9, 4)
+    assert net.places.x[0] == pytest.approx(3)
+    assert net.links.shapes.line(1)[0].tolist() == net.places.x[::-1].tolist()
+
+
 def test_house_numbers_and_cross_streets_are_no_ends(geojson):
     numbered = [feature([[x, 0], [x + 1, 0]], from_addr=100 * x, to_addr=100 * x + 98) for x in range(3)]
     assert cost(wayfare.read(geojson(*numbered)), (0, 0), (3, 0)) == pytest.approx(3 * KM)
@@ -153,6 +165,23 @@ def test_points_among_the_lines_name_their_junctions(geojson):
     stations = feature([0, 0], "Point", name="Ash"), feature([2, 0], "Point", name="Oak")
     net = wayfare.read(geojson(*stations, feature([[0, 0], [2, 0]])))
     assert wayfare.route(net, "Oak", "Ash").cost == pytest.approx(2 * KM)
+
+
+def test_a_layer_of_points_gives_stops_and_places_along_the_lines(geojson):
+    lines = geojson(feature([[0, 0], [4, 0]]))
+    points = geojson(*(feature([x, 0.0001], "Point", name=name) for x, name in ((1, "Ash"), (3, "Oak"))), name="p.json")
+    assert wayfare.route(wayfare.read(lines, places=points), "Oak", "Ash").cost == pytest.approx(2 * KM, rel=1e-4)
+    assert wayfare.tour(wayfare.read(points)).cost == pytest.approx(2 * KM)
+
+
+def test_the_sea_lanes(data):
+    """The lengths are those of NetworkX on a graph of all the points of the layer, between two of its junctions."""
+    path = data / "sea-lanes" / "marnet_plus_100km.gpkg"
+    no_arctic = wayfare.read(path, where=["pass != northeast", "pass != northwest"], blanks="keep")
+    rotterdam, shanghai, los_angeles = (4.0586255, 52.198584), (121.485, 31.24), (-118.330938, 33.643672)
+    assert cost(no_arctic, rotterdam, shanghai) == pytest.approx(19683.266)
+    assert cost(no_arctic.where("pass != suez", blanks="keep"), rotterdam, shanghai) == pytest.approx(25245.098)
+    assert cost(no_arctic, shanghai, los_angeles) == pytest.approx(10903.726)
 
 
 def test_a_layer_of_points_is_a_table_of_places(geojson):
@@ -210,7 +239,7 @@ def test_one_of_several_layers_must_be_chosen(roads, tmp_path):
 
 
 def test_without_a_stated_system_the_assumption_is_told(write):
-    path = write('WKT,name\n"LINESTRING (400000 300000, 400300 300400)",Quay\n')
+    path = write('Roads,2030\nWKT,name\n"LINESTRING (400000 300000, 400300 300400)",Quay\n')
     with pytest.warns(wayfare.WayfareWarning, match="taken as those of a plane"):
         assert wayfare.route(wayfare.read(path), "400000.0 300000.0", "400300.0 300400.0").cost == 500
     net = wayfare.read(path, crs="EPSG:27700")
@@ -236,7 +265,7 @@ def test_named_ends_need_no_extra(geojson, write, monkeypatch):
         ([feature([[400_000, 300_000], [401_000, 300_000]])], {}, "name their system"),
         ([feature([[[0, 0], [1, 0], [1, 1], [0, 0]]], "Polygon")], {}, "areas are not read"),
         ([feature([[0, 0], [1, 1]])], {"crs": "EPSG:0"}, "no known coordinate system"),
-        ([feature([[0, 0], [1, 1]])], {"tolerance": -1}, "0 or more"),
+        ([feature([[0, 0], [1, 1]])], {"join_within": -1}, "0 or more"),
         ([feature([[0, 0], [1, 1]])], {"layer": "roads"}, "only one layer"),
     ],
 )
@@ -256,10 +285,10 @@ def test_a_cut_file_is_refused(roads, tmp_path, kind, damaged):
 
 def test_the_options_of_a_layer_apply_to_nothing_else():
     with pytest.raises(wayfare.InputError, match="only to a GIS layer"):
-        wayfare.read([("A", "B", 1)], tolerance=5)
+        wayfare.read([("A", "B", 1)], join_within=5)
 
 
 def test_a_tolerance_that_joins_everything_meets_a_limit(geojson):
     path = geojson(*(feature([[x, 0], [x, 1]]) for x in range(20)))
     with limits.replaced({limits.NEAR_LINES: 100}), pytest.raises(wayfare.LimitExceeded):
-        wayfare.read(path, tolerance=1e7)
+        wayfare.read(path, join_within=1e7)

@@ -64,6 +64,7 @@ _KNOWN: list[tuple[str, _Test, str]] = [
     ("a TopoJSON file", _text(r'\s*\{\s*"type"\s*:\s*"Topology"'), _TO_GEOPACKAGE),
     ("an SQLite database", _starting(b"SQLite format 3\0"), "export a table by `sqlite3 -csv -header FILE QUERY`"),
     ("an Access database", _starting(b"\0\1\0\0Standard "), "in Access, use External Data > Export > Excel"),
+    ("a dBase table", lambda source: source.extension == ".dbf", "give its .shp file, or save it as .xlsx"),
     ("a pickle", _starting(b"\x80\2", b"\x80\3", b"\x80\4\x95", b"\x80\5\x95"), "load it in Python, and read that"),
     ("a NumPy file", _starting(b"\x93NUMPY"), "load it with `numpy.load`, and read the array"),
     ("a MATLAB or HDF5 file", _starting(b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"\x89HDF\r\n"), _FROM_PROGRAM),

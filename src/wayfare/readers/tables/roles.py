@@ -110,11 +110,15 @@ def names_tasks(headers: Sequence[str]) -> bool:
     return heads_a_plan(headers) or (_having("task", "duration")(headers) and bool(usual("after", headers)))
 
 
+def _names_geometry(headers: Sequence[str]) -> bool:
+    return any(squeezed(header) in ("wkt", "geometry", "geom", "thegeom") for header in headers)
+
+
 QUERIES = Kind(("queries",), ("from", "to"), lambda headers: bool(end_pairs(headers)))
 LINKS = Kind(
     ("links", "edges", "connections", "tasks"),
     ("from", "to", "task"),
-    lambda headers: QUERIES.recognises(headers) or names_tasks(headers),
+    lambda headers: QUERIES.recognises(headers) or names_tasks(headers) or _names_geometry(headers),
 )
 PLACES = Kind(("places", "nodes"), ("place",), _having("place"), single_column=True)
 STOPS = Kind(("stops",), ("place",), _having("place"), single_column=True)

@@ -32,6 +32,7 @@ _TOLERANCE_OF_EXTENT, _NEAR_MISS_OF_EXTENT = 1e-9, 1e-3
 _LEAST_DECIMALS = 5  # about a metre
 _LISTED_MISSES = 3
 _LENGTHS = {"leng", "shapelen", "stlength"}  # as shapefiles cut the word
+_OF_EACH_PART = {"speed", "max", "limit", "width", "height", "from", "to", "start", "end"}  # as in `max_length`
 
 
 def _reaches(layer: Layer) -> tuple[float, float]:
@@ -39,23 +40,27 @@ def _reaches(layer: Layer) -> tuple[float, float]:
     extent = max(float(np.ptp(layer.lines.x)), float(np.ptp(layer.lines.y)))
     tolerance = _TOLERANCE_METRES if layer.geographic else _TOLERANCE_OF_EXTENT * extent
     near_miss = _NEAR_MISS_FACTOR * tolerance if layer.geographic else _NEAR_MISS_OF_EXTENT * extent
-    if (given := layer.table.options.tolerance) is not None:
-        with concerning("tolerance"):
+    if (given := layer.table.options.join_within) is not None:
+        with concerning("join_within"):
             exact = measured(given, METRE if layer.geographic else None, "the tolerance")
         if exact is None:
-            raise InputError("the tolerance must be finite", option="tolerance")
+            raise InputError("the tolerance must be finite", option="join_within")
         tolerance = float(exact)
     return tolerance, max(near_miss, 2 * tolerance)
 
 
+def _written(x: float, y: float, decimals: int, geographic: bool) -> str:
+    if not geographic:
+        return f"{x:.{decimals}f} {y:.{decimals}f}"
+    return f"{abs(y):.{decimals}f}{'S' if y < 0 else 'N'} {abs(x):.{decimals}f}{'W' if x < 0 else 'E'}"
+
+
 def _junction_names(pieces: Pieces, geographic: bool) -> list[str]:
-    """`LAT,LON`, or `X Y` in a plane, with as many decimals as tell each from the others."""
-    x, y = pieces.x.tolist(), pieces.y.tolist()
-    pattern = "{1:.{2}f},{0:.{2}f}" if geographic else "{0:.{2}f} {1:.{2}f}"
+    """Their coordinates, with as many decimals as tell each from the others."""
     names: dict[str, None] = {}
-    for point in zip(x, y, strict=True):
+    for x, y in zip(pieces.x.tolist(), pieces.y.tolist(), strict=True):
         decimals = _LEAST_DECIMALS if geographic else 1
-        while (name := pattern.format(*point, decimals)) in names:
+        while (name := _written(x, y, decimals, geographic)) in names:
             decimals += 1
         names[name] = None
     return list(names)
@@ -70,8 +75,9 @@ def _shares(pieces: Pieces, rows: Indices) -> Floats:
 def _adds_up(table: Table, column: Column) -> bool:
     """Whether a feature's value is the sum over its pieces, like a length. A speed or a width holds for each."""
     asked_for = map(table.find, (*table.options.wanted, *table.options.summed))
-    is_length = bool(_LENGTHS & {squeezed(column.name), *words(column.name)})
-    return column in asked_for or is_length or meaning_of(column.name) in (Meaning.PRICE, Meaning.TRAVEL)
+    parts = {squeezed(column.name), *words(column.name)}
+    is_amount = bool(parts & _LENGTHS) or meaning_of(column.name) in (Meaning.PRICE, Meaning.TRAVEL)
+    return column in asked_for or (is_amount and not parts & _OF_EACH_PART)
 
 
 def _shared_out(table: Table, column: Column, rows: Indices, shares: Floats) -> Column | None:
@@ -115,7 +121,7 @@ def _tell_of_gaps(table: Table, pieces: Pieces, names: list[str], layer: Layer, 
     closed = len(pieces.closed_gaps)
     table.note(
         f"lines meet at the points that they share, and {counted(closed, 'more end')} within {tolerance:.3g}{unit} of "
-        f"a line; {spelled('tolerance')} sets that distance"
+        f"a line; {spelled('join_within')} sets that distance"
     )
     misses = junctions.near_misses(pieces, reach, layer.geographic)
     island = junctions.island_of_each_junction(pieces)
@@ -129,8 +135,8 @@ def _tell_of_gaps(table: Table, pieces: Pieces, names: list[str], layer: Layer, 
         enough = math.floor(max(parting) * 10**digits + 1) / 10**digits
         table.warn(
             f"the lines form {islands:,} islands, with {counted(len(parting), 'dead end')} just short of another "
-            f"island; if those are slips in drawing, {spelled('tolerance', f'{enough:g}')} joins them",
-            "tolerance",
+            f"island; if those are slips in drawing, {spelled('join_within', f'{enough:g}')} joins them",
+            "join_within",
         )
 
 

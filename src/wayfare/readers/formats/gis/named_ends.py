@@ -72,28 +72,45 @@ def _line_for_each_feature(layer: Layer) -> Shapes:
     return Shapes(chained.first[np.append(first_part, len(lines))], chained.x, chained.y)
 
 
+def _votes(names: Indices, points: Indices) -> Indices:
+    """For each pair of a name and a point, how often that pair occurs."""
+    _, pairs, counts = np.unique(names * len(points) + points, return_inverse=True, return_counts=True)
+    return counts[pairs]
+
+
+def _end_at_each_name(names: Indices, points: Indices, name_count: int) -> Indices:
+    """Which end of a line tells where each name lies, or -1. It is at the point where most of the name's lines end.
+
+    `names` and `points` list the starts of all lines and then their ends. A line may be drawn from head to tail.
+    """
+    line_count = len(names) // 2
+    crossed = np.roll(names, line_count)
+    votes = _votes(np.concatenate([names, crossed]), np.tile(points, 2))
+    as_drawn, when_turned = votes.reshape(2, 2, line_count).sum(axis=1)
+    names = np.where(np.tile(when_turned > as_drawn, 2), crossed, names)
+    best_last = np.lexsort((-np.tile(np.arange(line_count), 2), _votes(names, points)))  # a tie goes to the first line
+    chosen = np.full(name_count + 1, -1)
+    chosen[names[best_last]] = best_last
+    chosen[-1] = -1  # a blank name lies nowhere
+    return chosen
+
+
 def _placed(lines: Shapes, tail: Indices, head: Indices, name_count: int, geographic: bool) -> _Placed:
-    """A name lies at the point where most of its lines end. A line that was drawn from head to tail is turned."""
     at_ends = np.concatenate(ends_of(lines))
     x, y = lines.x[at_ends], lines.y[at_ends]
     points = number_points(x, y, geographic)
     names = np.concatenate([tail, head]).astype(np.int64)
-    crossed = np.roll(names, len(lines))
-    _, pairs, votes = np.unique(
-        np.concatenate([names, crossed]) * len(points) + np.tile(points, 2), return_inverse=True, return_counts=True
+    chosen = _end_at_each_name(names, points, name_count)
+    place_x, place_y = (np.append(axis, np.nan)[chosen] for axis in (x, y))
+    as_drawn, when_turned = (
+        distances(x, y, place_x[places], place_y[places], geographic).reshape(2, -1)
+        for places in (names, np.roll(names, len(lines)))
     )
-    as_drawn, when_turned = votes[pairs].reshape(2, 2, -1).sum(axis=1)
-    turned = when_turned > as_drawn
-    at_end = np.where(np.tile(turned, 2), crossed, names)
-    _, pairs, votes = np.unique(at_end * len(points) + points, return_inverse=True, return_counts=True)
-    best_last = np.argsort(votes[pairs], kind="stable")
-    place_x, place_y = np.full((2, name_count + 1), np.nan)
-    place_x[at_end[best_last]], place_y[at_end[best_last]] = x[best_last], y[best_last]
-    lengths = np.tile(lines.totals(gaps_along(lines, geographic)), 2)
-    strays = (distances(x, y, place_x[at_end], place_y[at_end], geographic) > _FAR_SHARE * lengths) | (at_end < 0)
+    turned = when_turned.sum(axis=0) < as_drawn.sum(axis=0)
+    is_near = np.where(turned, when_turned, as_drawn) <= _FAR_SHARE * lines.totals(gaps_along(lines, geographic))
+    names_for_a_point = np.count_nonzero(chosen >= 0) / (points.max() + 1)
     lines = lines.take(np.arange(len(lines)), turned)
-    placed_names = np.count_nonzero(~np.isnan(place_x[:-1]))
-    return _Placed(lines, place_x, place_y, float(strays.mean()), float(placed_names / (points.max() + 1)))
+    return _Placed(lines, place_x, place_y, 1 - float(is_near.mean()), float(names_for_a_point))
 
 
 def ends_if_any(table: Table) -> Ends | None:

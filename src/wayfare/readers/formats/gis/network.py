@@ -30,10 +30,10 @@ def _network_tables(layer: Layer) -> NetworkTables:
     table = layer.table
     if len(layer.lines):
         layer = located(layer)
-        by_names = table.options.tolerance is None
+        by_names = table.options.join_within is None
         if not by_names and {"from", "to"} & table.options.columns.keys():
-            cause = f"lines are joined by named ends or within {spelled('tolerance')}, and not both"
-            raise InputError(cause, table.file, option="tolerance")
+            cause = f"lines are joined by named ends or within {spelled('join_within')}, and not both"
+            raise InputError(cause, table.file, option="join_within")
         tables = (named_lines(layer) if by_names else None) or joined_lines(layer)
     elif _names_ends(table):
         tables = NetworkTables(table)
@@ -79,7 +79,7 @@ def with_point_column(table: Table) -> Table:
 
 def refuse_layer_options(options: TableOptions, file: str | None) -> None:
     """For a source that is no GIS layer."""
-    for option in ("layer", "crs", "tolerance"):
+    for option in ("layer", "crs", "join_within"):
         if getattr(options, option) is not None:
             raise InputError(f"{spelled(option)} applies only to a GIS layer", file, option=option)
 
