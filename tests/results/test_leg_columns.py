@@ -68,3 +68,10 @@ def test_legs_join_back_on_the_index(frame, tmp_path):
         assert list(frame.iloc[legs["row"] - 1]["carrier"]) == ["Vale", "Moor"]
         assert len(legs.reset_index()) == 2
     assert len(wayfare.route(net, "A", "A").to_pandas()) == 0
+
+
+def test_codes_and_dates_come_back_as_they_were_written(write, tmp_path):
+    links = write("from,to,km,lane code,signed\nX,Y,1,001,2025-01-31\nA,B,1,007,2026-03-01\n")
+    wayfare.read(links, one_way=True, cost="km", where="lane code > 5").save(tmp_path / "n.wayfare")
+    wayfare.route(wayfare.read(tmp_path / "n.wayfare"), "A", "B").save(tmp_path / "legs.csv")
+    assert (tmp_path / "legs.csv").read_text().endswith(',"007",2026-03-01\n')

@@ -20,6 +20,7 @@ class Attributes:
 
     columns: Mapping[str, pa.Array] = field(default_factory=dict)
     faults: Mapping[str, InputError] = field(default_factory=dict)
+    written: Mapping[str, pa.Array] = field(default_factory=dict)  # the text of numbers such as 007, for an answer
 
     def find(self, name: str, owner: str) -> str:
         found = find_header(name, self.columns)
@@ -28,7 +29,10 @@ class Attributes:
         return found
 
     def take(self, rows: Indices) -> "Attributes":
-        return replace(self, columns={name: take(cells, rows) for name, cells in self.columns.items()})
+        columns, written = (
+            {name: take(cells, rows) for name, cells in part.items()} for part in (self.columns, self.written)
+        )
+        return replace(self, columns=columns, written=written)
 
     def fault(self, name: str) -> InputError:
         """A copy of the column's fault. Raising the stored one would pile tracebacks on an object that is shared."""

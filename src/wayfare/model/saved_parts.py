@@ -71,7 +71,7 @@ def need_range(values: Indices, least: int, limit: int) -> None:
 
 
 def _check_attributes(attributes: Attributes, count: int) -> None:
-    need_length(count, *attributes.columns.values())
+    need_length(count, *attributes.columns.values(), *attributes.written.values())
     need(attributes.faults.keys() <= attributes.columns.keys(), "a fault has no column")
 
 

@@ -51,7 +51,7 @@ def squeezed(header: str) -> str:
 
 def find_header(wanted: str, headers: Iterable[str]) -> str | None:
     """The one header that is spelled like `wanted`: exactly, then loosely, then without units and punctuation."""
-    headers = list(headers)
+    headers = list(dict.fromkeys(headers))
     for form in (str, loose, squeezed):
         found = [header for header in headers if form(header) == form(wanted) != ""]
         if len(found) == 1:

@@ -38,7 +38,7 @@ def remembering(function: Callable[Arguments, Answer]) -> Callable[Arguments, An
         if named or len(positional) > needed:
             given = {**dict(zip(parameters, positional, strict=False)), **named}
             chosen = (name for name, value in given.items() if name in defaults and value is not defaults[name])
-            vars(answer)["asked"] = {name: _in_words(given[name]) for name in chosen}
+            vars(answer)["asked"] = {name: said for name in chosen if (said := _in_words(given[name]))}
         return answer
 
     return ask

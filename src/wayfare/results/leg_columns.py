@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices, take
@@ -17,6 +18,13 @@ if TYPE_CHECKING:
 
 _LEG_COLUMNS = ("from", "to", "mode", "cost", "change_cost", "row")
 _NO_NAME_OF_ITS_OWN = re.compile(r"cost|column \d+")
+
+
+def _as_given(values: pa.Array) -> pa.Array:
+    """Dates are held as moments, and become dates again if none has a time of day."""
+    if pa.types.is_timestamp(values.type) and values.equals(pc.floor_temporal(values, unit="day")):
+        return values.cast(pa.date32())
+    return values
 
 
 def with_link_columns(
@@ -34,7 +42,8 @@ def with_link_columns(
         if amounts is not net.cost and amounts.changes.any():
             rules = np.array([rule_before.get(leg, -1) for leg in range(len(links))], np.int64)
             columns.append((f"change_{name}", amounts.column(np.append(amounts.changes, 0)[rules])))
-    columns += [(name, take(values, links)) for name, values in net.links.attributes.columns.items()]
+    attributes = net.links.attributes.take(links)
+    columns += [(name, _as_given(values)) for name, values in {**attributes.columns, **attributes.written}.items()]
     for name, values in columns:
         legs = legs.append_column(free_name(name, legs.column_names), values)
     return legs

@@ -82,7 +82,7 @@ def _matrix(result: Matrix, full: bool = False) -> list[Line]:
 
 @lines.register
 def _reach(result: Reach, full: bool = False) -> list[Line]:
-    budget = "" if result.within is None else f" within {show(result.within)}"
+    budget = "" if result.within is None else f" within {show(result.within)} {result.network.cost.unit or ''}".rstrip()
     title = f"{counted(len(result), 'place')} can {'reach an origin' if result.reverse else 'be reached'}{budget}"
     return [Line(title, strong=True), Line(), *table_lines(result.to_arrow(), full)]
 

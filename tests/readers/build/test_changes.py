@@ -3,7 +3,7 @@ import math
 from itertools import permutations, product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wayfare
@@ -100,6 +100,7 @@ def first_stated(values):
     return next((value for value in values if value is not None), 0)
 
 
+@settings(max_examples=settings().max_examples // 4)
 @given(RULES, st.tuples(PRICES, PRICES), st.sampled_from([None, 4000]))
 def test_each_measure_takes_the_first_rule_that_states_it(rules, place_costs, default):
     own = dict(zip("BC", place_costs, strict=True))

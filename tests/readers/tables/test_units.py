@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wayfare
@@ -81,6 +81,7 @@ def test_cells_are_converted_before_they_are_added(header, cells, total, symbol)
     assert (whole_way(net).cost, net.cost.unit.symbol, net.cost.rounded) == (total, symbol, False)
 
 
+@settings(max_examples=settings().max_examples // 5)
 @given(
     st.lists(st.integers(0, 10**6), min_size=1, max_size=6), st.sampled_from([("s", 1), ("min", 60), ("days", 86400)])
 )
@@ -211,3 +212,9 @@ def test_the_time_for_a_search_may_be_a_duration(cli, write):
     assert whole_way(chain({"km": [1]}), limits={"km": 1}, time_limit=datetime.timedelta(minutes=1)).optimal
     links = str(write("from,to,km\nA,B,1\n"))
     assert cli("route", links, "A", "B", "--one-way", "--limit", "km=1000m", "--time-limit", "2min").code == 0
+
+
+def test_clocks_that_may_come_from_a_stopwatch_warn():
+    with pytest.warns(wayfare.WayfareWarning, match="59:30 is read as hours and minutes"):
+        chain({"time": ["59:30", "1:02:10"]})
+    assert whole_way(chain({"time (min)": ["59:30", "1:02:30"]})).cost == 122

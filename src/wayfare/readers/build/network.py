@@ -9,7 +9,6 @@ import pyarrow as pa
 from wayfare.model import geography
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Indices, Ints, Mask, take
-from wayfare.model.attributes import Attributes
 from wayfare.model.cost_terms import Terms, named_terms, plain_weights
 from wayfare.model.links import Links
 from wayfare.model.mode_names import spellings_of
@@ -190,7 +189,7 @@ def _priced_network(
     headers = {role: column.name for role, column in roles.items() if column in table.columns}
     net = Network(
         places=joined.places,
-        links=replace(links, attributes=Attributes(attributes.columns, {**faults, **attributes.faults})),
+        links=replace(links, attributes=replace(attributes, faults={**faults, **attributes.faults})),
         changes=rules.changes,
         stated_changes=rules.stated,
         sums={defined.name: defined.parts for defined in sums},

@@ -5,7 +5,7 @@ from typing import Any
 import pyarrow as pa
 
 from wayfare.model.arrays import texts, to_arrow, whole
-from wayfare.readers.formats.frames import instance_of
+from wayfare.readers.formats.format import instance_of
 
 
 def _labels(level: Any) -> pa.Array:

@@ -16,6 +16,7 @@ from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import says_length, says_time
 
 _MAY_BE_A_DURATION = r"^\s*(\p{Nd}.*[^\p{Nd}\s.,]|\.\d|[Pp][Tt]?\d)"
+_NO_STOPWATCH = r"^\s*(([6-9]\d|\d{3,}):\d\d\s*$|0+:\d\d:\d\d)"  # 75:00, or 0:59:30
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +117,17 @@ def _report_bare_number(table: Table, column: Column, index: int, groups: list[_
     (table.note if only_clocks else table.warn)(doubt)
 
 
+def _warn_of_short_clocks(table: Table, column: Column) -> None:
+    """A stopwatch shows 59:30, and a little later 1:02:10."""
+    cells = column.text()
+    short = matches(cells, r"^\s*\d+:\d\d\s*$")
+    if short.any() and matches(cells, r"^\s*0*[1-9]\d*:\d\d:\d\d").any() and not matches(cells, _NO_STOPWATCH).any():
+        table.warn(
+            f"in {column.name!r}, {column.cell(int(short.argmax()))} is read as hours and minutes; if it is minutes "
+            "and seconds, put (min) in the header"
+        )
+
+
 def _merged(table: Table, column: Column, numbers: Decimals, groups: list[_Group], unit: Unit) -> Decimals:
     parts = [replace(numbers, unit=unit)]
     positions = np.arange(len(numbers.status))
@@ -147,6 +159,8 @@ def in_one_unit(table: Table, column: Column, numbers: Decimals, signs: pa.Array
     _require_one_kind(table, column, groups, unit)
     if unit is None:
         unit = _suggested_unit(groups)
+        if durations:
+            _warn_of_short_clocks(table, column)
         if bare.any() and not unit.is_money:
             _report_bare_number(table, column, int(bare.argmax()), groups, unit)
     return _merged(table, column, numbers, groups, unit)

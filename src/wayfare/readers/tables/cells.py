@@ -154,10 +154,17 @@ def read_other(table: Table, column: Column) -> ParsedColumn:
     return ParsedColumn(column, numbers, numeric=True)
 
 
+def _has_leading_zeros(column: Column) -> bool:
+    return any(cell.isdecimal() and cell.startswith("0") and cell != "0" for cell in sample(column))
+
+
 def attributes_of(parsed_columns: Sequence[ParsedColumn], rows: Indices | None) -> Attributes:
     """The columns at these rows (None for all), where -1 gives a blank."""
     columns = {
         parsed.column.name: parsed.values() if rows is None else take(parsed.values(), rows)
         for parsed in parsed_columns
     }
-    return Attributes(columns, {parsed.column.name: parsed.fault for parsed in parsed_columns if parsed.fault})
+    faults = {parsed.column.name: parsed.fault for parsed in parsed_columns if parsed.fault}
+    padded = [parsed.column for parsed in parsed_columns if parsed.numeric and _has_leading_zeros(parsed.column)]
+    written = {column.name: whole((column if rows is None else column.take(rows)).text()) for column in padded}
+    return Attributes(columns, faults, written)

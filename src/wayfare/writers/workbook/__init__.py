@@ -4,7 +4,7 @@ import io
 import math
 import tempfile
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, BinaryIO
 
 import pyarrow as pa
@@ -26,7 +26,7 @@ _VALUE_WIDTH = 70
 _HEADLINE = {"bold": True, "font_size": 14}
 
 
-def _put_fact(sheet: Sheet, row: int, fact: report.Fact, style: dict[str, object]) -> None:
+def _put_fact(sheet: Sheet, row: int, fact: report.Fact, style: Mapping[str, object]) -> None:
     name, value = fact
     if isinstance(value, bool):
         value = "yes" if value else "no"
