@@ -1,12 +1,15 @@
 """`tour`, which joins the reader of a stops table to the planner."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import cast
 
 from wayfare.api import Amount, TableSource
+from wayfare.errors import warn
 from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
+from wayfare.model.scatter import Scatter
 from wayfare.model.stops import StopList
 from wayfare.options import documented
 from wayfare.options.asked import remembering
@@ -14,6 +17,7 @@ from wayfare.planners.tours.ordering import TourSettings
 from wayfare.planners.tours.timed import Duty
 from wayfare.planners.tours.tour import TourQuestion, plan_tour
 from wayfare.readers.build.stop_list import read_stop_list
+from wayfare.readers.build.stop_needs import table_of_cells
 from wayfare.readers.build.stops import is_table_of_stops
 from wayfare.readers.options import TableOptions
 from wayfare.results.fleet import Fleet
@@ -30,6 +34,16 @@ def _listed(net: Network, tables: Iterable[object]) -> StopList:
     )
 
 
+def _with_own_stops(net: Network, question: TourQuestion) -> TourQuestion:
+    """Points alone that have hours or loads are their own table of stops."""
+    if not isinstance(net, Scatter) or net.stop_cells is None:
+        return question
+    if question.names_stops:
+        warn(f"{net.stop_cells.file}: its hours and loads count only in a tour that names no stops of its own")
+        return question
+    return replace(question, listed=read_stop_list(table_of_cells(net.stop_cells), net.places, TableOptions()))
+
+
 @remembering
 @documented
 def tour(
@@ -43,6 +57,7 @@ def tour(
     before: Iterable[Names] = (),
     depart: Time | None = None,
     arrive_by: Time | Amount | None = None,
+    speed: Amount | None = None,
     capacity: Amount | None = None,
     vehicles: int | None = None,
     allow_skips: bool = False,
@@ -93,7 +108,9 @@ def tour(
         [('A', '08:00:00'), ('C', '08:10:00'), ('B', '09:00:00')]
     """
     settings = TourSettings.of(time_limit=time_limit, seed=seed, iterations=iterations, workers=workers, cp_sat=cp_sat)
-    duty = Duty.of(depart=depart, arrive_by=arrive_by, capacity=capacity, vehicles=vehicles, allow_skips=allow_skips)
+    duty = Duty.of(
+        depart=depart, arrive_by=arrive_by, speed=speed, capacity=capacity, vehicles=vehicles, allow_skips=allow_skips
+    )
     need_network(net)
     tables: list[object] = [] if stops_table is None else [stops_table]
     if is_table_of_stops(stops):
@@ -112,4 +129,4 @@ def tour(
         modes=modes,
         snap=snap,
     )
-    return plan_tour(net, question, settings)
+    return plan_tour(net, _with_own_stops(net, question), settings)

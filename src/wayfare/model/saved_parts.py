@@ -26,6 +26,7 @@ from wayfare.model.places import Places
 from wayfare.model.project import KIND_NAMES, TOP_LEVEL, Project
 from wayfare.model.scatter import Scatter
 from wayfare.model.shapes import Shapes
+from wayfare.model.stops import StopCells
 from wayfare.model.timetable import Departures, Timetable, UnreadSchedule
 from wayfare.model.turns import Turns
 from wayfare.model.units import Unit
@@ -45,6 +46,7 @@ PARTS: tuple[type, ...] = (
     Scatter,
     Shapes,
     StatedChanges,
+    StopCells,
     TreeIndex,
     Turns,
     Unit,

@@ -11,6 +11,7 @@ from wayfare.model.geography import MEAN_EARTH_RADIUS_KM
 from wayfare.model.links import ONE_WAY, Changes, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.stops import StopCells
 from wayfare.model.units import KILOMETRE
 
 KM_DIGITS = 9  # micrometres
@@ -29,6 +30,8 @@ def straight_links(tail: Ints, head: Ints, units: Units) -> dict[str, Any]:
 @dataclass(frozen=True, eq=False, repr=False)
 class Scatter(Network):
     """Each two of its places are joined by a great circle. It stores no links: a question works out those it needs."""
+
+    stop_cells: StopCells | None = None
 
     @classmethod
     def of(cls, places: Places, **parts: Any) -> "Scatter":

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeAlias
 
+import pyarrow as pa
+
 from wayfare.errors import InputError
+from wayfare.model.arrays import Ints
 from wayfare.model.clock import GivenTime
 from wayfare.model.names import Name
 
@@ -35,7 +38,7 @@ class Stop:
 
     @property
     def has_times(self) -> bool:
-        return any(part is not None for part in (self.open, self.close, self.stay))
+        return self.open is not None or self.close is not None or self.stay is not None
 
     @property
     def has_needs(self) -> bool:
@@ -51,3 +54,16 @@ class StopList:
 
     loose: list[Stop]
     sequences: list[list[Stop]]  # each in the order of its rows
+
+
+@dataclass(frozen=True, eq=False)
+class StopCells:
+    """The cells of a table of points that also has hours or loads. They are read only when a tour is asked for."""
+
+    file: str
+    rows: Ints
+    headers: tuple[str, ...]  # the first column has the names of the points
+    cells: tuple[pa.Array, ...]
+    roles: Mapping[str, str]  # the header of each column that the user gave a role
+    separator: str | None
+    decimal: str | None

@@ -50,6 +50,8 @@ _WHAT_TO_ASK = (
            otherwise="when the start opens", metavar="TIME", label="Depart"),
     Option("arrive_by", Kind.TEXT, "When the tour must have ended: a time of day, or a time counted from the start.",
            ("tour",), metavar="TIME", label="End by"),
+    Option("speed", Kind.AMOUNT, "The speed in km/h that gives the travel time, for points alone or links that have "
+           "only a length.", ("tour",), metavar="KM/H", label="Speed in km/h, if links have no time", tucked_away=True),
     Option("capacity", Kind.AMOUNT, "The most load that a vehicle may have aboard.", ("tour",), otherwise="no limit",
            label="Capacity of a vehicle"),
     Option("vehicles", Kind.COUNT, "Share the stops among this many vehicles at most. More than one needs the fleet "

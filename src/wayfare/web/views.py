@@ -9,6 +9,7 @@ from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
+from wayfare.results.visits import TimedTour
 from wayfare.web.datasets import Dataset
 from wayfare.web.forms import measures_of, question_forms
 from wayfare.writers.columns import show
@@ -56,7 +57,7 @@ def _cell(value: object) -> object:
 
 def result_view(result: Result) -> Json:
     view: Json = {"figure": figure(result)}
-    if isinstance(result, Trip):
+    if isinstance(result, Trip) and not isinstance(result, TimedTour):
         rows = [row for row in itinerary_rows(result) if row.kind]
         kept = rows if len(rows) <= MOST_ROWS else [*rows[: MOST_ROWS - 1], rows[-1]]
         stages = [{"kind": row.kind, "cells": [*map(show, row.cells)]} for row in kept]

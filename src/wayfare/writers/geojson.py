@@ -4,11 +4,13 @@ from functools import singledispatch
 from typing import Any
 
 from wayfare.errors import InputError, MissingExtra, warn
+from wayfare.results.fleet import Fleet
 from wayfare.results.reach import Reach
 from wayfare.results.result import Result
 from wayfare.results.streets import street_names
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
+from wayfare.results.visits import TimedTour
 from wayfare.writers.areas import area_of
 from wayfare.writers.tracks import Position, cut_at_date_line, leg_lines, position
 
@@ -52,9 +54,20 @@ def _trip(result: Trip) -> list[Json]:
 
 
 @features.register
-def _trips(result: Trips) -> list[Json]:
+def _timed_tour(result: TimedTour) -> list[Json]:
+    """Its stops, which come last, also say when they are served."""
+    listed = _trip(result)
+    for feature, visit in zip(listed[-len(result.visits) :], result.visits, strict=True):
+        feature["properties"] = {**visit.columns, **feature["properties"], **vars(visit)}
+        del feature["properties"]["columns"]
+    return listed
+
+
+@features.register
+def _trips(result: Trips | Fleet) -> list[Json]:
+    key = "route" if isinstance(result, Trips) else "vehicle"
     return [
-        _feature(feature["geometry"], {"route": number, **feature["properties"]})
+        _feature(feature["geometry"], {key: number, **feature["properties"]})
         for number, trip in enumerate(result, 1)
         for feature in features(trip)
     ]

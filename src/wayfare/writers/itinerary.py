@@ -106,7 +106,7 @@ def _street_row(net: Network, street: Street) -> Row:
 
 def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
     net = trip.network
-    facts = [counted(len(trip.legs), "leg")]
+    facts = [counted(len(trip.steps), "leg")]
     if net.modes:
         facts.append(counted(trip.changes, "change"))
     facts += total_facts(trip, all_totals)
@@ -114,6 +114,10 @@ def _total_row(trip: Trip, span: int, all_totals: bool) -> Row:
         facts.append(quality(trip.cost, trip.lower_bound, trip.optimal))
     cells = [f"Total {cost_title(net, bool(penalties(trip)))}", brief(trip.cost, net.cost), f"({', '.join(facts)})"]
     return Row(cells, strong=True, span=span, kind=RowKind.TOTAL)
+
+
+def total_line(trip: Trip) -> Line:
+    return Line("  ".join(map(show, _total_row(trip, span=1, all_totals=False).cells)), strong=True)
 
 
 def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:

@@ -8,7 +8,7 @@ from wayfare.model.spelling import counted
 from wayfare.results.fleet import Fleet
 from wayfare.results.visits import Skipped, TimedTour, Visit
 from wayfare.writers.columns import Line, Row, aligned, show
-from wayfare.writers.itinerary import brief, itinerary_rows, itinerary_table
+from wayfare.writers.itinerary import brief, itinerary_table, total_line
 
 _CLOCK = re.compile(r"(?:(?P<date>[\d-]+)T)?(?P<minutes>\d+:\d\d):\d\d.*")
 _SHOWN_DECIMALS = 2
@@ -54,7 +54,7 @@ def _visit_lines(trip: TimedTour) -> list[Line]:
 def _trip_lines(trip: TimedTour, full: bool) -> list[Line]:
     if full:
         return [*_visit_lines(trip), Line(), *itinerary_table(trip, all_legs=True)]
-    return [*_visit_lines(trip), Line("  ".join(map(show, itinerary_rows(trip)[-1].cells)), strong=True)]
+    return [*_visit_lines(trip), total_line(trip)]
 
 
 def _skipped_lines(skipped: Sequence[Skipped]) -> list[Line]:

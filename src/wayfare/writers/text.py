@@ -21,7 +21,7 @@ from wayfare.results.trips import Trips
 from wayfare.results.visits import TimedTour
 from wayfare.writers.columns import Line, Row, aligned, show
 from wayfare.writers.footnotes import footnotes
-from wayfare.writers.itinerary import itinerary, itinerary_table, via
+from wayfare.writers.itinerary import itinerary, itinerary_table, total_line, via
 from wayfare.writers.overview import overview
 from wayfare.writers.plans import curriculum_lines, schedule_lines
 from wayfare.writers.sheet import fleet_sheets, tour_sheet
@@ -30,6 +30,7 @@ from wayfare.writers.totals import telling_table
 
 SHORT_ROWS = 40
 SHORT_COLUMNS = 10
+_MOST_PRINTED_STOPS = 10_000
 
 
 @singledispatch
@@ -99,7 +100,11 @@ def _written(result: Written, full: bool = False) -> list[Line]:
 
 @lines.register
 def _trip(result: Trip, full: bool = False) -> list[Line]:
-    return itinerary(result, all_legs=full)
+    if full or len(result.stop_places) <= _MOST_PRINTED_STOPS:
+        return itinerary(result, all_legs=full)
+    first = [Line(show(result.network.places[place])) for place in result.stop_places[:SHORT_ROWS]]
+    rest = _left_out(counted(len(result.stop_places) - SHORT_ROWS, "more stop"))
+    return [Line(show(result.title), strong=True), Line(), *first, rest, total_line(result)]
 
 
 @lines.register

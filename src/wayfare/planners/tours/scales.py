@@ -5,17 +5,22 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from wayfare.errors import InputError, LimitExceeded, warn
-from wayfare.kernels.core.constants import NO_LIMIT
+import numpy as np
+
+from wayfare.errors import InputError, LimitExceeded, concerning, warn
+from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
+from wayfare.model import units
 from wayfare.model.amounts import SHOWN_DIGITS, Amounts, Number
 from wayfare.model.clock import DAY, HOUR, MINUTE, GivenTime, date_of
 from wayfare.model.network import Network
 from wayfare.model.stops import Moment, Span, Stop
-from wayfare.model.travel import plain_travel_measure, travel_measure
+from wayfare.model.travel import plain_travel_measure, time_measures, travel_measure
+from wayfare.model.units import KILOMETRE
 from wayfare.options import spelled
 
 FINEST_PARTS = HOUR * 10**4
 """Amounts that need more parts of a step than this come from floats, and are rounded."""
+DECIMALS_OF_A_MINUTE = 6
 
 
 def parts_needed(amounts: Iterable[Fraction]) -> int:
@@ -32,16 +37,52 @@ def check_total(total: float, what: str) -> None:
         raise LimitExceeded(f"the {what} are too large, or have too many decimals, to add up exactly")
 
 
-def travel_time_of(net: Network, needed: bool) -> tuple[str, Amounts] | None:
-    """The measure that times are counted in. None if there is no plain one, and none is `needed`."""
+def _times(stops: Sequence[Stop]) -> list[tuple[Stop, Moment]]:
+    return [(stop, time) for stop in stops for time in (stop.open, stop.close, stop.stay) if time is not None]
+
+
+def _needs_seconds(departure: GivenTime | None, stops: Sequence[Stop]) -> bool:
+    """Whether some time is no plain number."""
+    return departure is not None or any(not isinstance(time, Span) or time.in_seconds for _, time in _times(stops))
+
+
+def travel_time_of(net: Network, departure: GivenTime | None, stops: Sequence[Stop]) -> tuple[str, Amounts] | None:
+    """The measure that times are counted in. None if there is no plain one, and the tour needs none."""
     plain = plain_travel_measure(net)
-    if plain is not None or not needed:
+    if plain is not None or (departure is None and not any(stop.has_times for stop in stops)):
         return plain
+    if _is_length(net.cost) and not time_measures(net) and _needs_seconds(departure, stops):
+        cause = f"the links have a length, but no travel time: give {spelled('speed', 40)}"
+        raise InputError(f"{cause}, or name a measure with {spelled('travel_time', 'MEASURE')}", option="speed")
     if list(net.measures.values()) != [net.cost]:
         return travel_measure(net)
     cause = f"no measure is plainly a time, so the hours are counted in {net.cost_name!r}"
-    warn(f"{cause}; {spelled('travel_time', net.cost_name)} confirms that", option="travel_time")
+    advice = (
+        f"{spelled('speed', 40)} counts minutes"
+        if _is_length(net.cost)
+        else f"{spelled('travel_time', net.cost_name)} confirms that"
+    )
+    warn(f"{cause}; {advice}", option="travel_time")
     return net.cost_name, net.cost
+
+
+def at_speed(net: Network, speed: float) -> tuple[str, Amounts]:
+    """The minutes that each link takes at a speed in km/h. Its length is a measure, or the built-in km."""
+    lengths = (amounts for amounts in (net.cost, *net.measures.values()) if _is_length(amounts))
+    with concerning("speed"):
+        length = next(lengths, None) or net.measure("km")[1]
+    kilometres = length.floats(length.links) * float((length.unit or KILOMETRE).size / KILOMETRE.size)
+    steps = np.rint(kilometres / speed * (HOUR / MINUTE) * 10**DECIMALS_OF_A_MINUTE)
+    is_open = np.isfinite(steps)
+    check_total(steps[is_open].sum(), "travel times")
+    links = np.where(is_open, steps, UNREACHED).astype(np.int64)
+    return "minutes", Amounts(
+        links, np.zeros_like(length.changes), DECIMALS_OF_A_MINUTE, rounded=True, unit=units.MINUTE
+    )
+
+
+def _is_length(amounts: Amounts) -> bool:
+    return amounts.unit is not None and amounts.unit.base == KILOMETRE.base
 
 
 def _seconds_in_one(name: str, travel: Amounts) -> Fraction:
@@ -49,7 +90,7 @@ def _seconds_in_one(name: str, travel: Amounts) -> Fraction:
         return travel.seconds
     if travel.unit is not None:
         cause = f"{name!r} is in {travel.unit}, so times of day and durations cannot be counted in it"
-        raise InputError(f"{cause}; give the links a travel time, or the hours as plain numbers", option="travel_time")
+        raise InputError(f"{cause}; give the links a travel time, or give {spelled('speed', 40)}", option="speed")
     warn(f"{name!r} has no unit, and is taken to be in minutes; a header such as '{name} (h)' states one")
     return Fraction(MINUTE)
 
@@ -76,10 +117,10 @@ class Clock:
     @classmethod
     def of(cls, name: str, travel: Amounts, departure: GivenTime | None, stops: Sequence[Stop]) -> "Clock":
         """A clock that is fine enough for the times of these stops."""
-        times = [(stop, time) for stop in stops for time in (stop.open, stop.close, stop.stay) if time is not None]
+        times = _times(stops)
         for stop, time in times:
             _check_comparable(stop, time, departure)
-        in_seconds = departure is not None or any(isinstance(time, Span) and time.in_seconds for _, time in times)
+        in_seconds = _needs_seconds(departure, stops)
         clock = cls(travel, departure, _seconds_in_one(name, travel) if in_seconds else Fraction(1))
         if travel.rounded:
             return clock

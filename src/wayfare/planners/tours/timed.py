@@ -1,5 +1,6 @@
 """A tour with opening hours and loads, for one vehicle or several."""
 
+import math
 import re
 from array import array
 from dataclasses import dataclass, replace
@@ -23,10 +24,11 @@ from wayfare.planners.tours.jobs import CARRIED, CLOSE, LOADED, OPEN, STAY, Call
 from wayfare.planners.tours.one_vehicle import OneVehicle, Plan
 from wayfare.planners.tours.ordering import TourSettings, add_precedences, refuse_cycles, warn_of_interruption
 from wayfare.planners.tours.problems import Problems
-from wayfare.planners.tours.scales import Clock, travel_time_of
+from wayfare.planners.tours.scales import Clock, at_speed, travel_time_of
 from wayfare.results.fleet import Fleet
 from wayfare.results.visits import Skipped, TimedTour, Visit
 
+SLOWEST_SPEED = 0.1
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]{1,18})?")
 
 
@@ -39,25 +41,41 @@ def _moment(value: object, option: str) -> Moment:
     return read_time(value, option)
 
 
+def _speed(value: object) -> float:
+    speed = float(amount(value, "the speed", option="speed"))
+    if not SLOWEST_SPEED <= speed < math.inf:
+        raise InputError(f"the speed must be {SLOWEST_SPEED} km/h or more, not {value!r}", option="speed")
+    return speed
+
+
 @dataclass(frozen=True, kw_only=True)
 class Duty:
     """What the vehicles must keep to, besides what each stop asks for."""
 
     depart: GivenTime | None
     arrive_by: Moment | None
+    speed: float | None  # in km/h
     capacity: Fraction | None
     vehicles: int | None
     allow_skips: bool
 
     @classmethod
     def of(
-        cls, *, depart: object, arrive_by: object, capacity: object, vehicles: int | None, allow_skips: bool
+        cls,
+        *,
+        depart: object,
+        arrive_by: object,
+        speed: object,
+        capacity: object,
+        vehicles: int | None,
+        allow_skips: bool,
     ) -> "Duty":
         """From the user's arguments."""
         most = None if capacity is None else amount(capacity, "the capacity", option="capacity")
         return cls(
             depart=None if depart is None else read_time(depart, "depart"),
             arrive_by=None if arrive_by is None else _moment(arrive_by, "arrive_by"),
+            speed=None if speed is None else _speed(speed),
             capacity=None if most is None or most.is_infinite() else Fraction(most),
             vehicles=None if vehicles is None else whole_number(vehicles, "vehicles", least=1, option="vehicles"),
             allow_skips=allow_skips,
@@ -66,7 +84,7 @@ class Duty:
     @property
     def is_given(self) -> bool:
         return self.allow_skips or any(
-            part is not None for part in (self.depart, self.arrive_by, self.capacity, self.vehicles)
+            part is not None for part in (self.depart, self.arrive_by, self.speed, self.capacity, self.vehicles)
         )
 
 
@@ -75,7 +93,11 @@ def _jobs(restricted: RestrictedNetwork, calls: Calls, chains: list[list[int]], 
     check_capacity_is_used(calls, duty.capacity)
     departure = calls.departure(duty.depart)
     stops = [*(stop for _, stop in calls.in_order), Stop("the end", close=duty.arrive_by)]
-    travel = travel_time_of(restricted.net, needed=departure is not None or any(stop.has_times for stop in stops))
+    if departure is not None and restricted.net.timetable is not None:
+        cause = "on a timetable, a tour cannot have opening hours, loads, skips or several vehicles"
+        raise InputError(cause, option="depart")
+    net = restricted.net
+    travel = travel_time_of(net, departure, stops) if duty.speed is None else at_speed(net, duty.speed)
     clock = None if travel is None else Clock.of(*travel, departure, stops)
     jobs = Jobs.of(calls, clock, duty.capacity, duty.arrive_by)
     add_precedences(restricted.view, jobs.tasks, chains)

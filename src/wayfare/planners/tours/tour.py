@@ -146,19 +146,18 @@ class TourQuestion:
     snap: float | None
 
     @property
+    def names_stops(self) -> bool:
+        return any(map(_is_given, (self.sequences, self.stops, self.listed.loose, self.listed.sequences)))
+
+    @property
     def names_nothing(self) -> bool:
         """Whether it leaves the whole tour to the network, as a benchmark file needs."""
-        lists = (
-            self.sequences,
-            self.stops,
-            self.before,
-            self.avoid,
-            self.modes,
-            self.listed.loose,
-            self.listed.sequences,
-        )
-        is_empty = all(given is None or (isinstance(given, list | tuple) and not given) for given in lists)
-        return is_empty and self.start is None and self.end is None and not self.duty.is_given
+        others = (self.start, self.end, self.before, self.avoid, self.modes)
+        return not (self.names_stops or self.duty.is_given or any(map(_is_given, others)))
+
+
+def _is_given(argument: object) -> bool:
+    return bool(argument) if isinstance(argument, list | tuple) else argument is not None
 
 
 def _find_calls(finder: StopFinder, question: TourQuestion) -> tuple[Calls, list[list[int]]]:

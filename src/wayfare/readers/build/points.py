@@ -13,6 +13,7 @@ from wayfare.model.points import FULL_TURN
 from wayfare.model.scatter import STRAIGHT_LINES, Scatter
 from wayfare.model.spelling import listing, squeezed
 from wayfare.options import spelled
+from wayfare.readers.build.stop_needs import stop_cells
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import attributes_of, read_other, tidy
 from wayfare.readers.tables.columns import Column
@@ -118,6 +119,7 @@ def read_scatter(table: Table, cost: Sequence[tuple[object, object]], settings: 
     key = name_column(table, axes)
     names = point_names(table, key, lat, lon)
     kept = np.arange(len(table)) if good is None else np.flatnonzero(good)
+    cells = stop_cells(table, names, [column for column in table.columns if column not in (key, *axes)], kept)
     kept = kept[np.sort(np.unique(encode(take(names, kept))[0], return_index=True)[1])]  # a repeated point once
     others = [read_other(table, column) for column in table.columns if column is not key]
     places = Places(
@@ -132,4 +134,4 @@ def read_scatter(table: Table, cost: Sequence[tuple[object, object]], settings: 
     table.note(f"the rows are points at {listing(dict.fromkeys(column.name for column in axes))}; {STRAIGHT_LINES}")
     roles = {"place": key, "lat": axes.lat, "lon": axes.lon}
     columns = {role: column.name for role, column in roles.items() if column}
-    return Scatter.of(places, columns=columns, notes=tuple(table.notes), skipped_rows=table.skipped)
+    return Scatter.of(places, columns=columns, notes=tuple(table.notes), skipped_rows=table.skipped, stop_cells=cells)

@@ -7,16 +7,18 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE, NUMBER
 from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import matches, texts
+from wayfare.model.arrays import Indices, matches, take, texts, whole
 from wayfare.model.clock import parse_time
 from wayfare.model.durations import parse_duration
 from wayfare.model.spelling import listing, squeezed, words
-from wayfare.model.stops import Moment, Span
+from wayfare.model.stops import Moment, Span, StopCells
 from wayfare.model.units import Unit, unit_named
+from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, read_numbers
 from wayfare.readers.tables.table import Table
@@ -136,3 +138,27 @@ def read_needs(table: Table, used: Container[str]) -> tuple[dict[str, list[Any]]
         naming = table.options.naming("load")
         table.warn(f"{listing(unused)} did not count: {roles}; name one as in {naming}", table.options.columns_option)
     return needs, free
+
+
+def stop_cells(table: Table, names: pa.Array, others: Sequence[Column], rows: Indices) -> StopCells | None:
+    """The cells of these rows, if one of the `others` has a usual name for hours or loads, or was given that role."""
+    given = {role: table.find(name) for role, name in table.options.columns.items() if role in (*NAMES, "sequence")}
+    usual = " ".join([*NAMES.values(), *NAMES_IF_CELLS_FIT.values()]).split()
+    if not (given or any(_without_unit(column.name) in usual for column in others)):
+        return None
+    kept = [column for column in others if squeezed(column.name) != "place"]
+    return StopCells(
+        file=table.file,
+        rows=table.rows[rows],
+        headers=("place", *(column.name for column in kept)),
+        cells=(take(names, rows), *(take(whole(column.text()), rows) for column in kept)),
+        roles={role: column.name for role, column in given.items() if column},
+        separator=table.separator,
+        decimal=table.decimal or table.options.decimal,
+    )
+
+
+def table_of_cells(stops: StopCells) -> Table:
+    columns = list(map(Column, stops.headers, stops.cells))
+    options = TableOptions(columns={**stops.roles, "place": "place"})
+    return Table(stops.file, columns, stops.rows, options, separator=stops.separator, decimal=stops.decimal)

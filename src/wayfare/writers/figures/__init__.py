@@ -2,6 +2,7 @@
 
 from wayfare.errors import InputError
 from wayfare.results.curriculum import Curriculum
+from wayfare.results.fleet import Fleet
 from wayfare.results.info import Info
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach
@@ -21,6 +22,8 @@ def _drawn(result: Result) -> Json:
             return maps.trip_map(result)
         case Trips():
             return charts.front(result) if result.against else maps.alternatives_map(result)
+        case Fleet():
+            return maps.fleet_map(result)
         case Reach():
             return maps.reach_map(result)
         case Info():

@@ -9,6 +9,7 @@ from wayfare.errors import MissingExtra
 from wayfare.model.arrays import Indices
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
+from wayfare.results.fleet import Fleet
 from wayfare.results.reach import Reach
 from wayfare.results.streets import street_names
 from wayfare.results.trip import Trip
@@ -51,15 +52,18 @@ def _first_two(marks: list[str]) -> str:
     return text if len(marks) <= 2 else f"{text}…"
 
 
-def _mark_stops(canvas: Canvas, trip: Trip) -> None:
+def _mark_stops(canvas: Canvas, trip: Trip, colour: str = INK, stops_in_all: int = 0) -> None:
+    """`stops_in_all` counts those of the other trips in the picture too."""
     marks = _stop_marks(trip)
+    count = max(len(marks), stops_in_all)
     texts = [_first_two(listed) for listed in marks.values()]
-    size = 20 if len(marks) <= 40 else 13
-    marker = {"color": INK, "size": [size + 3 * max(len(text) - 2, 0) for text in texts], "opacity": 1}
+    size = 20 if count <= 40 else 13
+    colours = [INK if listed[0] in ("A", "B") else colour for listed in marks.values()]
+    marker = {"color": colours, "size": [size + 3 * max(len(text) - 2, 0) for text in texts], "opacity": 1}
     hovers = {stop: f"{label(trip.network.places[stop])}<br>stop {', '.join(marks[stop])}" for stop in marks}
     canvas.traces.append(canvas.dots(hovers, marker, text=texts, textfont={"color": "white", "size": 0.6 * size}))
     stops = list(marks)
-    canvas.name(stops if len(stops) <= MOST_NAMES else stops[:1], strong=True)
+    canvas.name(stops if count <= MOST_NAMES else stops[:1], strong=True)
 
 
 def _name_the_rest(canvas: Canvas, passed: list[int]) -> None:
@@ -131,6 +135,21 @@ def trip_map(trip: Trip) -> Json:
     canvas.name(path[leg] for leg in changes)
     _name_the_rest(canvas, path)
     return canvas.finish(f"{trip.title}: {show(brief(trip.cost, net.cost))}")
+
+
+def fleet_map(fleet: Fleet) -> Json:
+    """Each vehicle has a colour, for its way and for its numbered stops."""
+    if not fleet.trips:
+        return network_map(fleet.network)
+    canvas = Canvas(fleet.network, np.concatenate([trip.path for trip in fleet]))
+    styles = [stroke(number, 3) for number in range(len(fleet))]
+    for number, (trip, style) in enumerate(zip(fleet, styles, strict=True), 1):
+        if len(trip.links):
+            draw_whole(canvas, trip, f"vehicle {number}: {label(brief(trip.cost, trip.network.cost))}", style)
+    stop_count = sum(len(trip.stop_places) for trip in fleet)
+    for trip, style in zip(fleet, styles, strict=True):
+        _mark_stops(canvas, trip, style["color"], stop_count)
+    return canvas.finish(f"{fleet.title}: {show(brief(fleet.cost, fleet.network.cost))}")
 
 
 def alternatives_map(result: Trips) -> Json:
