@@ -14,7 +14,7 @@ from wayfare.model.amounts import Decimals, to_amounts
 from wayfare.model.arrays import Floats, Ints, Mask, matches, take, texts
 from wayfare.model.courses import SCRATCH, Courses, Requirement
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, listing
+from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.course_columns import CourseColumns, find_course_columns
 from wayfare.readers.build.projects.requirements import RequirementReader
@@ -172,7 +172,8 @@ def _assumptions(columns: CourseColumns, helping: Column | None, required: list[
         why = ", since the hours depend on it" if varied else ", and is needed where a course has no other row"
         said.append(f"{helping.name!r} is read as a help{why}")
     if required:
-        why = "" if helping or varied else ", since no hours depend on the prerequisite"
+        is_plain = helping or varied or squeezed(required[0].name) == "requires"
+        why = "" if is_plain else ", since no hours depend on the prerequisite"
         verb = "is" if len(required) == 1 else "are"
         said.append(f"{listing([column.name for column in required])} {verb} read as required{why}")
     return said

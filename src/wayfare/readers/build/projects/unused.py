@@ -11,7 +11,7 @@ from wayfare.readers.tables.numbers import NO_VALUE
 from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.table import Table
 
-_NO_EFFECT = r"(?i)^\s*(0+([.,]0+)? ?\pL*\??|as soon as possible|asap|so früh wie möglich|nv|nd|no|false)\s*$"
+_NO_EFFECT = r"(?i)^\s*(0+([.,]0+)? ?[a-z]*\??|as soon as possible|asap|so früh wie möglich|nv|nd|no|false)\s*$"
 _CONSTRAINT = (
     r"(?i)^\s*(must (start|finish) on|(start|finish) no (earlier|later) than|as late as possible|[sf]n[el]t)\b"
 )

@@ -19,10 +19,11 @@ _KIND_CODES = ("FS SS FF SF", "EA AA EE AE", "FD DD FF DF", "FC CC FF CF", "TI I
 _KIND_WORDS = ("finishstart startstart finishfinish startfinish", "endstart startstart endend startend")
 _KINDS = {loose(code): kind for codes in (*_KIND_CODES, *_KIND_WORDS) for kind, code in enumerate(codes.split())}
 _CODE = "|".join(sorted({code for codes in _KIND_CODES for code in codes.split()}))
-_LAG = r"[-+−] ?[\d.,]+ ?[\pL%?.]*|[=>]P[-\dTDHMW]+"
+_UNIT = r"[^\d\s,;|+\-−()\[\]]"  # a letter of it; Arrow takes milliseconds to prepare the class of all letters
+_LAG = rf"[-+−] ?[\d.,]+ ?{_UNIT}*|[=>]P[-\dTDHMW]+"
 # `3SS+2d`, `Dig (FS + 2 days)`, and GanttProject's `3-SS=P2D`.
 _WITH_KIND = rf"^(?P<name>.+?)[ :(\[-]*(?P<suffix>(?i:{_CODE}) ?(?:{_LAG})?)[)\]]?$"
-_WITH_LAG = r"^(?P<name>.+?)[ (]*(?P<suffix>\+ ?[\d.,]+ ?[\pL%?.]*|[-−] ?[\d.,]+ ?[\pL%][\pL?.]*)\)?$"
+_WITH_LAG = rf"^(?P<name>.+?)[ (]*(?P<suffix>\+ ?[\d.,]+ ?{_UNIT}*|[-−] ?[\d.,]+ ?{_UNIT}+)\)?$"
 NO_TASK = (
     r"(?i)^\s*([-–—_/.]*|0|0\.0|-1|\[\]|\\N|null|none|nan|nil|no|n/?a|n\.a\.|#n/a|keine?r?|aucune?|ningun[oa]|"
     r"no (pre-?req|predec|depend)[^,;]*|sin (pre)?r?requisitos?|nenhuma?|nessun[oa]|brak|нет|无|無|なし|없음)\s*$"
@@ -97,6 +98,8 @@ def _with_suffixes(tokens: pa.Array, find: Callable[[pa.Array], Ints]) -> tuple[
     suffixes = pa.repeat(text(""), len(tokens))
     for pattern in (_WITH_LAG, _WITH_KIND):
         open_tokens = tasks < 0
+        if not open_tokens.any():
+            break
         open_tokens[open_tokens] = matches(tokens.filter(to_arrow(open_tokens)), pattern)
         if open_tokens.any():
             parts = pc.extract_regex(tokens.filter(to_arrow(open_tokens)), pattern)
@@ -117,6 +120,8 @@ def _finders(places: Places, exactly: Callable[[pa.Array], Ints]) -> list[Finder
     def loosely(names: pa.Array) -> Ints:
         tasks = places.find_all(names)
         missing = np.flatnonzero(tasks < 0)
+        if not len(missing):
+            return tasks
         # A spreadsheet or a DataFrame may have made 2.0 of the id 2, in either column.
         bare = pc.replace_substring_regex(take(names, missing), r"^#|\.0+$", "")
         as_whole, as_float = (
@@ -158,6 +163,8 @@ def read_references(cells: pa.Array, places: Places) -> References:
     parts = []
     for marks, find in ways:
         among = np.flatnonzero(unread)
+        if not len(among):
+            break
         if marks is not None:
             among = among[matches(take(cells, among), f"{marks}|{_LIST_SYNTAX}" if marks == _RARE_MARKS else marks)]
         if len(among):

@@ -119,6 +119,8 @@ def _key_rank(column: Column) -> int:
     """Lower for a header that is likelier to be the key."""
     if column.is_unnamed:
         return 3
+    if squeezed(column.name) == "id":  # MS Project's predecessors are these, and not its unique ids
+        return -1
     if hints(column.name, "wbs"):
         return 2
     return next(
