@@ -78,15 +78,8 @@ def _varies(course: Ints, values: Floats | Ints) -> Mask:
     return np.bincount(course, values != of_course[course]) > 0
 
 
-def _hours_depend(key: Column, linking: Column, hours: Decimals) -> bool:
-    """Whether some course has rows that differ both in their hours and in this column."""
-    (course, before), _ = read_names(key, linking)
-    return bool((_varies(course, hours.floats()) & _varies(course, before)).any())
-
-
-def _can_all_be_required(table: Table, key: Column, column: Column) -> bool:
+def _can_all_be_required(course: Ints, after: Ints, names: pa.Array) -> bool:
     """Whether a column of help, on which no hours depend, also makes sense as requirements."""
-    (course, after), names = read_names(key, column)
     listed = int(course.max()) + 1
     if len(names) > listed:
         reader = RequirementReader(names[:listed].to_pylist())
@@ -101,20 +94,19 @@ def _can_all_be_required(table: Table, key: Column, column: Column) -> bool:
     return True
 
 
-def _readings(table: Table, columns: CourseColumns, hours: Decimals) -> tuple[Column | None, list[Column]]:
-    """The column of help, and those of requirements."""
-    if columns.after and columns.prerequisites:
-        return columns.after, columns.prerequisites
-    linking = [columns.after] if columns.after else columns.prerequisites
-    if len(linking) != 1:
-        return None, linking
-    if _hours_depend(columns.key, linking[0], hours):
-        if "requires" in table.options.columns:
-            return None, linking
-        return linking[0], []
-    if columns.after and not _can_all_be_required(table, columns.key, columns.after):
-        return columns.after, []
-    return None, linking
+def _read_help(table: Table, columns: CourseColumns, hours: Decimals) -> tuple[Column | None, Ints, Ints, pa.Array]:
+    """The column that is a help, if one is; each row's course and helper; and the names, those without a row last."""
+    is_sole = len(columns.prerequisites) == 1 and "requires" not in table.options.columns
+    if column := columns.after or (columns.prerequisites[0] if is_sole else None):
+        (course, after), names = read_names(columns.key, column)
+        after, names = _with_blanks_as_scratch(after, names, int(course.max()) + 1)
+        hours_depend = (_varies(course, hours.floats()) & _varies(course, after)).any()
+        if hours_depend or (
+            columns.after and (columns.prerequisites or not _can_all_be_required(course, after, names))
+        ):
+            return column, course, after, names
+    (course,), names = read_names(columns.key)
+    return None, course, np.full(len(course), SCRATCH, np.int32), names
 
 
 def _requirements(
@@ -168,7 +160,7 @@ def _assumptions(columns: CourseColumns, helping: Column | None, required: list[
     said = []
     if columns.hours is None:
         said.append("the table has no hours or credits, so each course counts 1")
-    if helping is not None and not matches(helping.text(), NO_TASK).all():
+    if helping is not None and sample(helping):
         why = ", since the hours depend on it" if varied else ", and is needed where a course has no other row"
         said.append(f"{helping.name!r} is read as a help{why}")
     if required:
@@ -188,14 +180,11 @@ def _measure(table: Table, hours: Column | None) -> str:
 def read_courses(source: object, options: TableOptions) -> Courses:
     table = _with_spilled_lists(read_table(source, _COURSE_LIST, options))
     columns, hours = _good_rows(table)
-    helping, required = _readings(table, columns, hours)
-    # Names are numbered down the course column first, so those that have no row come last.
-    (course, *others), names = read_names(columns.key, *filter(None, [helping]))
+    helping, course, after, names = _read_help(table, columns, hours)
+    required = [column for column in (columns.after, *columns.prerequisites) if column and column is not helping]
     reject_blank_names(table, columns.key, course)
     table.good_rows()
     listed = int(course.max()) + 1
-    after = others[0] if others else np.full(len(course), SCRATCH, np.int32)
-    after, names = _with_blanks_as_scratch(after, names, listed)
     warn_of_case_twins(table, names)
     requirements: tuple[Requirement, ...] = ()
     if required:
