@@ -118,6 +118,12 @@ def test_a_gmns_group_stands_for_any_of_its_uses(write, tmp_path):
     assert [wayfare.route(net, 1, 3, modes=modes).cost for modes in ("Motor", "auto", "truck")] == [2, 9, 9]
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_dir_flag_of_gmns_is_no_direction(write, tmp_path):
+    write("from_node_id,to_node_id,directed,dir_flag,length\n1,2,,1,3\n2,1,,-1,4\n", "link.csv")
+    assert cost(wayfare.read(tmp_path), 2, 1) == 4
+
+
 MATRIX = "%%MatrixMarket matrix coordinate real general\n"
 
 

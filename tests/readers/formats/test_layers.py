@@ -169,7 +169,9 @@ def test_points_among_the_lines_name_their_junctions(geojson):
 
 def test_a_layer_of_points_gives_stops_and_places_along_the_lines(geojson):
     lines = geojson(feature([[0, 0], [4, 0]]))
-    points = geojson(*(feature([x, 0.0001], "Point", name=name) for x, name in ((1, "Ash"), (3, "Oak"))), name="p.json")
+    address = {"address1": "Quay", "address2": "Old town"}
+    ash, oak = (feature([x, 0.0001], "Point", name=name, **address) for x, name in ((1, "Ash"), (3, "Oak")))
+    points = geojson(ash, oak, name="points.geojson")
     assert wayfare.route(wayfare.read(lines, places=points), "Oak", "Ash").cost == pytest.approx(2 * KM, rel=1e-4)
     assert wayfare.tour(wayfare.read(points)).cost == pytest.approx(2 * KM)
 
@@ -207,6 +209,9 @@ def saved_as(kind, roads, folder):
         cells = wkb if kind == "wkb" else "SRID=27700;" + roads.geometry.to_wkt()
         roads.drop(columns="geometry").assign(the_geom=cells).to_csv(folder / "roads.csv", index=False)
         return folder / "roads.csv"
+    if kind == "parquet":
+        roads.to_parquet(folder / "roads.parquet")
+        return folder / "roads.parquet"
     path = folder / f"roads.{'shp' if kind in ('zip', 'folder') else kind}"
     roads.to_file(path)
     if kind == "zip":
@@ -217,7 +222,7 @@ def saved_as(kind, roads, folder):
     return {"zip": folder / "roads.zip", "folder": folder}.get(kind, path)
 
 
-@pytest.mark.parametrize("kind", ["frame", "geojson", "gpkg", "fgb", "shp", "zip", "folder", "wkt", "wkb"])
+@pytest.mark.parametrize("kind", ["frame", "geojson", "gpkg", "fgb", "shp", "zip", "folder", "wkt", "wkb", "parquet"])
 def test_every_source_gives_the_same_network(roads, tmp_path, kind):
     net = wayfare.read(saved_as(kind, roads, tmp_path))
     to_degrees = pyproj.Transformer.from_crs(27700, 4326, always_xy=True).transform

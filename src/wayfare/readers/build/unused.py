@@ -9,6 +9,7 @@ from wayfare.readers.tables.cells import NO_WORDS, YES_WORDS, read_names
 from wayfare.readers.tables.columns import Column
 
 _OF_DIRECTION = {"direction", "dir", "oneway", "twoway", "bidirectional", "directed", "richtung", "sens", "sentido"}
+_OF_THE_DRAWING = "dirflag"  # in GMNS, which way the points of a link's shape are listed
 _OF_THE_WAY_BACK = {"reverse", "rev", "return", "backward", "symmetric", "roundtrip"}
 _CLOSED_IF_YES = {"closed", "blocked", "disabled", "suspended", "inactive", "cancelled", "canceled", "deleted"}
 _OPEN_IF_YES = {"open", "active", "enabled", "available", "valid", "operational", "usable"}
@@ -54,6 +55,8 @@ def _about_closure(column: Column) -> str | None:
 def _doubts(rows: LinkRows, columns: Collection[Column]) -> Iterator[tuple[Column, str]]:
     for column in columns:
         marks = {squeezed(column.name), *words(column.name)}
+        if _OF_THE_DRAWING in marks:
+            continue
         doubt = _about_closure(column)
         if doubt is None and marks & (_OF_DIRECTION | _OF_THE_WAY_BACK) and not rows.is_directed:
             doubt = _about_direction(column, rows.tables.two_way_unless_stated)

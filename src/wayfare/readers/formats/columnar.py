@@ -66,7 +66,9 @@ def _spelled_out(batch: pa.RecordBatch) -> pa.Table:
         cells.dictionary_decode() if pa.types.is_dictionary(cells.type) and cells.type.value_type in _TEXTS else cells
         for cells in batch.columns
     ]
-    return pa.Table.from_arrays(columns, batch.schema.names)
+    # A field's metadata has the coordinate system of a geometry.
+    fields = [field.with_type(cells.type) for field, cells in zip(batch.schema, columns, strict=True)]
+    return pa.Table.from_arrays(columns, schema=pa.schema(fields))
 
 
 def _stream_parquet(path: Path, name: str, options: TableOptions) -> Iterator[Table]:

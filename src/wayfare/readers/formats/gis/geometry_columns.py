@@ -1,5 +1,6 @@
 """Tables that hold geometries: a GeoDataFrame, or a column of WKT or WKB."""
 
+import json
 import re
 from dataclasses import replace
 from typing import Any
@@ -51,6 +52,17 @@ def geometry_column(table: Table, pattern: re.Pattern[str]) -> Column | None:
     )
 
 
+def _geoarrow_system(table: Table, column: Column) -> object:
+    """The coordinate system that GeoParquet and GeoArrow files note beside a column, if any."""
+    if table.original is None or column.name not in table.original.column_names:
+        return None
+    noted = (table.original.field(column.name).metadata or {}).get(b"ARROW:extension:metadata", b"{}")
+    try:
+        return json.loads(noted).get("crs")
+    except (ValueError, AttributeError, RecursionError):
+        return None
+
+
 def from_column(table: Table, column: Column) -> Layer:
     """A cell that holds no geometry gives a feature without one."""
     shapely = extras.require("shapely")
@@ -64,4 +76,4 @@ def from_column(table: Table, column: Column) -> Layer:
     stated = re.match(_SRID, next(filter(None, cells)))
     srid = int(stated[1]) if stated else int(shapely.get_srid(geometries).max())
     others = replace(table, columns=[other for other in table.columns if other is not column])
-    return from_geometries(others, geometries, f"EPSG:{srid}" if srid > 0 else None)
+    return from_geometries(others, geometries, f"EPSG:{srid}" if srid > 0 else _geoarrow_system(table, column))

@@ -9,7 +9,7 @@ import pyarrow as pa
 from wayfare.errors import InputError, collecting_warnings
 from wayfare.model.arrays import Floats, Indices, positions
 from wayfare.model.shapes import Shapes, firsts_of
-from wayfare.model.spelling import squeezed
+from wayfare.model.spelling import squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.formats.gis.joined import length_as_cost
 from wayfare.readers.formats.gis.junctions import ends_of, number_points
@@ -113,9 +113,19 @@ def _placed(lines: Shapes, tail: Indices, head: Indices, name_count: int, geogra
     return _Placed(lines, place_x, place_y, 1 - float(is_near.mean()), float(names_for_a_point))
 
 
+def _user_names_ends(table: Table) -> bool:
+    return bool({"from", "to"} & table.options.columns.keys())
+
+
+def has_end_headers(table: Table) -> bool:
+    """Whether the user or the headers speak of a from and a to. `name_1` and `name_2` are too common in layers."""
+    pairs = [pair for rank in end_headers.plain_pairs(table.headers) for pair in rank]
+    return _user_names_ends(table) or any(set(words(pair.start)) & set(end_headers.FROM) for pair in pairs)
+
+
 def ends_if_any(table: Table) -> Ends | None:
     """The columns that the table reader would take as the ends. Nothing is noted, and the table stays as it is."""
-    if {"from", "to"} & table.options.columns.keys():
+    if _user_names_ends(table):
         return find_ends(table)
     try:
         with collecting_warnings():
@@ -127,7 +137,7 @@ def ends_if_any(table: Table) -> Ends | None:
 
 def _fits_the_map(table: Table, ends: Ends, placed: _Placed) -> bool:
     """Street layers also have a from and a to for house numbers, cross streets and mileposts."""
-    if {"from", "to"} & table.options.columns.keys():
+    if _user_names_ends(table):
         return True
     plainly_named = squeezed(ends[0].name) in end_headers.FROM
     if placed.strays <= _MOST_STRAYS and (plainly_named or placed.names_for_a_point <= _MOST_NAMES_FOR_A_POINT):
@@ -136,7 +146,7 @@ def _fits_the_map(table: Table, ends: Ends, placed: _Placed) -> bool:
     doubt = f"{ends[0].name!r} and {ends[1].name!r} do not name where lines meet, so that is found on the map"
     if plainly_named:
         table.warn(f"{doubt}; {naming} joins the lines by these names instead", "columns")
-    else:
+    elif has_end_headers(table):
         table.note(doubt)
     return False
 

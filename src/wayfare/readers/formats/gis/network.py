@@ -12,18 +12,12 @@ from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.gis import datasets, geojson, geometry_columns
 from wayfare.readers.formats.gis.joined import joined_lines
 from wayfare.readers.formats.gis.layer import Layer, as_table, located
-from wayfare.readers.formats.gis.named_ends import ends_if_any, named_lines
+from wayfare.readers.formats.gis.named_ends import ends_if_any, has_end_headers, named_lines
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables import end_headers
 from wayfare.readers.tables.roles import LINKS, Kind, usual
 from wayfare.readers.tables.table import NetworkTables, Table
 
 _LayerReader = Callable[[Any, Kind, TableOptions], Layer]
-
-
-def _names_ends(table: Table) -> bool:
-    """By the user's word or by plain headers. Any two columns of a layer may share values, so those are no evidence."""
-    return bool({"from", "to"} & table.options.columns.keys()) or any(end_headers.plain_pairs(table.headers)[:2])
 
 
 def _network_tables(layer: Layer) -> NetworkTables:
@@ -35,7 +29,7 @@ def _network_tables(layer: Layer) -> NetworkTables:
             cause = f"lines are joined by named ends or within {spelled('join_within')}, and not both"
             raise InputError(cause, table.file, option="join_within")
         tables = (named_lines(layer) if by_names else None) or joined_lines(layer)
-    elif _names_ends(table):
+    elif has_end_headers(table):
         tables = NetworkTables(table)
     elif len(layer.points()):
         tables = NetworkTables(as_table(layer))
