@@ -5,7 +5,7 @@ from importlib import import_module
 
 from benchmarks.networks import DATA
 
-USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests", "projects"]
+USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests", "projects", "streets"]
 TOUR_SOLVERS = {"tours": "Wayfare", "tours-cp-sat": "CP-SAT", "tours-vroom": "VROOM"}
 NEED_NO_DATA = {"contests", "scaling", "reading", "projects"}
 

@@ -61,6 +61,14 @@ EXAMPLES = {
         {"by": "year"},
         {"places": "sights/places.csv"},
     ),
+    "town": Example(
+        "A round through the streets of a town",
+        "town/town.osm",
+        "tour",
+        {"start": "Depot", "stops": ["Bakery", "School", "Clinic", "Library"], "end": "Depot"},
+        {"places": "town/stops.csv"},
+        two_way=False,
+    ),
     "project": Example("Building a house", "project/tasks.csv", "longest", two_way=False),
     "courses": Example("Courses to learn", "courses/courses.csv", "curriculum", {"per_day": 5}, two_way=False),
 }

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import tempfile
 import zipfile
 from contextlib import suppress
 from functools import partial
@@ -54,6 +55,11 @@ GEOJSON = b"""{"type": "FeatureCollection", "features": [
 "coordinates": [[[2, 1], [1, 0]], [[2, 0], [2, 1]]]}},
 {"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": [0, 0]}}]}"""
 WKT = b'wkt,cost,oneway\n"LINESTRING (179 0, 180 0, 181 0)",4,no\n"SRID=4326;LINESTRING (179.5 0, 179.5 1)",1,-1\n'
+
+OSM = b"""<osm version="0.6"><node id="1" lat="0" lon="0"/><node id="-2" lat="0.001" lon="0" version="2">
+<tag k="barrier" v="gate"/><tag k="maxheight" v="6'6"/></node><node id="3" lat="0" lon="0.001"/>
+<way id="1"><nd ref="1"/><nd ref="-2"/><tag k="highway" v="primary"/><tag k="maxspeed" v="30 mph"/></way>
+<way id="2"><nd ref="-2"/><nd ref="3"/><tag k="route" v="ferry"/><tag k="duration" v="0:20"/></way></osm>"""
 
 
 def named(data, name):
@@ -116,6 +122,18 @@ def numbers(data):
 
 def side_table(role, data):
     use(wayfare.read(io.BytesIO(LINKS), **{role: io.BytesIO(data)}))
+
+
+def profile(data):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "profile.toml")
+        path.write_bytes(data)
+        use(wayfare.read(named(OSM, "a.osm"), profile=path))
+
+
+def shapes(data):
+    links = [{"from": "A", "to": "B", "geometry": data.decode("utf-8", "replace")}]
+    use(wayfare.read(links, places=[{"id": "A", "lat": 0, "lon": 0}, {"id": "B", "lat": 0, "lon": 1}], cost="km"))
 
 
 def courses(data):
@@ -188,6 +206,9 @@ TARGETS = {
         ],
     ),
     "graphml": (partial(network, "a.graphml"), [GRAPHML]),
+    "osm": (partial(network, "a.osm"), [(FIXTURES / "cases/streets/overlapping.osm").read_bytes(), OSM]),
+    "profile": (profile, [b'base = "car"\nsignal_seconds = 2\ntags = ["lit"]\n[at_most.lit]\nno = 9.5\n']),
+    "wkt": (shapes, [b"LINESTRING (0 0, 0.5 1e-1, 1 0)"]),
 }
 
 

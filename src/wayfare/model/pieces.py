@@ -10,11 +10,12 @@ from wayfare.kernels.core.constants import MAX_TOTAL, UNREACHED
 from wayfare.kernels.paths.sites import parts_of
 from wayfare.model import geography
 from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Floats, Indices, Ints
+from wayfare.model.arrays import Ints
 from wayfare.model.links import ONE_WAY, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.shapes import Shapes, firsts_of
+from wayfare.model.shapes import Shapes
+from wayfare.model.stretches import Stretches
 from wayfare.model.turns import Turns
 
 FINE_UNITS = 10**4
@@ -50,12 +51,9 @@ def in_fine_steps(net: Network) -> Network:
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
-    """Piece i follows link[i] from the share begin[i] of its length to end[i], and joins the sites tail[i], head[i]."""
+class Pieces(Stretches):
+    """Stretches that each join the sites tail[i] and head[i]."""
 
-    link: Indices
-    begin: Floats
-    end: Floats
     tail: Ints
     head: Ints
 
@@ -66,25 +64,12 @@ class Pieces:
 def _cut_shapes(shapes: Shapes, pieces: Pieces, places: Places) -> Shapes:
     """Each piece's line, as it is travelled. One that is cut ends where its two places are."""
     lon, lat = geography.degrees_of(places)
-    backwards = pieces.end < pieces.begin
-    whole = shapes.take(pieces.link, backwards)
-    counts = np.diff(whole.first)
-    both = np.stack([whole.x, whole.y])
-    parts = []
-    done = 0
-    for piece in np.flatnonzero(np.abs(pieces.end - pieces.begin) < 1).tolist():
-        x, y = whole.line(piece)
-        along = np.cumsum(geography.great_circle(x[:-1], y[:-1], x[1:], y[1:]))
-        shares = 1 - along / along[-1] if backwards[piece] else along / along[-1]
-        low, high = sorted((pieces.begin[piece], pieces.end[piece]))
-        inner = np.flatnonzero((low < shares) & (shares < high)) + 1
-        ends = [pieces.tail[piece], pieces.head[piece]]
-        line = [np.insert(at[ends], 1, values[inner]) for at, values in ((lon, x), (lat, y))]
-        parts += [both[:, done : whole.first[piece]], np.stack(line)]
-        counts[piece] = len(inner) + 2
-        done = whole.first[piece + 1]
-    x, y = np.concatenate([*parts, both[:, done:]], axis=1)
-    return Shapes(firsts_of(counts), x, y)
+    lines = pieces.lines(shapes)
+    x, y = lines.x.copy(), lines.y.copy()
+    is_cut = np.abs(pieces.end - pieces.begin) < 1
+    for points, sites in ((lines.first[:-1], pieces.tail), (lines.first[1:] - 1, pieces.head)):
+        x[points[is_cut]], y[points[is_cut]] = lon[sites[is_cut]], lat[sites[is_cut]]
+    return Shapes(lines.first, x, y)
 
 
 def _links_of(links: Links, pieces: Pieces, places: Places) -> Links:

@@ -50,11 +50,11 @@ class Street:
 
 
 def _values(cell: object) -> list[str]:
-    """OSMnx writes a Python list where it has merged ways."""
+    """OpenStreetMap has `;` between values, and OSMnx writes a Python list where it has merged ways."""
     text = "" if cell is None else str(cell).strip()
     if text.startswith(("['", '["')):
         return sorted(single or double for single, double in _QUOTED.findall(text))
-    return [text] if text else []
+    return [part.strip() for part in text.split(";") if part.strip()]
 
 
 def _street(name: object, ref: object, highway: object, junction: object) -> str:

@@ -103,7 +103,7 @@ def _column_measures(
     measures = {}
     for name, values in columns.items():
         try:
-            measures[name] = to_amounts(name, values, changes.get(name) or Decimals.zeros(rule_count))
+            measures[name] = to_amounts(name, values, changes.get(name) or Decimals.zeros(rule_count), table.computed)
         except InputError as error:
             if name in needed:
                 raise

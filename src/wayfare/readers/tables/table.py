@@ -39,6 +39,7 @@ class Table:
     bad: Mask | None = None
     may_skip: bool = True  # false where leaving out a row would change the answer's meaning
     from_spreadsheet: bool = False  # a number kept as text there may be spelled in any locale
+    computed: bool = False  # the reader itself worked out the amounts, and rounded them
     widest_row: int = 0  # of the unreadable ones
     rows_are_tuples: bool = False  # which is how programs list links, and seldom how they hold a matrix
     as_it_stands: Callable[[], "Table"] | None = None  # every row of a source that may be square, with no header

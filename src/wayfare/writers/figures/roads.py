@@ -8,10 +8,12 @@ from wayfare.model.arrays import Floats, Indices, Mask, matches
 from wayfare.model.network import Network
 from wayfare.model.shapes import Shapes, firsts_of
 from wayfare.writers.figures.positions import Positions
+from wayfare.writers.figures.style import evenly
 
-MOST_POINTS = 80_000
+MOST_POINTS = 120_000
 _MAIN_ROADS = "motorway|trunk|primary|secondary|tertiary"
-_NEARBY_CELLS = 80  # across the picture: roads in the same cell as the answer are drawn before other small ones
+_NEARBY_CELLS = 100  # across the picture, to tell how far a road is from the answer
+_MOST_MARKS = 300
 _DETAIL_CELLS = 1000  # across it, where there are too many points to draw them all
 
 
@@ -42,9 +44,13 @@ def _is_main(net: Network) -> Mask:
     return np.zeros(len(net.links), np.bool_) if kinds is None else matches(pc.cast(kinds, "string"), _MAIN_ROADS)
 
 
-def _cells(points: Floats, side: float) -> np.ndarray:
-    column, row = np.floor(points / side)
-    return np.asarray(column + 1j * row)
+def _remoteness(points: Floats, drawn: Floats, width: float) -> Floats:
+    """About how far each point is from what is drawn."""
+    side = width / _NEARBY_CELLS
+    known = drawn[:, np.isfinite(drawn).all(axis=0)]
+    marks = np.unique(np.round(known / side).T @ [1, 1j])
+    cells, cell_of_point = np.unique(np.round(points / side).T @ [1, 1j], return_inverse=True)
+    return np.asarray(np.abs(cells[:, None] - marks[evenly(len(marks), _MOST_MARKS)]).min(axis=1)[cell_of_point])
 
 
 def _in_view(net: Network, shapes: Shapes, positions: Positions, middle: Floats, half: Floats) -> Indices:
@@ -55,7 +61,7 @@ def _in_view(net: Network, shapes: Shapes, positions: Positions, middle: Floats,
 def backdrop(net: Network, positions: Positions, middle: Floats, half: Floats, drawn: Floats) -> Floats:
     """The path of the links within `half` of `middle`.
 
-    Where there are too many, main roads come first, then those near what is `drawn`, and then the longest.
+    Where there are too many, main roads come first, and then those nearest to what is `drawn`.
     """
     assert net.links.shapes is not None
     links = _in_view(net, net.links.shapes, positions, middle, half)
@@ -66,9 +72,8 @@ def backdrop(net: Network, positions: Positions, middle: Floats, half: Floats, d
     if len(lines.x) + len(lines) > MOST_POINTS:
         lines = _coarser(lines, width / _DETAIL_CELLS)
         starts = np.array([positions.across(lines.x[lines.first[:-1]]), lines.y[lines.first[:-1]]])
-        side = width / _NEARBY_CELLS
-        is_close = np.isin(_cells(starts, side), _cells(drawn, side))
+        remoteness = np.where(_is_main(net)[links], 0, _remoteness(starts, drawn, width))
+        order = np.argsort(remoteness, kind="stable")
         sizes = np.diff(lines.first) + 1
-        order = np.lexsort((-sizes, ~is_close, ~_is_main(net)[links]))
         lines = lines.take(np.sort(order[np.cumsum(sizes[order]) <= MOST_POINTS]))
     return path_of(lines, positions)[0]

@@ -38,6 +38,7 @@ class Profile:
     size: dict[str, float] = field(default_factory=dict)
     speeds_if_allowed: dict[str, float] = field(default_factory=dict)
     at_most: dict[str, dict[str, float]] = field(default_factory=dict)
+    opened_by: dict[str, list[str]] = field(default_factory=dict)
     closed_by: dict[str, list[str]] = field(default_factory=dict)
     barriers: dict[str, bool] = field(default_factory=dict)
 

@@ -1,7 +1,7 @@
 """What the tags of a way or a node mean for a profile."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from wayfare.readers.formats.osm.opl import Tags
@@ -69,6 +69,7 @@ def way_keys(profile: Profile) -> set[str]:
         *(key for direction in DIRECTIONS for key in _limit_keys(profile, direction)),
         *(key for name in profile.size for key in _size_keys(name)),
         *profile.at_most,
+        *profile.opened_by,
         *profile.closed_by,
     }
 
@@ -119,13 +120,17 @@ def _runs(profile: Profile, tags: Tags, direction: str) -> bool:
     return direction in _open_directions(profile, tags)
 
 
+def _has_any(tags: Tags, listed: Mapping[str, list[str]]) -> bool:
+    return any(tags.get(key) in values for key, values in listed.items())
+
+
 def _usual_speed(profile: Profile, tags: Tags, access: Access | None) -> float:
     kind = road_type(tags) or ""
     if access is not None and not access.allowed:
         return 0
-    if access is not None and access.by_mode:
+    if (access is not None and access.by_mode) or _has_any(tags, profile.opened_by):
         return profile.speeds_if_allowed.get(kind, profile.speeds.get(kind, 0))
-    if any(tags.get(key) in values for key, values in profile.closed_by.items()):
+    if _has_any(tags, profile.closed_by):
         return 0
     return profile.speeds.get(kind, 0)
 

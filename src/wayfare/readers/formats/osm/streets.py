@@ -27,7 +27,7 @@ from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
-_DECIMALS = 5  # of km and minutes: a centimetre, and under a millisecond
+_DECIMALS = 6  # of km and minutes: fine enough for a point to pay its share of a short link
 _LISTED_BROKEN = 3
 _XML_ROOT = re.compile(r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(\w+)", re.DOTALL)
 
@@ -152,7 +152,7 @@ def _table(file: str, roles: dict[str, pa.Array], others: dict[str, Floats], opt
     fixed: dict[str, Column | None] = {role: Column(role, cells) for role, cells in roles.items()}
     columns = [*filter(None, fixed.values())]
     columns += [Column(name, to_arrow(amounts.round(_DECIMALS))) for name, amounts in others.items()]
-    return Table(file, columns, numbered_rows(len(columns[0].cells)), options, decimal=".", fixed=fixed)
+    return Table(file, columns, numbered_rows(len(columns[0].cells)), options, decimal=".", fixed=fixed, computed=True)
 
 
 def _note_restrictions(table: Table, found: Restrictions) -> None:
