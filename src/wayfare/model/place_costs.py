@@ -29,7 +29,7 @@ def place_terms(terms: Terms, of_places: Sequence[str], of_links: Sequence[str])
         if weight is None and "=" in name and name not in (*of_places, *of_links):
             name = name.rpartition("=")[0]
         prefix = next((prefix for prefix in PREFIXES if name.lower().startswith(prefix)), "")
-        if find_header(name, of_links) is None and (column := find_header(name[len(prefix) :], of_places)):
+        if find_header(name, set(of_links)) is None and (column := find_header(name[len(prefix) :], of_places)):
             found[position] = prefix + column, column
     return found
 
