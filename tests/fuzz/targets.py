@@ -208,7 +208,7 @@ TARGETS = {
     "graphml": (partial(network, "a.graphml"), [GRAPHML]),
     "osm": (partial(network, "a.osm"), [(FIXTURES / "cases/streets/overlapping.osm").read_bytes(), OSM]),
     "profile": (profile, [b'base = "car"\nsignal_seconds = 2\ntags = ["lit"]\n[at_most.lit]\nno = 9.5\n']),
-    "wkt": (shapes, [b"LINESTRING (0 0, 0.5 1e-1, 1 0)"]),
+    "shapes": (shapes, [b"LINESTRING (0 0, 0.5 1e-1, 1 0)"]),
 }
 
 
