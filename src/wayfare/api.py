@@ -9,13 +9,13 @@ from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.benchmark import Benchmark
-from wayfare.model.cost_terms import repeatable
+from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.nodes import with_nodes
 from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
-from wayfare.readers.build.costs import CostChoice, CostNotChosen, named_terms
+from wayfare.readers.build.costs import CostNotChosen
 from wayfare.readers.build.directions import Ways, one_way_network
 from wayfare.readers.build.measures import with_traits
 from wayfare.readers.build.mode_names import read_mode_table, with_mode_names
@@ -29,6 +29,7 @@ from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.graphs import nodes_of
 from wayfare.readers.formats.osm.streets import check_street_options
 from wayfare.readers.formats.row_labels import row_labels
+from wayfare.readers.formats.saved import read_saved
 from wayfare.readers.formats.squares import warn_of_free_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import network_reader, opened, read_network_tables
@@ -153,11 +154,15 @@ def read(
         check_street_options(content, profile, two_way)
         mode_table = read_mode_table(mode_names, options)
         if read_network := network_reader(content):
-            _refuse_settings(getattr(content, "name", None), {**only_for_links, "columns": options.columns or None})
+            fixed = {**only_for_links, "columns": options.columns or None}
+            if read_network is read_saved:
+                del fixed["cost"]
+            _refuse_settings(getattr(content, "name", None), fixed)
             net = read_network(content, options)
             if two_way is False:
                 net = one_way_network(net, as_written=one_way)
-            net = row_filter.apply(with_sums(with_mode_names(net, mode_table), measures))
+            net = with_sums(with_mode_names(net, mode_table), measures)
+            net = row_filter.apply(net.with_cost(cost) if terms else net)
         else:
             tables = read_network_tables(content, places, changes, options)
             tables.mode_names = mode_table

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from wayfare.kernels.paths.steps import fill_entered
 from wayfare.model.arrays import Indices, Ints
 from wayfare.model.attributes import Attributes
 from wayfare.model.shapes import Shapes
@@ -60,9 +61,8 @@ class Links:
 
     def entered(self, steps: Indices) -> Ints:
         """Where each step ends. A step is 2 * link, plus 1 against the written direction."""
-        places = self.head.take(steps >> 1)
-        backwards = np.flatnonzero(steps & 1)
-        places[backwards] = self.tail.take(steps[backwards] >> 1)
+        places = np.empty(len(steps), np.int32)
+        fill_entered(self.tail, self.head, np.ascontiguousarray(steps, np.int32), places)
         return places
 
     def lacking_returns(self) -> float:

@@ -22,7 +22,8 @@ from wayfare.model.conditions import Condition
 from wayfare.model.cores import core_count
 from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.filters import links_to_keep
-from wayfare.model.indexing.building import build_index
+from wayfare.model.indexing.building import customisable_index
+from wayfare.model.indexing.contraction import contract
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.links import TWO_WAY, Changes, Links
@@ -128,29 +129,41 @@ class Network:
             ),
         )
 
-    def states(self, merge_free: bool = True) -> StateGraph:
-        """The graph that trips are searched on."""
+    def _state_graph(self, *, merge_free: bool = True, searchable: bool = True) -> StateGraph:
         links = self.links
-        return self.derived(
-            ("states", merge_free),
-            lambda: StateGraph(
-                len(self.places),
-                links.tail,
-                links.head,
-                links.mode,
-                (links.direction == TWO_WAY).view(np.uint8),
-                self.cost.links,
-                self.rules,
-                merge_free,
-                None if self.places.through is None else self.places.through.view(np.uint8),
-                TurnRules(links.turns.first, links.turns.steps),
-                keep_closed=not isinstance(self.index, Index) or self.index.keeps_closed,
-            ),
+        return StateGraph(
+            len(self.places),
+            links.tail,
+            links.head,
+            links.mode,
+            (links.direction == TWO_WAY).view(np.uint8),
+            self.cost.links,
+            self.rules,
+            merge_free,
+            None if self.places.through is None else self.places.through.view(np.uint8),
+            TurnRules(links.turns.first, links.turns.steps),
+            keep_closed=not isinstance(self.index, Index) or self.index.keeps_closed,
+            searchable=searchable,
         )
 
+    def states(self, merge_free: bool = True) -> StateGraph:
+        """The graph that trips are searched on."""
+        return self.derived(("states", merge_free), lambda: self._state_graph(merge_free=merge_free))
+
     def topology(self) -> StateGraph:
-        """`states`, for those who need no weights of links. A change of cost does not have to build it again."""
-        return self.derived("topology", self.states)
+        """`states` for those who search no links: it may lack their weights, or have those of another cost."""
+        return self.derived("topology", self._topology)
+
+    def _topology(self) -> StateGraph:
+        # With modes, even a search on the index compares parallel links in the graph.
+        is_light = isinstance(self.index, TreeIndex) and not self.links.modes
+        return self._state_graph(searchable=False) if is_light else self.states()
+
+    def build_index(self, threads: int, like: Customised | None = None) -> Self:
+        """The same network, prepared. `like` is the index of another of the same places, whose order may serve."""
+        graph = self.states() if self.links.modes else self._state_graph(searchable=False)
+        built = customisable_index(graph, self.cost, threads, like) or contract(self.states(), threads)
+        return self._with_index(built, graph)
 
     def hierarchy(self) -> Customised | Hierarchy | None:
         """The index in the form that is searched, or None if there is no index."""
@@ -162,31 +175,31 @@ class Network:
             return None
         try:
             if isinstance(index, TreeIndex):
-                return Customised.opened(index, self.states(), self.cost.links, self.cost.changes)
+                return Customised.opened(index, self.topology(), self.cost.links, self.cost.changes)
             return Hierarchy(self.states(), index.rank, index.core, index.first, index.second, index.kept)
         except InputError:
             raise
         except ValueError as error:
             raise InputError(f"the file is damaged ({error}); prepare it again", *self.sources[:1]) from None
 
-    def with_index(self, built: Customised | Index | None) -> Self:
-        """Prepared, with what `build_index` gave. It shares what was derived from the states so far."""
+    def _with_index(self, built: Customised | Index | None, topology: StateGraph | None) -> Self:
+        """It shares what was derived from the states so far."""
         prepared = replace(self, index=built.index if isinstance(built, Customised) else built, prepared=True)
         known = self.__dict__["_derived"].known
-        shared = {key: known[key] for key in ("rules", ("states", True), "topology") if key in known}
+        shared = {key: known[key] for key in ("rules", ("states", True)) if key in known}
         if isinstance(built, Customised):
-            shared["hierarchy"] = built
+            shared |= {"hierarchy": built} if topology is None else {"hierarchy": built, "topology": topology}
         prepared.__dict__["_derived"].known.update(shared)
         prepared.__dict__["_lasting"] = self.__dict__["_lasting"]
         return prepared
 
+    def _customised(self) -> Customised | None:
+        index = self.hierarchy() if isinstance(self.index, TreeIndex) else None
+        return index if isinstance(index, Customised) else None
+
     def _indexed_like(self, other: "Network") -> Self:
         """With an index, if `other` has one. That is a network of the same places, with other states."""
-        if other.index is None:
-            return self
-        like = other.hierarchy() if isinstance(other.index, TreeIndex) else None
-        like = like if isinstance(like, Customised) else None
-        return self.with_index(build_index(self.states(), self.cost, core_count(), like))
+        return self if other.index is None else self.build_index(core_count(), other._customised())
 
     def measure(self, name: str, also: Sequence[str] = ()) -> tuple[str, Amounts]:
         """A measure with its proper name: a column, or else `hops` or `km`. An error lists `also` as choices too."""
@@ -242,17 +255,17 @@ class Network:
         kept = links_to_keep(self, parsed, blanks)
         return self if kept is None else self.with_only_links(*kept)._indexed_like(self)
 
-    def _with_prices(self, prices: repricing.Prices) -> Self:
+    def _with_prices(self, prices: repricing.Prices, changed: Indices | None = None) -> Self:
+        """`changed` has the only links whose cost may differ, if those are known."""
         net = replace(self, **vars(prices), index=None, prepared=self.prepared and self.index is None)
         net.__dict__["_lasting"] = self.__dict__["_lasting"]
-        index = self.hierarchy() if isinstance(self.index, TreeIndex) else None
-        if not isinstance(index, Customised) or not prices.give_same_states(self):
+        index = self._customised()
+        if index is None or not prices.give_same_states(self):
             return net._indexed_like(self)
-        if not self.links.modes or net.cost is self.cost:
-            net.derived("topology", self.topology)
-        if net.cost is not self.cost:
-            index = index.with_weights(self.links, net.cost.links, net.cost.changes, core_count())
-        return net.with_index(index)
+        if net.cost is self.cost:
+            return net._with_index(index, self.topology())
+        index = index.with_weights(self.links, net.cost.links, net.cost.changes, core_count(), changed)
+        return net._with_index(index, None if self.links.modes else self.topology())
 
     def with_cost(self, cost: CostChoice) -> Self:
         """Plans by another cost, as reading the source with that cost would.
@@ -299,7 +312,9 @@ class Network:
             >>> wayfare.route(net.with_measure("cost", float("inf"), links=[1]), "A", "C").cost
             5
         """
-        return self._with_prices(repricing.with_measure(self, name, values, links))
+        positions = None if links is None else repricing.link_positions(links, len(self.links))
+        prices = repricing.with_measure(self, name, values, positions)
+        return self._with_prices(prices, positions if prices.cost.exact_step == self.cost.exact_step else None)
 
     def info(self) -> Result:
         """Describes the network.

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from wayfare.errors import UnknownPlace
+from wayfare.kernels.text.strings import strings_at
 from wayfare.kernels.text.tokens import Vocabulary
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
@@ -30,7 +32,7 @@ class _Lookup:
     """From a spelling to the one place that has it."""
 
     def __init__(self, *spellings: pa.Array) -> None:
-        self.vocabulary = Vocabulary()
+        self.vocabulary = Vocabulary(len(spellings[0]))
         words = [np.asarray(self.vocabulary.numbers(*text_buffers(part), add=True)) for part in spellings]
         # The last slot answers for the -1 of an unknown word.
         self.place = np.full(len(self.vocabulary) + 1, UNKNOWN, np.int32)
@@ -42,7 +44,7 @@ class _Lookup:
             self.place[numbers[self.place[numbers] != places]] = AMBIGUOUS
 
     def find(self, spelling: str) -> int:
-        return int(self.place[self.vocabulary.find(spelling.encode("utf-8", "replace"))])
+        return self.place.item(self.vocabulary.find(spelling.encode("utf-8", "replace")))
 
     def find_all(self, spellings: pa.Array) -> Ints:
         return self.place[np.asarray(self.vocabulary.numbers(*text_buffers(spellings)), np.int32)]
@@ -97,8 +99,12 @@ class Places:
         longer = pc.binary_join_element_wise(self.labels, text(" ("), self.names, text(")"), text(""))
         return pc.if_else(to_arrow(shared), longer, self.labels)
 
+    @cached_property
+    def _shown_buffers(self) -> tuple[Ints, NDArray[np.uint8]]:
+        return text_buffers(self.shown)
+
     def show(self, places: Indices) -> list[str]:
-        return list(take(self.shown, places).to_pylist())
+        return strings_at(*self._shown_buffers, np.ascontiguousarray(places, np.int32))
 
     @cached_property
     def _by_name(self) -> _Lookup:

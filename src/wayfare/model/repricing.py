@@ -11,9 +11,9 @@ import pyarrow as pa
 
 from wayfare.errors import InputError, concerning, warn
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.kernels.text.decimals import INFINITE
+from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
 from wayfare.model.amounts import Amounts, Decimals, Number, to_amounts, unit_of_sum, weighted_sum
-from wayfare.model.arrays import Indices, to_numpy
+from wayfare.model.arrays import Indices, Mask, to_numpy
 from wayfare.model.change_prices import ChangeRules, Pricing, StatedChanges, price_changes
 from wayfare.model.cost_terms import CostChoice, named_terms, plain_weights, sole_term, weighted_terms
 from wayfare.model.links import Changes, Links
@@ -22,6 +22,11 @@ from wayfare.model.spelling import find_header, listing
 from wayfare.model.units import Unit, unit_named
 
 Weights = Mapping[str, Decimal]
+
+_UNSTATED_CHANGES = (
+    "this file does not say which measure its change costs belong to, and they are taken as those of any cost; "
+    "prepare it again from its source to be sure"
+)
 
 
 class Priced(Protocol):
@@ -92,23 +97,28 @@ def _column_as_measure(net: Priced, name: str) -> tuple[str, Amounts]:
 
 def _inferred_changes(net: Priced) -> tuple[StatedChanges, ...]:
     """For a network that holds only the outcome of its rules, as a file of format 1 does."""
-    stating = {name: amounts for name, amounts in net.measures.items() if amounts.changes.any()}
-    own = {name: amounts for name, amounts in stating.items() if amounts is not net.cost}
-    if own.keys() != stating.keys() and (net.cost.changes % UNREACHED).any():
-        meaning = "part of that measure" if own else "part of any cost"
-        warn(f"this file does not say what its change costs in {listing(stating.keys() - own.keys())} stand for, and "
-             f"they are taken as {meaning}; prepare it again from its source to be sure", "cost")  # fmt: skip
-        own = stating if own else own
-    # What the cost has beyond its terms was stated of the cost itself.
+    own = {name: amounts for name, amounts in net.measures.items() if amounts is not net.cost and amounts.changes.any()}
+    # What the cost has beyond those measures was stated of the cost itself, or of the one measure that it is.
     rest = [int(units) * net.cost.exact_step for units in net.cost.changes % UNREACHED]
     for name, weight in _exact_terms(net).items():
         if name in own:
             step = own[name].exact_step * Fraction(weight)
             rest = [left - int(units) * step for left, units in zip(rest, own[name].changes % UNREACHED, strict=True)]
+    if any(rest):
+        warn(_UNSTATED_CHANGES, "cost")
     direct = Decimals.of_fractions([max(left, Fraction(0)) for left in rest])
     direct.status[net.cost.changes >= UNREACHED] = INFINITE
     measures = {name: as_decimals(amounts, amounts.changes) for name, amounts in own.items()}
-    return (StatedChanges(net.changes, direct, measures),)
+    for prices in measures.values():
+        prices.status[(prices.mantissa == 0) & (prices.status == NUMBER)] = BLANK
+    of_table = np.logical_or.reduce([np.zeros(len(rest), np.bool_), *(each.changes > 0 for each in own.values())])
+
+    def source(chosen: Mask, measures: Mapping[str, Decimals]) -> StatedChanges:
+        rules = Changes(net.changes.place[chosen], net.changes.from_mode[chosen], net.changes.to_mode[chosen])
+        prices = {name: each.take(chosen) for name, each in measures.items()}
+        return StatedChanges(rules, direct.take(chosen), prices, may_be_money=bool(measures))
+
+    return source(of_table, measures), source(~of_table, {})
 
 
 def _at_changes(name: str, prices: Decimals | None, rules: ChangeRules, unit: Unit | None) -> Amounts:
@@ -160,7 +170,7 @@ def with_cost(net: Priced, cost: CostChoice) -> Prices:
     return Prices(changes, stated, total, plain_weights(terms), measures, net.sums)
 
 
-def _positions(links: object, count: int) -> Indices:
+def link_positions(links: object, count: int) -> Indices:
     """The positions that a caller gave: a list of them, one, or a flag for each link."""
     listed = links if hasattr(links, "__len__") or not hasattr(links, "__iter__") else list(links)
     given = np.atleast_1d(sorted(listed) if isinstance(listed, set) else listed)  # type: ignore[call-overload]
@@ -191,9 +201,8 @@ def _summed_again(
     return _replaced(name, total, positions, _sum(name, weights, parts, total.unit))
 
 
-def with_measure(net: Priced, name: str, values: object, links: object) -> Prices:
+def with_measure(net: Priced, name: str, values: object, positions: Indices | None) -> Prices:
     count = len(net.links)
-    positions = None if links is None else _positions(links, count)
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"a measure needs a name, not {name!r}", option="name")
     with concerning("name"):

@@ -1,14 +1,16 @@
 """Builds the index that makes many questions on one network quick."""
 
-from wayfare.model.indexing.building import build_index
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.network import Network, need_network
 from wayfare.options import documented
 from wayfare.planners.threads import thread_count
 
+LABELS_FOR_ANY_NETWORK = 2**19
+"""A prepared network starts with hub labels of so many costs, and one more for each arc of its index."""
+
 
 def with_own_index(net: Network, workers: int | None) -> Network:
-    return net.with_index(build_index(net.states(), net.cost, thread_count(workers)))
+    return net.build_index(thread_count(workers))
 
 
 @documented
@@ -36,5 +38,5 @@ def prepare(net: Network, workers: int | None = None) -> Network:
     prepared = with_own_index(net, workers)
     # What searches would build as they go is built now, so that the first ones are quick too.
     if isinstance(customised := prepared.hierarchy(), Customised):
-        customised.hierarchy.build_labels()
+        customised.hierarchy.build_labels(customised.tree.arc_count + LABELS_FOR_ANY_NETWORK)
     return prepared

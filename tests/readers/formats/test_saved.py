@@ -15,7 +15,6 @@ from xxhash import xxh3_64_hexdigest
 
 import wayfare
 from tests.support.cases import cases
-from wayfare.model.indexing import building
 from wayfare.model.joined import JoinedNetwork
 from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX
 from wayfare.model.saved_parts import PARTS
@@ -60,8 +59,7 @@ def mapping(monkeypatch):
 def test_each_format_opens_whole_without_building_again(monkeypatch, request, fixture, mapped):
     if mapped:
         request.getfixturevalue("mapping")
-    monkeypatch.delattr(building, "contract")
-    monkeypatch.delattr(building, "dissect")
+    monkeypatch.delattr(wayfare.Network, "build_index")
     net = wayfare.prepare(wayfare.read(fixture))
     trip = wayfare.route(net, "Antwerp", "Vienna", via=["Basel"])
     assert (len(net.places), len(net.links), len(net.changes), net.index is None) == (14, 34, 17, False)
@@ -152,7 +150,8 @@ def test_the_command_saves_and_a_newer_format_is_refused(cli, write, tmp_path):
     assert "shortcuts" in cli("prepare", write("from,to,cost\nA,B,1\nB,C,2\n"), "-o", saved).out
     done = cli("route", saved, "A", "C", "--one-way")
     assert ("Total cost     3" in done.out, done.err) == (True, "")
-    assert "--cost cannot apply" in cli("route", saved, "A", "C", "--cost", "hops").err
+    assert "Total hops     2" in cli("route", saved, "A", "C", "--cost", "hops").out
+    assert "--change-cost cannot apply" in cli("route", saved, "A", "C", "--change-cost", "1").err
     content = bytearray(saved.read_bytes())
     content[12] += 1
     done = cli("info", write(resealed(content), "newer.wayfare"))

@@ -1,8 +1,9 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport i32, i64, u32
+from wayfare.kernels.core.base cimport UNREACHED, i32, i64, u32
 from wayfare.kernels.index.hubs cimport Hubs
+from wayfare.kernels.index.lanes cimport relax
 from wayfare.kernels.index.metric cimport Metric
 from wayfare.kernels.index.tree cimport Tree
 from wayfare.kernels.paths.engine cimport Source
@@ -35,8 +36,6 @@ cdef class Climb:
 
     cdef int begin(self, vector[Source]& sources) except -1 nogil
     cdef const i64* run(self, size_t chain, i32 depths) noexcept nogil
-    cdef void add_label(self, i64* costs, i32 node, i32 depth, i32 depths) noexcept nogil
-    cdef i64 cost_to_top(self, i32 node, i32 top) noexcept nogil
     cdef i32 best_arc(self, i32 node, i32 top, i64* cost) noexcept nogil
     cdef i32 trace(self, size_t chain, i32 top, vector[u32]& slots) except -1 nogil
 
@@ -45,3 +44,11 @@ cdef class Climb:
 
     cdef inline bint has_label(self, i32 node) noexcept nogil:
         return self.hubs is not None and self.hubs.covers(node)
+
+    cdef inline void add_label(self, i64* costs, i32 node, i32 depth, i32 depths) noexcept nogil:
+        if costs[depth] < UNREACHED:
+            relax(costs, self.hubs.label(self.side, node), costs[depth], min(depth, depths))
+
+    cdef inline i64 cost_to_top(self, i32 node, i32 depth, i32 top) noexcept nogil:
+        """While tracing: the cost of climbing from a node of the chain to the depth `top`, which is not below it."""
+        return self.hubs.label(self.side, node)[top] if self.has_label(node) else self.to_top[depth]

@@ -13,7 +13,7 @@ Paper: Dibbelt, Strasser and Wagner, "Customizable contraction hierarchies", 201
 cimport cython
 from libcpp.algorithm cimport fill, sort
 
-from wayfare.kernels.core.base cimport UNREACHED, prefetch
+from wayfare.kernels.core.base cimport UNREACHED, prefetch, u64
 from wayfare.kernels.index.lanes cimport relax
 from wayfare.kernels.index.tree cimport NONE, Depth
 
@@ -94,29 +94,22 @@ cdef class Climb:
                 self.add_label(costs, node, self.tree.depth[node], depths)
         return costs
 
-    cdef inline void add_label(self, i64* costs, i32 node, i32 depth, i32 depths) noexcept nogil:
-        if costs[depth] < UNREACHED:
-            relax(costs, self.hubs.label(self.side, node), costs[depth], min(depth, depths))
-
-    cdef inline i64 cost_to_top(self, i32 node, i32 top) noexcept nogil:
-        """The cost of climbing from a node of the chain in hand to the depth `top`."""
-        if self.tree.depth[node] < top:
-            return UNREACHED
-        return self.hubs.label(self.side, node)[top] if self.has_label(node) else self.to_top[self.tree.depth[node]]
-
     cdef i32 best_arc(self, i32 node, i32 top, i64* cost) noexcept nogil:
         """The highest arc that begins a best climb from a node to the depth `top`, and the cost of that climb."""
         cdef const i64* weights = self.metric.weights[self.side]
-        cdef i64 least = UNREACHED
+        cdef const Depth* head_depth = self.tree.head_depth.data()
+        cdef i32 begin = self.tree.first_out[node]
+        cdef i32 end = self.tree.first_out[node + 1]
+        cdef u64 least = UNREACHED
         cdef i32 best = NONE
         cdef i32 arc
-        cdef i64 rest
-        for arc in range(self.tree.first_out[node], self.tree.first_out[node + 1]):
-            if weights[arc] < least:
-                rest = self.cost_to_top(self.tree.head[arc], top)
-                if rest < least - weights[arc]:
-                    least = weights[arc] + rest
-                    best = arc
+        cdef u64 total
+        while begin < end and head_depth[begin] < top:
+            begin += 1
+        for arc in range(begin, end):
+            total = <u64>weights[arc] + <u64>self.cost_to_top(self.tree.head[arc], head_depth[arc], top)
+            best = arc if total < least else best
+            least = min(least, total)
         cost[0] = least
         return best
 
@@ -138,7 +131,8 @@ cdef class Climb:
             node = self.passed[index]
             self.best_arc(node, top, &self.to_top[self.tree.depth[node]])
         for index in range(seeds.begin, seeds.end):
-            rest = self.cost_to_top(self.seeds[index].node, top)
+            node = self.seeds[index].node
+            rest = UNREACHED if self.tree.depth[node] < top else self.cost_to_top(node, self.tree.depth[node], top)
             if rest < least - self.seeds[index].cost:
                 best = self.seeds[index]
                 least = best.cost + rest

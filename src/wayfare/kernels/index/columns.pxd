@@ -14,7 +14,7 @@ cdef struct Climbed:
 
 
 cdef class Columns(Targets):
-    cdef int fill(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil
+    cdef int fill_row(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil
 
 
 @cython.final

@@ -31,7 +31,7 @@ cdef bint comes_first(const Climbed& one, const Climbed& other) noexcept nogil:
 cdef class Columns(Targets):
     """Immutable once `take` has run."""
 
-    cdef int fill(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
+    cdef int fill_row(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
         """The least cost between the seeds of `rows` and each column."""
         with gil:
             raise NotImplementedError
@@ -92,7 +92,7 @@ cdef class ClimbedColumns(Columns):
             column = chains[index].column
             row[column] = min(row[column], least_sum(costs, climbed + chains[index].start, shared))
 
-    cdef int fill(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
+    cdef int fill_row(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
         cdef size_t chain
         fill(row, row + self.first.size() - 1, <i64>UNREACHED)
         for chain in range(rows.chains.size()):
@@ -118,7 +118,7 @@ cdef class SweptColumns(Columns):
                 if needed[node]:
                     self.swept.push_back(node)
 
-    cdef int fill(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
+    cdef int fill_row(self, Climb rows, vector[i64]& scratch, i64* row) except -1 nogil:
         cdef const i32* first_out = rows.tree.first_out
         cdef const i32* head = rows.tree.head
         cdef const i64* weights = rows.metric.weights[1 - rows.side]

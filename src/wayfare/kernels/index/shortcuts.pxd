@@ -1,10 +1,15 @@
 cimport cython
-from libcpp.atomic cimport atomic
+from libcpp.atomic cimport atomic, memory_order_relaxed
 from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport i32, u32, u64
 from wayfare.kernels.index.metric cimport Metric
 from wayfare.kernels.index.tree cimport Tree
+
+# A part of a way: a slot until it is resolved, and then an arc of the state graph.
+cdef struct Piece:
+    u32 item
+    i32 next
 
 
 @cython.final
@@ -14,4 +19,11 @@ cdef class Shortcuts:
     cdef atomic[u64]* known  # by slot: what `resolve` gave, or 0
 
     cdef u64 resolve(self, u32 slot) except 0 nogil
-    cdef int unpack(self, vector[u32]& pending, vector[i32]& path) except -1 nogil
+    cdef int unpack(self, vector[u32]& slots, vector[Piece]& pieces, vector[i32]& path) except -1 nogil
+
+    cdef inline u64 parts_of(self, u32 slot) except 0 nogil:
+        cdef u64 parts = self.known[slot].load(memory_order_relaxed)
+        if parts == 0:
+            parts = self.resolve(slot)
+            self.known[slot].store(parts, memory_order_relaxed)
+        return parts

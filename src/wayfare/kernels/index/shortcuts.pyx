@@ -9,15 +9,14 @@ depends on the metric alone, so threads may write it in any order.
 
 cimport cython
 from libc.stdlib cimport calloc, free
-from libcpp.algorithm cimport upper_bound
-from libcpp.atomic cimport memory_order_relaxed
 
-from wayfare.kernels.core.base cimport i64, prefetch
-from wayfare.kernels.index.tree cimport Incoming, Input
+from wayfare.kernels.core.base cimport MOST_ARCS, i64, prefetch
+from wayfare.kernels.index.tree cimport NONE, Incoming, Input
 
 # What is remembered is two slots in travelling order, or one of these marks and an arc of the state graph.
 cdef u64 ONE_ARC = 0xFFFFFFFF
 cdef u64 FREE_LINK = 0xFFFFFFFE
+cdef u32 GAP = 0xFFFFFFFF
 
 
 cdef int does_not_fit() except -1 with gil:
@@ -42,9 +41,8 @@ cdef class Shortcuts:
     cdef u64 resolve(self, u32 slot) except 0 nogil:
         cdef i32 arc = slot >> 1
         cdef int side = slot & 1
-        cdef const i32* first_out = self.tree.first_out
         cdef const i64* weights = self.metric.weights[side]
-        cdef i32 node = upper_bound(first_out, first_out + self.tree.node_count, arc) - first_out - 1
+        cdef i32 node = self.tree.tail(arc)
         cdef i32 index, onward
         cdef i64 rest
         cdef u64 near, far
@@ -60,37 +58,45 @@ cdef class Shortcuts:
             rest = weights[arc] - self.metric.weights[1 - side][lower.arc]
             if rest < 0:
                 continue
-            # The lower node's heads are among this one's, so the arc to the same head comes no later in its list.
-            onward = min(lower.begin + arc - first_out[node], lower.arc - 1)
-            while onward > lower.begin and self.tree.head_depth[onward] > self.tree.head_depth[arc]:
-                onward -= 1
-            if self.tree.head_depth[onward] == self.tree.head_depth[arc] and weights[onward] == rest:
+            onward = self.tree.onward(lower, arc - self.tree.first_out[node], self.tree.head_depth[arc])
+            if onward != NONE and weights[onward] == rest:
                 near = 2 * <u64>lower.arc + 1 - side
                 far = 2 * <u64>onward + side
                 return far << 32 | near if side else near << 32 | far
         return does_not_fit()
 
-    cdef int unpack(self, vector[u32]& pending, vector[i32]& path) except -1 nogil:
-        """Appends the arcs for the slots in `pending`, last first. Says whether any is a link that costs nothing."""
-        cdef size_t most = path.size() + pending.size() * self.tree.node_count
+    cdef int unpack(self, vector[u32]& slots, vector[Piece]& pieces, vector[i32]& path) except -1 nogil:
+        """Appends the arcs for `slots`. Says whether any is a link that costs nothing. `pieces` is scratch space.
+
+        The pieces form a linked list, and are split first come, first served, so that their cache misses overlap.
+        """
+        cdef size_t most = 2 * slots.size() * self.tree.node_count
         cdef bint has_free_links = False
-        cdef u32 slot
+        cdef size_t index
+        cdef i32 piece
         cdef u64 parts
-        while not pending.empty():
-            slot = pending.back()
-            pending.pop_back()
-            while True:
-                parts = self.known[slot].load(memory_order_relaxed)
-                if parts == 0:
-                    parts = self.resolve(slot)
-                    self.known[slot].store(parts, memory_order_relaxed)
-                if parts >> 32 >= FREE_LINK:
-                    break
-                pending.push_back(<u32>parts)
+        pieces.clear()
+        for index in range(slots.size()):
+            pieces.push_back(Piece(slots[index], index + 1 if index + 1 < slots.size() else <i32>NONE))
+        index = 0
+        while index < pieces.size():
+            parts = self.parts_of(pieces[index].item)
+            if parts >> 32 >= FREE_LINK:
+                has_free_links |= parts >> 32 == FREE_LINK
+                pieces[index].item = <u32>parts
+            else:  # it gives way to its halves, and stays in the list as a gap
+                prefetch(self.known + (parts >> 32))
                 prefetch(self.known + <u32>parts)
-                slot = parts >> 32
-            has_free_links |= parts >> 32 == FREE_LINK
-            path.push_back(<u32>parts)
-            if path.size() > most:
-                does_not_fit()
+                piece = pieces.size()
+                pieces.push_back(Piece(parts >> 32, piece + 1))
+                pieces.push_back(Piece(<u32>parts, pieces[index].next))
+                pieces[index] = Piece(GAP, piece)
+                if pieces.size() > min(most, MOST_ARCS):
+                    does_not_fit()
+            index += 1
+        piece = <i32>NONE if pieces.empty() else 0
+        while piece != NONE:
+            if pieces[piece].item != GAP:
+                path.push_back(pieces[piece].item)
+            piece = pieces[piece].next
         return has_free_links

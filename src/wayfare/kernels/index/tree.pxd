@@ -10,6 +10,7 @@ ctypedef uint16_t Depth
 cdef enum:
     NONE = -1
     MOST_DEPTH = 65535
+    BLOCK = 16  # nodes for each entry of `shallowest`, and arcs for each of `block_tail`
 
 # An arc that climbs to a node. The arcs of the same tail from `begin` up to it climb higher still.
 cdef struct Incoming:
@@ -35,6 +36,7 @@ cdef class Tree:
     cdef vector[i32] parent, size  # by node; the subtree of v is v:v + size[v]
     cdef vector[Depth] depth  # by node
     cdef vector[Depth] head_depth  # by arc
+    cdef vector[i32] block_tail  # the tail of the first arc of each block
     cdef vector[vector[Depth]] shallowest  # [k][b]: the least depth in 2 ** k blocks of nodes from block b on
     cdef vector[i32] first_in, first_input  # by node, as `first_out`
     cdef vector[Incoming] incoming  # under their heads, by falling tail
@@ -46,3 +48,20 @@ cdef class Tree:
     cdef int list_incoming(self) except -1 nogil
     cdef int tabulate_depths(self) except -1 nogil
     cdef i32 shared_depth(self, i32 one, i32 other) noexcept nogil
+
+    cdef inline i32 tail(self, i32 arc) noexcept nogil:
+        cdef i32 node = self.block_tail[arc // BLOCK]
+        while self.first_out[node + 1] <= arc:
+            node += 1
+        return node
+
+    cdef inline i32 onward(self, Incoming lower, i32 position, Depth depth) noexcept nogil:
+        """The third side of a triangle, or NONE: the arc from the tail of `lower` to the ancestor at `depth`.
+
+        `position` is that of the arc to the same ancestor among those of the head of `lower`. It has all that the tail
+        has, so the arc comes no later among the tail's.
+        """
+        cdef i32 arc = min(lower.begin + position, lower.arc - 1)
+        while arc > lower.begin and self.head_depth[arc] > depth:
+            arc -= 1
+        return arc if self.head_depth[arc] == depth else <i32>NONE

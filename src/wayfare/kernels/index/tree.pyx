@@ -16,10 +16,6 @@ from libcpp.algorithm cimport includes, lower_bound
 from wayfare.kernels.core.base cimport i32_array, make_room, u8
 
 
-cdef enum:
-    BLOCK = 16  # nodes for each entry of the sparse table
-
-
 cdef inline int highest_bit(u32 number) noexcept nogil:
     cdef int bit = 0
     cdef int step = 16
@@ -90,6 +86,8 @@ cdef class Tree:
                     return False
             for arc in range(begin, end):
                 self.head_depth.push_back(self.depth[head[arc]])
+                if arc % BLOCK == 0:
+                    self.block_tail.push_back(node)
             self.parent[node] = parent
             self.depth[node] = ancestors.size()
             ancestors.push_back(node)

@@ -1,7 +1,7 @@
 """The searches on a customisable contraction hierarchy.
 
-Method: both ends climb to the root, and the best way is the least sum over the ancestors that they share. Once the
-searches on one metric have taken about as long as building hub labels would, the labels are built.
+Method: both ends climb to the root, and the best way is the least sum over the ancestors that they share. Whenever
+the searches on one metric have taken about as long as building more hub labels would, those are built.
 
 Invariants: between any two nodes, some best way climbs and then descends. Of equally good ways, the one over the lowest
 ancestor is taken.
@@ -22,16 +22,18 @@ from wayfare.kernels.index.hubs cimport Hubs
 from wayfare.kernels.index.lanes cimport least_sum
 from wayfare.kernels.index.loops cimport cut_loops
 from wayfare.kernels.index.metric cimport Metric
-from wayfare.kernels.index.shortcuts cimport Shortcuts
+from wayfare.kernels.index.shortcuts cimport Piece, Shortcuts
 from wayfare.kernels.index.tree cimport Tree
 from wayfare.kernels.paths.engine cimport Engine, Meeting, Targets
 from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, StateGraph
 
 
 cdef enum:
-    LABEL_ENTRIES_FOR_EACH_ARC = 3
-    LABEL_ENTRIES_FOR_ANY_TREE = 1 << 20
-    SCANS_FOR_EACH_LABEL_ENTRY = 8  # building labels takes about as long as searches that scan so many arcs
+    LABEL_ENTRIES_FOR_EACH_ARC = 4  # at most
+    LABEL_ENTRIES_FOR_ANY_TREE = 1 << 22
+    FIRST_LABEL_ENTRIES = 1 << 18
+    LABEL_GROWTH = 4
+    SCANS_FOR_EACH_LABEL_ENTRY = 4  # building labels takes about as long as searches that scan so many arcs
     MOST_COLUMN_ENTRIES = 1 << 24  # costs that the columns of a table may keep
     SWEPT_ARCS_FOR_A_CLIMB = 2000  # the two take about equally long
 
@@ -43,19 +45,19 @@ cdef class TreeHierarchy:
     cdef readonly Metric metric
     cdef readonly Hubs hubs
     cdef Shortcuts shortcuts
-    cdef size_t label_entries
+    cdef size_t label_entries  # that `hubs` was allowed
     cdef object lock
 
     def __init__(self, Metric metric not None):
         self.metric = metric
-        self.label_entries = LABEL_ENTRIES_FOR_EACH_ARC * <size_t>metric.tree.arc_count + LABEL_ENTRIES_FOR_ANY_TREE
         self.lock = threading.Lock()
 
-    def build_labels(self, most_entries=None):
-        """Builds the hub labels, unless there are some already."""
+    def build_labels(self, size_t entries):
+        """Builds hub labels of up to so many costs, unless there are as many already."""
         with self.lock:
-            if self.hubs is None:
-                self.hubs = Hubs(self.metric, self.label_entries if most_entries is None else most_entries)
+            if entries > self.label_entries:
+                self.hubs = Hubs(self.metric, entries)
+                self.label_entries = entries
 
     cdef Shortcuts shared_shortcuts(self):
         if self.shortcuts is None:
@@ -78,10 +80,12 @@ cdef class TreeSearch(Engine):
     cdef Tree tree
     cdef Climb forward, backward
     cdef Shortcuts shortcuts
+    cdef size_t wanted_entries  # of the next labels; 0 if these are the largest
     cdef vector[i32] shared  # by chain of `forward`, then of `backward`
-    cdef vector[u32] pending  # a stack of slots to unpack
+    cdef vector[u32] slots  # of the way in hand
+    cdef vector[Piece] pieces  # for `Shortcuts.unpack`
     cdef vector[i32] left_at  # for `cut_loops`
-    cdef vector[i64] swept  # for `Columns.fill`
+    cdef vector[i64] swept  # for `Columns.fill_row`
 
     def __init__(self, TreeHierarchy hierarchy not None, StateGraph graph not None, const u8[::1] allowed_modes):
         self.graph = graph
@@ -89,16 +93,26 @@ cdef class TreeSearch(Engine):
         self.tree = hierarchy.metric.tree
         self.forward = Climb(hierarchy.metric, FORWARD)
         self.backward = Climb(hierarchy.metric, BACKWARD)
-        self.forward.hubs = self.backward.hubs = hierarchy.hubs
+        self.take_labels()
         if allowed_modes.shape[0]:
             self.allowed_modes.assign(&allowed_modes[0], &allowed_modes[0] + allowed_modes.shape[0])
 
+    cdef int take_labels(self) except -1:
+        cdef size_t most = LABEL_ENTRIES_FOR_EACH_ARC * <size_t>self.tree.arc_count + LABEL_ENTRIES_FOR_ANY_TREE
+        cdef size_t entries = self.hierarchy.label_entries
+        cdef size_t first = max(<size_t>FIRST_LABEL_ENTRIES, <size_t>self.tree.node_count)
+        self.forward.hubs = self.backward.hubs = self.hierarchy.hubs
+        self.forward.scans = self.backward.scans = 0
+        self.wanted_entries = max(LABEL_GROWTH * entries, first)
+        if self.wanted_entries > most:
+            self.wanted_entries = 0
+        return 0
+
     cdef inline int take_labels_if_they_pay(self) except -1 nogil:
-        cdef size_t scans = self.forward.scans + self.backward.scans
-        if self.forward.hubs is None and scans > SCANS_FOR_EACH_LABEL_ENTRY * self.hierarchy.label_entries:
+        if 0 < SCANS_FOR_EACH_LABEL_ENTRY * self.wanted_entries < <size_t>(self.forward.scans + self.backward.scans):
             with gil:
-                self.hierarchy.build_labels()
-                self.forward.hubs = self.backward.hubs = self.hierarchy.hubs
+                self.hierarchy.build_labels(self.wanted_entries)
+                self.take_labels()
         return 0
 
     cdef int climb_both_sides(self) except -1 nogil:
@@ -149,19 +163,19 @@ cdef class TreeSearch(Engine):
         cdef const i64* climbing = self.forward.costs_of(pairing.forward)
         cdef const i64* descending = self.backward.costs_of(pairing.backward)
         cdef size_t begin = path.size()
-        cdef size_t descents
+        cdef size_t climbs
         cdef i32 top = pairing.shared - 1
         while climbing[top] != meeting.cost - descending[top]:
             top -= 1
-        self.pending.clear()
-        meeting.last = self.backward.trace(pairing.backward, top, self.pending)
-        descents = self.pending.size()
-        meeting.first = self.forward.trace(pairing.forward, top, self.pending)
-        reverse(self.pending.begin() + descents, self.pending.end())
+        self.slots.clear()
+        meeting.first = self.forward.trace(pairing.forward, top, self.slots)
+        climbs = self.slots.size()
+        meeting.last = self.backward.trace(pairing.backward, top, self.slots)
+        reverse(self.slots.begin() + climbs, self.slots.end())
         if self.shortcuts is None:
             with gil:
                 self.shortcuts = self.hierarchy.shared_shortcuts()
-        if self.shortcuts.unpack(self.pending, path):
+        if self.shortcuts.unpack(self.slots, self.pieces, path):
             self.left_at.resize(self.graph.node_count)
             cut_loops(self.graph, path, begin, self.left_at.data())
         return 0
@@ -178,6 +192,6 @@ cdef class TreeSearch(Engine):
         self.take_labels_if_they_pay()
         if targets.side:
             self.backward.begin(self.sources)
-            return (<Columns>targets).fill(self.backward, self.swept, row)
+            return (<Columns>targets).fill_row(self.backward, self.swept, row)
         self.forward.begin(self.sources)
-        return (<Columns>targets).fill(self.forward, self.swept, row)
+        return (<Columns>targets).fill_row(self.forward, self.swept, row)

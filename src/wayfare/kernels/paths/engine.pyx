@@ -323,3 +323,13 @@ cdef class Engine:
         cdef Leg leg
         find_pair(self, sites, origin, destination, states, &leg, NULL)
         return leg.cost
+
+    def steps_between(self, i32 origin, i32 destination, Sites sites not None):
+        """The steps of the way that `cost_between` prices."""
+        cdef vector[Source] states
+        cdef vector[i32] steps, path
+        cdef Leg leg
+        find_pair(self, sites, origin, destination, states, &leg, &path)
+        self.finish_path(path)
+        add_leg(steps, leg, path.data(), path.size())
+        return i32_array(steps)

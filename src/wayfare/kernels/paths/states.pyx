@@ -86,6 +86,7 @@ cdef class StateGraph:
 
     `through` flags the places that a trip may pass; without it, it may pass all. With `keep_closed`, closed links and
     forbidden changes have their nodes and arc ids, so that the numbering depends only on which changes are free.
+    A graph that is not `searchable` has empty adjacencies, which saves most of its memory. It serves an index.
     """
 
     def __init__(
@@ -101,6 +102,7 @@ cdef class StateGraph:
         const u8[::1] through=None,
         TurnRules turns=None,
         bint keep_closed=False,
+        bint searchable=True,
     ):
         cdef vector[i32] first, modes, histories
         cdef vector[pair[i32, i32]] ending_at
@@ -149,9 +151,10 @@ cdef class StateGraph:
                 # The way round a loop matters only to a turn restriction.
                 if two_way[link] and (tail[link] != head[link] or not self.history_node.empty()):
                     self.add_step(weights, head[link], tail[link], weight[link], 2 * link + 1)
-            fill_adjacency(self.adjacency[<int>FORWARD], self.node_count, weights.size(), self.tail.data(),
+            arc_count = weights.size() if searchable else 0
+            fill_adjacency(self.adjacency[<int>FORWARD], self.node_count, arc_count, self.tail.data(),
                            self.head.data(), weights.data())
-            fill_adjacency(self.adjacency[<int>BACKWARD], self.node_count, weights.size(), self.head.data(),
+            fill_adjacency(self.adjacency[<int>BACKWARD], self.node_count, arc_count, self.head.data(),
                            self.tail.data(), weights.data())
 
     cdef int add_arc(self, vector[i64]& weights, i32 tail, i32 head, i64 weight, i32 step) except -1 nogil:

@@ -98,8 +98,14 @@ cdef class Vocabulary:
     cdef vector[Spelling] words  # by number
     cdef list owners  # the objects that hold the texts
 
-    def __init__(self):
-        self.slots.assign(64, -1)
+    def __init__(self, size_t expected=0):
+        """It has room for `expected` words at once."""
+        cdef size_t slots = 64
+        while slots < 4 * expected:
+            slots *= 2
+        self.slots.assign(slots, -1)
+        self.keys.reserve(expected)
+        self.words.reserve(expected)
         self.owners = []
 
     def __len__(self):

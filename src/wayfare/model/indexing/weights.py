@@ -11,12 +11,14 @@ from typing import TypeVar
 import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.kernels.index.customisation import Customisation, Update
+from wayfare.kernels.index.customisation import Customisation
 from wayfare.kernels.index.metric import Metric
 from wayfare.kernels.index.tree import Tree
 from wayfare.kernels.index.tree_search import TreeHierarchy, TreeSearch
+from wayfare.kernels.index.update import Update
 from wayfare.kernels.paths.states import StateGraph
-from wayfare.model.arrays import Indices, Mask, Units
+from wayfare.model.arrays import Indices, Ints, Mask, Units
+from wayfare.model.indexing.copies import Copies
 from wayfare.model.indexing.dissection import Layout
 from wayfare.model.indexing.indexes import TreeIndex
 from wayfare.model.links import Links
@@ -28,6 +30,8 @@ TRIANGLES_WORTH_A_THREAD = 10**6
 UPDATED_SHARE = 1 / 400
 UPDATED_IN_ANY_NETWORK = 8
 """Where more links change than both of these, weighing all arcs again is quicker than following the changes."""
+CHANGED_SHARE = 1 / 32
+"""Weights that differ from the first of their family at more arcs than this start a family of their own."""
 RESTRICTIONS_KEPT = 4
 """The weights for so many of the latest sets of avoided places and allowed modes are kept."""
 
@@ -70,6 +74,8 @@ class Customised:
         self.changes = changes
         self.down = index.up if index.down is None else index.down
         self.hierarchy = TreeHierarchy(Metric(tree, links, changes, index.up, self.down))
+        self._copies = Copies()
+        self._changed: Ints = np.empty(0, np.int32)  # the arcs that may differ from the first of that family
         self.idle_searches: list[TreeSearch] = []
         self._restricted: dict[tuple[bytes, bytes], Customised] = {}  # the latest last
         self._lock = threading.Lock()
@@ -87,14 +93,18 @@ class Customised:
                 raise ValueError("the index has a weight that is out of range")
         return cls(index, Tree(graph, index.rank, index.first_out, index.head), links, changes)
 
-    def with_weights(self, ends: Links, links: Units, changes: Units, threads: int) -> "Customised":
-        """The same tree under other weights. `ends` are the links that `links` prices."""
-        differs = links != self.links
-        is_few = np.count_nonzero(differs) <= max(UPDATED_SHARE * len(links), UPDATED_IN_ANY_NETWORK)
-        if is_few and np.array_equal(changes, self.changes):
-            up, down = self._updated(ends, links, np.flatnonzero(differs))
-        else:
-            up, down = _all_weights(self.tree, links, changes, threads)
+    def with_weights(
+        self, ends: Links, links: Units, changes: Units, threads: int, positions: Indices | None = None
+    ) -> "Customised":
+        """The same tree under other weights, which differ only at `positions` if those are given.
+
+        `ends` are the links that `links` prices.
+        """
+        changed = np.flatnonzero(links != self.links) if positions is None else positions
+        is_few = len(changed) <= max(UPDATED_SHARE * len(links), UPDATED_IN_ANY_NETWORK)
+        if is_few and self.tree.arc_count and np.array_equal(changes, self.changes):
+            return self._updated(links, np.concatenate([ends.tail[changed], ends.head[changed]]))
+        up, down = _all_weights(self.tree, links, changes, threads)
         return Customised(replace(self.index, up=up, down=down), self.tree, links, changes)
 
     def restricted(self, ends: Links, avoided: "array[int]", allowed: bytes, threads: int) -> "Customised":
@@ -111,10 +121,11 @@ class Customised:
                 del self._restricted[next(iter(self._restricted))]
         return found
 
-    def _updated(self, ends: Links, links: Units, changed: Indices) -> tuple[Units, Units | None]:
-        if len(changed) == 0:
-            return self.index.up, self.index.down
-        up, down = self.index.up.copy(), self.down.copy()
-        update = Update(Customisation(self.tree, links, self.changes, up, down), self.hierarchy.metric)
-        update.run(np.concatenate([ends.tail[changed], ends.head[changed]]))
-        return up, down
+    def _updated(self, links: Units, places: Ints) -> "Customised":
+        up, down, differing = self._copies.lend(self.index.up, self.down, self._changed)
+        changed = Update(self.hierarchy.metric, links, self.changes, up, down).run(places)
+        differing.append(np.concatenate([self._changed, np.asarray(changed)]))
+        updated = Customised(replace(self.index, up=up, down=down), self.tree, links, self.changes)
+        if len(differing[0]) <= CHANGED_SHARE * len(up):
+            updated._copies, updated._changed = self._copies, differing[0]
+        return updated

@@ -14,6 +14,7 @@ from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
+from wayfare.planners.routes.direct import directly_if_plain
 from wayfare.planners.routes.within_limits import within_limits
 from wayfare.results.trip import Circuit, Trip
 
@@ -60,6 +61,7 @@ def find_stops(finder: StopFinder, origin: Name, destination: Name, via: Names =
     ]
 
 
+@directly_if_plain
 @remembering
 @documented
 def route(

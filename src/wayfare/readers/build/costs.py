@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from wayfare.errors import InputError
-from wayfare.model.cost_terms import CostChoice as CostChoice
 from wayfare.model.cost_terms import Terms, named_terms, weighted_terms
 from wayfare.model.spelling import find_header, listing, squeezed
 from wayfare.options import spelled

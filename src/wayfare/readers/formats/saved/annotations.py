@@ -26,7 +26,7 @@ def conforms(value: Any, hint: Any) -> bool:
         return value in arguments
     if isinstance(value, np.ndarray):
         return any(np.issubdtype(value.dtype, item_type) for item_type in _item_types(hint))
-    if not isinstance(value, int | float if kind is float else kind):
+    if not issubclass(value.__class__, (int, float) if kind is float else kind):
         return False
     if not arguments:
         return True

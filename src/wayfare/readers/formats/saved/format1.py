@@ -15,8 +15,9 @@ from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Ints, to_arrow
 from wayfare.model.attributes import Attributes
 from wayfare.model.benchmark import Benchmark
+from wayfare.model.indexing.indexes import Index
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
-from wayfare.model.network import Index, Network
+from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
 from wayfare.model.saved_format import DIGEST_BYTES, PREFIX

@@ -1,0 +1,3 @@
+from wayfare.kernels.core.buffers import Flat
+
+def fill_entered(tail: Flat, head: Flat, steps: Flat, places: Flat) -> None: ...

@@ -1,0 +1,3 @@
+from wayfare.kernels.core.buffers import Flat
+
+def strings_at(offsets: Flat, data: Flat, rows: Flat) -> list[str]: ...
