@@ -164,7 +164,7 @@ TARGETS = {
     "pickups": (partial(network, "a.txt"), [b"3\n1 0 0\n2 3 4 0 3\n3 6 8 1 2\n-999\n"]),
     "psplib": (partial(network, "a.sm"), [PROJECT]),
     "saved": (saved, [(FIXTURES / "format-1.wayfare").read_bytes()]),
-    "numbers": (numbers, ["1.200,50 €|3,5|1e3".encode(), b"$1,200.50|1:30|inf", b"0.1|90071992547|1e-7"]),
+    "numbers": (numbers, ["1.200,50 €|3,5|1e3".encode(), b"$1,200.50|inf", b"2h|1:30", b"0.1|90071992547|1e-7"]),
     "units": (numbers, [b"2h 15m|3 days|PT1H30M|1:30:00.5|0 days 00:20:00", b"1 mi|0.5 km|3 ft", b"7 w|1ns"]),
     "filters": (
         filters,
