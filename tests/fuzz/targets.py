@@ -137,7 +137,7 @@ def shapes(data):
 
 
 def courses(data):
-    str(wayfare.curriculum(io.BytesIO(data), per_day=5))
+    str(wayfare.curriculum(io.BytesIO(data), per_day=5, time_limit=0.1))
 
 
 def filters(data):
@@ -174,10 +174,10 @@ TARGETS = {
         partial(network, "a.csv"),
         [LINKS, b'Rates\n\nVon;Nach;Preis;two_way\n"K\xf6ln";B;1,5;ja\nTotal;;1,5\n', b",A,B\nA,0,1\nB,2,\n"],
     ),
-    "tasks": (partial(network, "a.csv"), [(EXAMPLES / "project/tasks.csv").read_bytes()]),
+    "tasks": (partial(network, "a.csv"), [file.read_bytes() for file in sorted(EXAMPLES.glob("project/*"))]),
     "places": (partial(side_table, "places"), [b"id,name,lat,lon,change_cost,year\nA,Mill,1,2,3,1/2/1999\nB,,,,,\n"]),
     "changes": (partial(side_table, "changes"), [b"place,from_mode,to_mode,cost\nB,rail,road,3\n,road,,forbidden\n"]),
-    "courses": (courses, [(EXAMPLES / "courses/courses.csv").read_bytes()]),
+    "courses": (courses, [file.read_bytes() for file in sorted(EXAMPLES.glob("courses/*"))]),
     "json": (
         partial(network, "a.json"),
         [b'[{"from": "A", "to": 7, "cost": 1.5}]', b'{"nodes": [{"id": 1}], "links": [[1, 2, 3]], "directed": false}'],

@@ -39,6 +39,8 @@ SCHEDULES = {
     "lists that spill": ("A,4\nB,5\nC,5,A\nD,6,A\nE,5,B,C\nF,1,A,B,E\n", 15),
     "only small numbers": ("1,3,\n2,1,1\n3,2,2\n4,1,2\n", 6),
     "unique ids": ("Unique ID,ID,Duration,Predecessors\n2,1,5,\n1,2,1,\n3,3,1,1\n", 6),
+    "letters run together": ("task,days,after\nA,2,\nB,3,\nC,1,AB\n", 4),
+    "some estimates": ("task,time,after,O,M,P\nA,2,,,,\nB,3,A,1,2,9\n", 5),
     "zero for none": ("id,duration,predecessors\n1,2,0\n2,3,1\n", 5),
     "Python lists": ("task,days,after\nA,2,[]\nB,3,[]\nC,1,\"['A', 'B']\"\n", 4),
     "initials like kinds": ("task,days,after,Team\nE,9,,IT\nA,2,,IT\nC,1,E;A,IT\n", 10),

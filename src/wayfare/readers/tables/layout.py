@@ -114,7 +114,8 @@ def find_start(
 def _are_counts(rows: Sequence[Cells], rows_below: int) -> bool:
     """Whether this is a line that counts the places and the links, as contest inputs begin."""
     numbers = [cell for cells in rows for cell in cells if cell]
-    if len(rows) != 1 or not all(map(str.isdecimal, numbers)):
+    # A line that ends in a separator is a row with a blank, such as a task without predecessors.
+    if len(rows) != 1 or not rows[0][-1] or not all(map(str.isdecimal, numbers)):
         return False
     return any(int(number) == rows_below or int(number) > rows_below > SAMPLE_ROWS / 2 for number in numbers)
 

@@ -162,6 +162,9 @@ def find_durations(table: Table, taken: Sequence[Column | None]) -> list[Column]
         estimates = []
     likely = [column for column in timed if column not in ruled_out and column not in estimates]
     named = [column for column in hinted(table, "duration") if column in free and column not in estimates]
+    stated = [column for column in likely if column in hinted(table, "effort") or unit_of(column)]
+    if stated and any(column and column.blanks().any() for column in estimates):
+        estimates = []
     tiers = [
         [column for column in named if column in likely],
         [column for column in likely if re.search(r"(?i)expected|^te$", column.name)],
@@ -169,7 +172,7 @@ def find_durations(table: Table, taken: Sequence[Column | None]) -> list[Column]
         [column for column in named if sample(column)],
         [column for column in likely if unit_of(column) == DAY],
         [column for column in likely if _has_units(column)],
-        [column for column in likely if column in hinted(table, "effort") or unit_of(column)],
+        stated,
         [column for column in hinted(table, "effort") if column in free and sample(column) and column not in ruled_out][
             :1
         ],

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from string import ascii_letters
 
 import numpy as np
 import pyarrow as pa
@@ -154,12 +155,21 @@ def _joined(parts: list[References]) -> References:
     return together.take(np.argsort(together.cell, kind="stable"))
 
 
+def _with_letters_apart(cells: pa.Array, unread: Mask, places: Places) -> pa.Array:
+    """Where each task is one letter, `BDE` is three of them."""
+    letters = "".join(places.names.to_pylist())
+    joined = unread & matches(cells, f"^[{letters}]{{2,}}$") & ~matches(cells, f"^.({_CODE})$")
+    return pc.if_else(to_arrow(joined), pc.replace_substring_regex(cells, "(.)", r"\1;"), cells)
+
+
 def read_references(cells: pa.Array, places: Places) -> References:
     """A cell is split in the first way that leaves only names of tasks. If there is none, its unknown names remain."""
     exactly = _exact_finder(places.names)
     unread: Mask = ~matches(cells, NO_TASK) | (exactly(cells) >= 0)
     finders = _finders(places, exactly)
     ways = [(marks, find) for find in finders for marks in _MARKS] + [(_RARE_MARKS, finders[-1])]
+    if 0 < len(places) <= len(ascii_letters) and matches(places.names, "^[A-Za-z]$").all():
+        cells = _with_letters_apart(cells, unread, places)
     parts = []
     for marks, find in ways:
         among = np.flatnonzero(unread)
