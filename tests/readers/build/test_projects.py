@@ -41,6 +41,7 @@ SCHEDULES = {
     "unique ids": ("Unique ID,ID,Duration,Predecessors\n2,1,5,\n1,2,1,\n3,3,1,1\n", 6),
     "letters run together": ("task,days,after\nA,2,\nB,3,\nC,1,AB\n", 4),
     "some estimates": ("task,time,after,O,M,P\nA,2,,,,\nB,3,A,1,2,9\n", 5),
+    "a comma after a lag": ('id,days,after\n1,1,\n5,9,\n6,1,"1FS+2,5"\n7,1,"6FS+0,5d"\n', 11.5),
     "zero for none": ("id,duration,predecessors\n1,2,0\n2,3,1\n", 5),
     "Python lists": ("task,days,after\nA,2,[]\nB,3,[]\nC,1,\"['A', 'B']\"\n", 4),
     "initials like kinds": ("task,days,after,Team\nE,9,,IT\nA,2,,IT\nC,1,E;A,IT\n", 10),

@@ -19,6 +19,7 @@ MOST_CHOICES = 1000
 DEEPEST_BRACKETS = 20
 _MOST_PIECES_OF_A_NAME = 12
 _OR = {"or", "oder", "ou", "o", "или", "或", "/", "||", "and/or"}
+_LAST_OF_A_LIST = [(",", "or"), (",", "oder"), (",", "ou")]  # as in `A, B, or C`
 _MARK = re.compile(
     r"(\|\||&&|[()\[\]{};,|&+/\n，、；或]|(?<![^\s,)])(?i:and/or|and|or|und|oder|ou|et|или|(?-i:[oyeи]))(?![^\s(]))"
 )
@@ -117,20 +118,19 @@ class RequirementReader:
             if "one of" in marks:
                 at = sentence.index("one of")
                 choices += self._combined(sentence[:at], cell) + _either(sentence[at:])
-            elif (
-                any(one == "," and other in ("or", "oder", "ou") for one, other in pairwise(sentence))
-                and "and" not in marks
-            ):
-                choices += _either(sentence)  # A, B, or C
+            elif "and" not in marks and any(pair in _LAST_OF_A_LIST for pair in pairwise(sentence)):
+                choices += _either(sentence)
             else:
                 if "and" in marks and "or" in marks and "," not in marks:
                     self.unclear.append(cell)
                 for part in _split(sentence, set(marks) - _OR):
                     has_or = any(isinstance(token, str) for token in part)
-                    choices += (
-                        _either(part) if has_or else [one for token in part if isinstance(token, list) for one in token]
-                    )
+                    choices += _either(part) if has_or else _all_of(part)
         return choices
+
+
+def _all_of(tokens: list[str | Choices]) -> Choices:
+    return [choice for token in tokens if isinstance(token, list) for choice in token]
 
 
 def _split(tokens: list[str | Choices], marks: set[str]) -> list[list[str | Choices]]:

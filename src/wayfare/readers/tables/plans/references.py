@@ -34,7 +34,9 @@ NO_TASK = (
 # A mark separates only where it is no part of a name, so the surest marks are tried first.
 _SURE_MARKS = r"[;|\n；]"
 _USUAL_MARKS = r"[;|\n；,，、]"
-_MARKS = (None, _SURE_MARKS, _USUAL_MARKS, r"[;|,\s]")
+_ALL_MARKS = r"[;|,\s]"
+_PLAIN_ORDER = (None, _SURE_MARKS, _USUAL_MARKS, _ALL_MARKS)  # None leaves a cell whole
+_ORDER_WITH_LAGS = (_SURE_MARKS, _USUAL_MARKS, None, _ALL_MARKS)  # `3FS+2,5` names two tasks, and has no lag of 2.5
 _RARE_MARKS = r"[;|\n,&/+]| and | und | et | y | e "
 _LIST_SYNTAX = r"""^[\[({]|[\])}]$|['"]"""
 
@@ -167,7 +169,8 @@ def read_references(cells: pa.Array, places: Places) -> References:
     exactly = _exact_finder(places.names)
     unread: Mask = ~matches(cells, NO_TASK) | (exactly(cells) >= 0)
     finders = _finders(places, exactly)
-    ways = [(marks, find) for find in finders for marks in _MARKS] + [(_RARE_MARKS, finders[-1])]
+    orders = (_PLAIN_ORDER, _ORDER_WITH_LAGS, (*_ORDER_WITH_LAGS, _RARE_MARKS))
+    ways = [(marks, find) for find, order in zip(finders, orders, strict=True) for marks in order]
     if 0 < len(places) <= len(ascii_letters) and matches(places.names, "^[A-Za-z]$").all():
         cells = _with_letters_apart(cells, unread, places)
     parts = []

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import WayfareError
-from wayfare.model.arrays import Mask, matches, take, text, texts, to_numpy, whole
+from wayfare.model.arrays import Mask, take, text, texts, to_numpy, whole
 from wayfare.model.spelling import counted, loose
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column, distinct_names
@@ -80,10 +80,8 @@ def drop_headings(table: Table, key: Column | None, may_lack_cells: bool) -> Non
     """Drops the rows that hold one cell and no more: the title of a phase, or an id alone."""
     filled = sum(~column.blanks() for column in table.columns)
     lone = np.asarray(filled <= 1)
-    if key is not None and (may_lack_cells or len(table.columns) < _FEWEST_COLUMNS_FOR_HEADINGS):
-        lone &= key.blanks() & ~matches(table.columns[-1].text(), r"\S") & matches(table.columns[0].text(), r"\pL")
-    elif may_lack_cells:
-        lone[:] = False
+    if may_lack_cells or len(table.columns) < _FEWEST_COLUMNS_FOR_HEADINGS:
+        lone &= key is not None and key.blanks()  # a name alone may be a task here
     if lone.any() and not lone.all():
         first = table.rows[lone.argmax()]
         table.warn(

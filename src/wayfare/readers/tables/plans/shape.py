@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,7 @@ _ROWS_OF_KEYS = 3000  # searched where neither a header nor the question speaks 
 _MOST_COLUMNS_TRIED = 12  # where no header helps
 _LEAST_SHARE_UNHINTED = 0.75  # of the names that must be found, where no header helps
 _FEWEST_TELLING_LINKS = 3  # where the table might also be links with a blank cost
+_UNHINTED_RANK = 4
 _LONGEST_CODE = 2  # such as A or B1
 _LONGEST_USUAL_LABEL = 50
 _LINKING = ("after", "requires", "successors")
@@ -116,16 +118,11 @@ def _distinct_share(column: Column) -> float:
 
 
 def _key_rank(column: Column) -> int:
-    """Lower for a header that is likelier to be the key."""
-    if column.is_unnamed:
-        return 3
-    if squeezed(column.name) == "id":  # MS Project's predecessors are these, and not its unique ids
-        return -1
-    if hints(column.name, "wbs"):
-        return 2
-    return next(
-        (rank for rank, roles in enumerate((["id"], ["task", "course"], ["name"])) if hints(column.name, *roles)), 3
-    )
+    """Lower for a header that is likelier to be the key. MS Project's predecessors are its `ID`, and no other id."""
+    name = column.name
+    is_wbs = hints(name, "wbs")
+    ranks = [squeezed(name) == "id", hints(name, "id") and not is_wbs, hints(name, "task", "course")]
+    return [*ranks, is_wbs or hints(name, "name"), True].index(True)
 
 
 def possible_keys(table: Table, linking: list[Column]) -> list[Column]:
@@ -137,7 +134,9 @@ def possible_keys(table: Table, linking: list[Column]) -> list[Column]:
     columns = [
         column
         for column in table.columns
-        if column not in (*linking, *given) and (column not in measures or _key_rank(column) < 3) and sample(column)
+        if column not in (*linking, *given)
+        and (column not in measures or _key_rank(column) < _UNHINTED_RANK)
+        and sample(column)
     ]
     return sorted(columns, key=_key_rank)[:_MOST_COLUMNS_TRIED]
 
@@ -231,47 +230,55 @@ def _has_some_blanks(column: Column) -> bool:
     return bool(blanks.any() and not blanks.all())
 
 
-def by_values(table: Table) -> Shape | None:
+class _Candidate(NamedTuple):
+    key: Column
+    column: Column  # which points into the key
+    fit: _Fit
+    is_telling: bool  # it is no mere column of amounts, whose zeros look like blanks and whose numbers like ids
+
+
+def _candidates(table: Table) -> Iterator[_Candidate]:
     """Some task waits for nothing, so a column of predecessors has a blank; and what it names has no cycle."""
     others = hinted(table, "duration", "credits", "lag", "level", "parent", "wbs", "no_time", "corequisite")
     with_blanks = [column for column in table.columns if column not in others and _has_some_blanks(column)]
-    found = []
     for column in with_blanks[:_MOST_COLUMNS_TRIED]:
-        for rank, key in enumerate(possible_keys(table, [column])):
-            if _distinct_share(key) <= 0.5:
-                continue
-            fit = _fit(key if _asked.get() else _head(key, _ROWS_OF_KEYS), column)
-            # A column of amounts has zeros too, and its small numbers are among any ids.
-            is_telling = (
-                fit.has_lists
-                or _head(column, _SAMPLED_ROWS).blanks().any()
-                or not all(map(looks_numeric, sample(column)))
-            )
-            if fit.share >= _LEAST_SHARE_UNHINTED and fit.acyclic and (is_telling or _asked.get()):
-                found.append(((fit.has_lists, is_telling, fit.share, fit.upward, fit.count, -rank), key, column, fit))
+        only_numbers = all(map(looks_numeric, sample(column))) and not _head(column, _SAMPLED_ROWS).blanks().any()
+        for key in possible_keys(table, [column]):
+            if _distinct_share(key) > 0.5:
+                fit = _fit(key if _asked.get() else _head(key, _ROWS_OF_KEYS), column)
+                is_telling = fit.has_lists or not only_numbers
+                if fit.share >= _LEAST_SHARE_UNHINTED and fit.acyclic and (is_telling or _asked.get()):
+                    yield _Candidate(key, column, fit, is_telling)
+
+
+def _could_be_links(table: Table, column: Column, fit: _Fit) -> bool:
+    """Links with a blank end or a blank cost look much like tasks."""
+    first, second = table.columns[:2]
+    if fit.has_lists:
+        return False
+    only_points_back = fit.upward == 1 and fit.count >= _FEWEST_TELLING_LINKS
+    return column is second or (not only_points_back and _could_be_ends(first, second))
+
+
+def by_values(table: Table) -> Shape | None:
+    """The shape of a table whose headers name no predecessors."""
+    found = list(_candidates(table))
     if not found:
         return None
-    _, key, column, fit = max(found, key=lambda entry: entry[0])
-    rivals = [one for _, own_key, one, own_fit in found if own_key is key and own_fit.share == 1]
-    column = next((one for one in rivals if column in continued(table, one)), column)
-    run = [one for one in continued(table, column) if one is column or not sample(one) or _fit(key, one).share > 0]
-    first, second = table.columns[:2]
-    is_plain = fit.has_lists or (column is not second and fit.upward == 1 and fit.count >= _FEWEST_TELLING_LINKS)
-    if not (is_plain or _asked.get()) and (column is second or _could_be_ends(first, second)):
-        return None
-    if fit.upward >= 0.5:
-        others = [one for one in rivals if one not in run and one.blanks().any()]
-        doubt = (
-            f"{others[0].name!r} also names tasks, and was not used; {column.name!r} holds the predecessors"
-            if others
-            else None
-        )
-        return Shape(key, run, doubt=doubt)
-    doubt = (
-        f"{column.name!r} mostly names later rows, so it is read as successors; if they are predecessors, say so with "
-        f"{table.options.naming('after')}"
+    key, column, fit, _ = max(
+        found, key=lambda one: (one.fit.has_lists, one.is_telling, one.fit.share, one.fit.upward, one.fit.count)
     )
-    return Shape(key, [], run, doubt)
+    rivals = [one.column for one in found if one.key is key and one.fit.share == 1]
+    column = next((one for one in rivals if column in continued(table, one)), column)
+    if _could_be_links(table, column, fit) and not _asked.get():
+        return None
+    run = [one for one in continued(table, column) if one is column or not sample(one) or _fit(key, one).share > 0]
+    if fit.upward < 0.5:
+        advice = f"if they are predecessors, say so with {table.options.naming('after')}"
+        return Shape(key, [], run, f"{column.name!r} mostly names later rows, so it is read as successors; {advice}")
+    if unused := [one for one in rivals if one not in run and one.blanks().any()]:
+        return Shape(key, run, doubt=f"{unused[0].name!r} names tasks as {column.name!r} does, and was not used")
+    return Shape(key, run)
 
 
 def _has_named_ends(table: Table) -> bool:
