@@ -11,6 +11,7 @@ nav:
       - Cheapest route: guides/route.md
       - Round trip: guides/circuit.md
       - Tour: guides/tour.md
+      - Coordinates: guides/coordinates.md
       - Longest trip: guides/longest.md
       - Project schedule: guides/projects.md
       - Curriculum: guides/curriculum.md

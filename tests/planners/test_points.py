@@ -8,11 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from fastapi.testclient import TestClient
 
 import wayfare
 from wayfare import Point
 from wayfare.kernels.paths.nearest import NearestLines
 from wayfare.model.geography import great_circle
+from wayfare.web.datasets import Dataset
+from wayfare.web.server import create_app
 
 CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 STATIONS = [("place", "lat", "lon"), ("A", 50, 8), ("B", 50, 8.01), ("C", 50, 8.02)]
@@ -185,6 +188,28 @@ def test_a_table_of_stops_may_hold_points(stations, write, table):
     assert wayfare.tour(stations, "Home", stops=file, end="home").stops == ["Home", "Shop", "Home"]
     assert wayfare.matrix(stations, file, ["B"]).to_dict()["costs"] == [[2], [3]]
     assert list(wayfare.read(file).places) == ["Home", "Shop"]
+
+
+def test_points_without_a_header_are_taken_with_a_warning(write):
+    with pytest.warns(wayfare.WayfareWarning, match="column 2 is taken as the latitude"):
+        net = wayfare.read(write("Home,50.001,8.000\nShop,50.000,8.021\n"))
+    assert (list(net.places), net.places.y.tolist()) == (["Home", "Shop"], [50.001, 50])
+
+
+def test_points_alone_are_found_by_id_or_by_name():
+    net = wayfare.read([("id", "name", "lat", "lon"), ("d", "Depot", 0, 0), ("s1", "Shop", 0, 1), ("s2", "Shop", 0, 2)])
+    assert wayfare.tour(net, "d").stops == wayfare.tour(net, "Depot").stops == ["Depot", "Shop (s1)", "Shop (s2)"]
+
+
+def test_points_over_http(examples):
+    dataset = Dataset.load(examples / "shipping/links.csv", {"places": examples / "shipping/places.csv", "cost": "km"})
+    with TestClient(create_app(dataset), "http://localhost") as client:
+        ends = {"origin": {"lat": 51.9, "lon": 4.5, "name": "Yard"}, "destination": "@53.5,10"}
+        trip = client.post("/api/route", json=ends).json()
+        swapped = client.post("/api/route", json={**ends, "origin": {"lat": 120, "lon": 30}})
+    assert trip["stops"] == ["Yard", "@53.5,10"]
+    assert [point["place"] for point in trip["points"]] == ["Rotterdam", "Hamburg"]
+    assert (swapped.is_client_error, "swapped" in swapped.text) == (True, True)
 
 
 def test_rows_may_be_places_points_or_twins(stations):

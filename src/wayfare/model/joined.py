@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import Floats, Indices, Ints, Mask
+from wayfare.model.arrays import Floats, Ints, Mask
 from wayfare.model.attributes import Attributes
 from wayfare.model.geography import degrees_of
 from wayfare.model.network import Network
@@ -90,7 +90,8 @@ class JoinedNetwork(Network):
     def of(cls, whole: Network, **parts: Any) -> "JoinedNetwork":
         """`whole`, with other parts and without an index."""
         kept = {part.name: getattr(whole, part.name) for part in fields(Network) if part.name != "index"}
-        return cls(**kept | {"whole": whole, "prepared": False} | parts)
+        kept.update(parts, whole=whole, prepared=False)
+        return cls(**kept)
 
     def joined_points(self) -> list[JoinedPoint]:
         points = self.points
@@ -116,7 +117,7 @@ def with_more_places(places: Places, names: pa.Array, lat: Floats, lon: Floats) 
     def padded(values: pa.Array) -> pa.Array:
         return pa.concat_arrays([values, pa.nulls(len(names), values.type)])
 
-    def extended(values: Indices | None, fill: object) -> Any:
+    def extended(values: Ints | Mask | None, fill: object) -> Any:
         return None if values is None else np.append(values, np.full(len(names), fill, values.dtype))
 
     columns = {name: padded(values) for name, values in places.attributes.columns.items()}

@@ -28,7 +28,7 @@ from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.links import TWO_WAY, Changes, Links
 from wayfare.model.memo import Memo
-from wayfare.model.place_costs import with_place_measures
+from wayfare.model.place_costs import place_amounts, place_terms, with_returns_apart
 from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.model.timetable import Departures, Timetable
@@ -267,6 +267,20 @@ class Network:
         index = index.with_weights(self.links, net.cost.links, net.cost.changes, core_count(), changed)
         return net._with_index(index, None if self.links.modes else self.topology())
 
+    def _with_place_measures(self, cost: CostChoice) -> Self:
+        """With a measure for each term that names an attribute of the places, which a link pays for its head."""
+        net = self
+        of_links = [*self.measure_names, *self.links.attributes.columns]
+        for name, column in place_terms(named_terms(cost), list(self.places.attributes.columns), of_links).values():
+            if self.timetable is not None:
+                raise InputError("an attribute of the places cannot be part of the cost on a timetable", option="cost")
+            if (net.links.direction == TWO_WAY).any():
+                kept, links = with_returns_apart(net.links)
+                doubled = net.with_only_links(kept, "each two-way link is two links, as places are part of the cost")
+                net = cast(Self, replace(doubled, links=links)._indexed_like(net))
+            net = net.with_measure(name, place_amounts(self.places, column)[net.links.head])
+        return net
+
     def with_cost(self, cost: CostChoice) -> Self:
         """Plans by another cost, as reading the source with that cost would.
 
@@ -286,7 +300,7 @@ class Network:
             19
         """
         cost = repeatable(cost)
-        priced = net = cast(Self, with_place_measures(self, named_terms(cost)))
+        priced = net = self._with_place_measures(cost)
         if cost is not None and isinstance(self.timetable, Departures) and self.timetable.guessed_cost:
             net = replace(self, timetable=replace(self.timetable, guessed_cost=None))
         return net._with_prices(repricing.with_cost(priced, cost))

@@ -2,20 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Floats, to_numpy
+from wayfare.model.arrays import Floats, Indices, to_numpy
 from wayfare.model.cost_terms import Terms
-from wayfare.model.links import ONE_WAY, TWO_WAY
+from wayfare.model.links import ONE_WAY, TWO_WAY, Links
+from wayfare.model.places import Places
 from wayfare.model.spelling import find_header
 from wayfare.model.turns import Turns
-
-if TYPE_CHECKING:
-    from wayfare.model.network import Network
 
 PREFIXES = ("place.", "node.")
 """Before a name, these choose the attribute of the places where the links have a column of that name too."""
@@ -34,9 +31,8 @@ def place_terms(terms: Terms, of_places: Sequence[str], of_links: Sequence[str])
     return found
 
 
-def _values(net: "Network", column: str) -> Floats:
+def place_amounts(places: Places, column: str) -> Floats:
     """A place without a value costs nothing."""
-    places = net.places
     cells = places.attributes.columns[column]
     if column in places.attributes.faults:
         raise places.attributes.fault(column)
@@ -49,35 +45,18 @@ def _values(net: "Network", column: str) -> Floats:
     return values
 
 
-def _one_way(net: "Network") -> "Network":
-    """With each two-way link as two, since its directions enter different places. The returns come last."""
-    links = net.links
+def with_returns_apart(links: Links) -> tuple[Indices, Links]:
+    """Each two-way link as two, since they enter different places, with the returns last; and the source of each."""
     both = np.flatnonzero(links.direction == TWO_WAY)
-    if len(both) == 0:
-        return net
     kept = np.append(np.arange(len(links)), both)
-    is_return = np.arange(len(kept)) >= len(links)
     step_of = np.arange(2 * len(links), dtype=np.int32)
     step_of[2 * both + 1] = 2 * np.arange(len(links), len(kept))
-    doubled = net.with_only_links(kept, "each two-way link is two links, because the places are part of the cost")
-    turned = replace(
-        doubled.links,
+    doubled = links.take(kept)
+    return kept, replace(
+        doubled,
         tail=np.append(links.tail, links.head[both]),
         head=np.append(links.head, links.tail[both]),
-        direction=np.where(doubled.links.direction == TWO_WAY, np.uint8(ONE_WAY), doubled.links.direction),
-        shapes=None if links.shapes is None else links.shapes.take(kept, is_return),
+        direction=np.where(doubled.direction == TWO_WAY, np.uint8(ONE_WAY), doubled.direction),
+        shapes=None if links.shapes is None else links.shapes.take(kept, np.arange(len(kept)) >= len(links)),
         turns=Turns(links.turns.first, step_of[links.turns.steps]),
     )
-    return replace(doubled, links=turned)._indexed_like(net)
-
-
-def with_place_measures(net: "Network", terms: Terms) -> "Network":
-    """With a measure for each term that names an attribute of the places. A trip pays it at its end, not its start."""
-    of_links = [*net.measure_names, *net.links.attributes.columns]
-    for name, column in place_terms(terms, list(net.places.attributes.columns), of_links).values():
-        if net.timetable is not None:
-            raise InputError("an attribute of the places cannot be part of the cost on a timetable", option="cost")
-        values = _values(net, column)
-        net = _one_way(net)
-        net = net.with_measure(name, values[net.links.head])
-    return net

@@ -18,7 +18,7 @@ from wayfare.readers.options import TableOptions
 from wayfare.results.result import Result
 from wayfare.web import bounds
 from wayfare.web.datasets import Dataset, Datasets
-from wayfare.web.schema import Body, Name, fields_of
+from wayfare.web.schema import Body, Name, Position, fields_of
 
 MOST_STOPS_OF_A_QUICK_ROUTE = 4
 _LISTS_OF_STOPS = ("via", "stops", "sequences", "before")
@@ -31,6 +31,12 @@ def _count_names(value: object) -> int:
     return 0 if value is None else 1
 
 
+def _with_points(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_with_points, value))
+    return wayfare.Point(value.lat, value.lon, value.name) if isinstance(value, Position) else value
+
+
 class Question(Body):
     """How the server treats a question. Its fields come from the table of options."""
 
@@ -41,7 +47,12 @@ class Question(Body):
     def given(self) -> dict[str, Any]:
         """The arguments that the request holds."""
         names = self.model_fields_set - {"network"}
-        return {name: value for name, value in vars(self).items() if name in names}
+        given = {}
+        for name, value in vars(self).items():
+            if name in names:
+                with concerning(name):
+                    given[name] = _with_points(value)
+        return given
 
     @property
     def quick(self) -> bool:

@@ -7,7 +7,19 @@ from pydantic import BaseModel, ConfigDict, Field
 from wayfare.options import Front, Kind, Option, options_of
 from wayfare.options.spelling import help_for
 
+
+class Position(BaseModel):
+    """A point, which may stand wherever a place does. So may the text `@LAT,LON`."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    lat: float
+    lon: float
+    name: str | None = None
+
+
 Name = str | int | float
+Place = Name | Position
 Amount = int | float | str
 LARGEST_EXACT_IN_JSON = 2**53 - 1
 _MOST_IN_A_REQUEST = {"header_row": 10_000}
@@ -20,9 +32,9 @@ _TYPES: dict[Kind, Any] = {
     Kind.SECONDS: Annotated[float, Field(ge=0)],
     Kind.DURATION: Amount,
     Kind.SHARE: Amount,
-    Kind.PLACE: Name,
-    Kind.PLACES: list[Name] | Name,
-    Kind.SEQUENCES: list[list[Name]],
+    Kind.PLACE: Place,
+    Kind.PLACES: list[Place] | Place,
+    Kind.SEQUENCES: list[list[Place]],
     Kind.MODES: list[Name] | Name,
     Kind.MEASURES: list[str] | str,
     Kind.LIMITS: dict[str, Amount],

@@ -93,7 +93,7 @@ def inner_steps(Search search not None, const i32[::1] component):
 
 
 def connections(Search search not None, const u8[::1] seeds, i32 link_count):
-    """Flags for each place and for each link: 1 if a trip from it leads to a seed node, and 2 if one from there does."""
+    """Flags for each place and each link: 1 if it leads to a seed node, plus 2 if a seed node leads to it."""
     cdef vector[i32] leads = vector[i32](search.graph.node_count, UNMARKED)
     cdef vector[i32] reached = leads
     cdef vector[u8] places = vector[u8](search.graph.place_count, 0)

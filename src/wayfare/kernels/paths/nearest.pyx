@@ -1,8 +1,8 @@
 """The nearest position on a set of lines, on the globe.
 
 Method: points are unit vectors, so the date line and the poles need no care, and the nearest by chord is the nearest in
-metres. A line is great-circle arcs, cut into short runs. A binary tree of bounding boxes holds the runs, each node split
-at the median of its longest side. A search visits the nearer child first, and skips boxes beyond the best so far.
+metres. A line is great-circle arcs, cut into short runs. A binary tree of boxes holds the runs, each node split at
+the median of its longest side. A search visits the nearer child first, and skips boxes beyond the best so far.
 
 Invariants: a box holds its arcs, bulge included. Node n has the children 2n and 2n + 1, and halves its runs for them.
 
@@ -263,7 +263,7 @@ cdef class NearestLines:
     def find(
         self, const double[::1] lon, const double[::1] lat, const u8[::1] needs, const u8[::1] flags, double tolerance
     ):
-        """The nearest position to each point on the lines that have all the flags it needs, and those lines through it.
+        """The nearest position to each point on lines that have all the flags it needs, and the lines there.
 
         Returns (found, first, lines, shares). `found` has the position's longitude, its latitude and the angle to it
         for each point; the angle is infinite if no line will do. Point p lies on lines[first[p]:first[p + 1]], at

@@ -12,8 +12,8 @@ which a trip can be part-way through a turn restriction has one more arrival nod
 `TurnRules`), with its own departure nodes if it needs any, and its own arc for each step that it may take.
 
 Invariants: the nodes of a place are consecutive. The arrival nodes come first, in order of mode and then of history,
-and the nodes on which a trip starts come last, unless there is one node for all modes. Forbidden turns have no arc. Closed
-links and forbidden changes are in no adjacency. An arc's weight follows from its step.
+and the nodes on which a trip starts come last, unless there is one node for all modes. Forbidden turns have no arc.
+Closed links and forbidden changes are in no adjacency. An arc's weight follows from its step.
 """
 
 cimport cython

@@ -40,7 +40,8 @@ def _mainland_states(net: Network, search: Search) -> Mask:
     if not size.any():  # no trip can return anywhere, so no part stands out
         return np.ones(len(component), np.bool_)
     states = np.bincount(component, minlength=len(component))
-    return np.asarray((states >= STATES_OF_ANY_MAINLAND) | (size >= SHARE_OF_THE_LARGEST * size.max()))[component]
+    is_mainland: Mask = (states >= STATES_OF_ANY_MAINLAND) | (size >= SHARE_OF_THE_LARGEST * size.max())
+    return is_mainland.take(component)
 
 
 def find_mainland(net: Network, search: Search) -> Mainland:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Floats, encode, take, texts, to_arrow, whole
+from wayfare.model.arrays import Floats, encode, take, text, texts, to_arrow, whole
 from wayfare.model.places import Places
 from wayfare.model.points import FULL_TURN
 from wayfare.model.scatter import STRAIGHT_LINES, Scatter
@@ -65,6 +65,15 @@ def point_names(table: Table, column: Column | None, lat: Floats, lon: Floats) -
     return pc.replace_with_mask(names, to_arrow(moved), texts(longer)) if longer else names
 
 
+def _id_column(table: Table, names: Column | None) -> Column | None:
+    """Another column that tells all rows apart. As in any table of places, the names are then labels."""
+    found = [header for header in table.headers if squeezed(header) in USUAL["place"][1]]
+    column = table.column(found[0]) if found and "place" not in table.options.columns else None
+    if column is None or column is names or column.blanks().any() or _distinct_count(column) < len(table):
+        return None
+    return column
+
+
 def _names_ends(table: Table) -> bool:
     return any(role in table.options.columns or role in table.fixed for role in ("from", "to"))
 
@@ -117,13 +126,16 @@ def read_scatter(table: Table, cost: Sequence[tuple[object, object]], settings: 
     table.reject(np.isnan(lat), axes.lat, lambda _: "a point needs a latitude and a longitude")
     good = table.good_rows()
     key = name_column(table, axes)
-    names = point_names(table, key, lat, lon)
+    identifier = _id_column(table, key)
+    names = point_names(table, identifier or key, lat, lon)
+    labels = None if identifier is None or key is None else tidy(whole(key.text()))
     kept = np.arange(len(table)) if good is None else np.flatnonzero(good)
     cells = stop_cells(table, names, [column for column in table.columns if column not in (key, *axes)], kept)
     kept = kept[np.sort(np.unique(encode(take(names, kept))[0], return_index=True)[1])]  # a repeated point once
-    others = [read_other(table, column) for column in table.columns if column is not key]
+    others = [read_other(table, column) for column in table.columns if column not in (key, identifier)]
     places = Places(
         take(names, kept),
+        labels=None if labels is None else take(pc.if_else(pc.equal(labels, text("")), names, labels), kept),
         x=lon[kept],
         y=lat[kept],
         geographic=True,
@@ -132,6 +144,6 @@ def read_scatter(table: Table, cost: Sequence[tuple[object, object]], settings: 
         rows=table.rows[kept],
     )
     table.note(f"the rows are points at {listing(dict.fromkeys(column.name for column in axes))}; {STRAIGHT_LINES}")
-    roles = {"place": key, "lat": axes.lat, "lon": axes.lon}
+    roles = {"place": identifier or key, "label": identifier and key, "lat": axes.lat, "lon": axes.lon}
     columns = {role: column.name for role, column in roles.items() if column}
     return Scatter.of(places, columns=columns, notes=tuple(table.notes), skipped_rows=table.skipped, stop_cells=cells)

@@ -97,7 +97,7 @@ def read_stop_rows(table: Table, places: Places) -> tuple[list[StopRow], list[st
     column, axes = _stop_column(table, places)
     layout.drop_footer(table, [column or table.columns[0]])
     column, axes = _stop_column(table, places)
-    lat, lon = read_degrees(table, [column and written_axes(column), axes])
+    lat, lon = read_degrees(table, [written_axes(column), axes])
     names = point_names(table, column, lat, lon)
     found = places.find_all(names)
     is_point = ~np.isnan(lat) & ~lies_at(places, found, lat, lon)

@@ -13,7 +13,7 @@ from wayfare.model.spelling import counted, loose, squeezed
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import looks_numeric, read_numbers
-from wayfare.readers.tables.roles import Kind
+from wayfare.readers.tables.roles import Kind, usual
 from wayfare.readers.tables.table import Table
 
 Cells = Sequence[str]
@@ -53,6 +53,8 @@ def is_recognised(cells: Cells, kind: Kind, options: TableOptions) -> bool:
     keys = {squeezed(cell) for cell in cells if not looks_numeric(cell)}
     if not keys:
         return False
+    if usual("lat", list(keys)) and usual("lon", list(keys)):  # any kind of table may hold points
+        return True
     return bool((named - {""}) & keys) or kind.recognises([cell for cell in cells if cell])
 
 

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from wayfare.model.arrays import Floats, Mask, matches, text, texts, to_arrow, whole
 from wayfare.model.points import DEGREES, coordinate_fault, off_the_globe, spell_point
 from wayfare.model.spelling import loose, words
+from wayfare.options import spelled
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import FROM, TO
@@ -27,6 +28,7 @@ _SIDE_WORDS = ({*FROM, "o", "1", "a"}, {*TO, "d", "2", "b"} - {"a"})
 _LATIN_AXIS = re.compile(r"(.*?)(latitude|longitude|lat|long|lon|lng)(\d?)")
 _BOTH_IN_A_CELL = rf"^\s*[@(\[]?(?P<lat>{DEGREES})[,;](?P<lon>{DEGREES})[)\]]?\s*$"
 _WRITTEN_POINT = rf"^@(?P<lat>{DEGREES}),(?P<lon>{DEGREES})$"
+_FINE_DEGREES = re.compile(r"\s*-?\d{1,3}\.\d{3,}\s*")
 _WORDS_FOR_BOTH = {"coordinates", "coordinate", "coords", "latlon", "latlng", "latlong", "gps", "koordinaten"}
 
 
@@ -37,7 +39,7 @@ class Axes(NamedTuple):
 
 def _header_words(header: str) -> list[str]:
     """With `fromlat` and `lat1` as two words each."""
-    found = []
+    found: list[str] = []
     for word in words(header):
         joined = _LATIN_AXIS.fullmatch(word)
         is_joined = joined and (not joined[1] or joined[1] in _SIDE_WORDS[0] | _SIDE_WORDS[1])
@@ -78,11 +80,27 @@ def _combined(table: Table) -> Axes | None:
     return None
 
 
+def _by_values(table: Table) -> Axes | None:
+    """Without a header: two columns of degrees with several decimals, after one of names at most."""
+    are_degrees = [all(map(_FINE_DEGREES.fullmatch, sample(column) or [""])) for column in table.columns[:4]]
+    for first in (0, 1):
+        if [at for at, is_so in enumerate(are_degrees) if is_so] == [first, first + 1]:
+            table.warn(
+                f"there is no header, and column {first + 1} is taken as the latitude and column {first + 2} as the "
+                f"longitude; {spelled('columns', {'lat': first + 1, 'lon': first + 2})} confirms that",
+                "columns",
+            )
+            return Axes(*table.columns[first : first + 2])
+    return None
+
+
 def find_axes(table: Table) -> Axes | None:
     """The one latitude and the one longitude of each row. What the user named may be the columns of another table."""
     named = [table.fixed.get(axis) or table.find(table.options.columns.get(axis, "")) for axis in Axes._fields]
     if named[0] and named[1]:
         return Axes(named[0], named[1])
+    if not table.has_header:
+        return _by_values(table)
     lats, lons = (_on_axis(table, axis) for axis in Axes._fields)
     return Axes(lats[0], lons[0]) if len(lats) == len(lons) == 1 else _combined(table)
 
@@ -99,9 +117,11 @@ def find_end_axes(table: Table) -> list[Axes | None]:
     return found
 
 
-def written_axes(column: Column) -> Axes | None:
+def written_axes(column: Column | None) -> Axes | None:
     """Of the cells that are written `@LAT,LON`, if any is."""
-    if not pa.types.is_string(column.cells.type) or not pc.any(pc.starts_with(column.cells, "@")).as_py():
+    if column is None or not pa.types.is_string(column.cells.type):
+        return None
+    if not pc.any(pc.starts_with(column.cells, "@")).as_py():
         return None
     return _split(column, _WRITTEN_POINT) if matches(column.text(), _WRITTEN_POINT).any() else None
 
