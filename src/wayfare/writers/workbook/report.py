@@ -34,6 +34,8 @@ _TITLES = {
 
 
 def _way(trip: Trip) -> Iterator[Fact]:
+    if 2 < len(trip.stop_places) < _MOST_PLACES_LISTED:
+        yield "stops in order", " > ".join(trip.stops)
     if len(trip.steps) < _MOST_PLACES_LISTED:
         yield "way", " > ".join(trip.places)
     modes = [mode for mode, _ in groupby(leg.mode for leg in trip.legs)]
