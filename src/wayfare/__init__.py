@@ -39,6 +39,10 @@ if TYPE_CHECKING:
     from wayfare.results.curriculum import Curriculum as Curriculum
     from wayfare.results.curriculum import Step as Step
     from wayfare.results.fleet import Fleet as Fleet
+    from wayfare.results.journey import Journey as Journey
+    from wayfare.results.journey import TimedLeg as TimedLeg
+    from wayfare.results.journeys import Journeys as Journeys
+    from wayfare.results.journeys import TimedReach as TimedReach
     from wayfare.results.matrix import Matrix as Matrix
     from wayfare.results.reach import Reach as Reach
     from wayfare.results.schedule import Schedule as Schedule
@@ -77,6 +81,8 @@ else:
         "wayfare.results.batch": ["Batch", "Written"],
         "wayfare.results.curriculum": ["Curriculum", "Step"],
         "wayfare.results.fleet": ["Fleet"],
+        "wayfare.results.journey": ["Journey", "TimedLeg"],
+        "wayfare.results.journeys": ["Journeys", "TimedReach"],
         "wayfare.results.matrix": ["Matrix"],
         "wayfare.results.reach": ["Reach"],
         "wayfare.results.schedule": ["Schedule", "Task"],

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any, Protocol, TypeAlias, TypedDict, Unpack
+from functools import partial
+from typing import Any, Protocol, TypeAlias, TypedDict, Unpack, cast
 
 from wayfare.errors import InputError, collecting_warnings, warn
 from wayfare.model.benchmark import Benchmark
@@ -27,7 +28,8 @@ from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.graphs import nodes_of
-from wayfare.readers.formats.osm.streets import check_street_options
+from wayfare.readers.formats.gtfs import network as gtfs
+from wayfare.readers.formats.osm.streets import OSM, check_street_options
 from wayfare.readers.formats.row_labels import row_labels
 from wayfare.readers.formats.saved import read_saved
 from wayfare.readers.formats.squares import warn_of_free_links
@@ -86,6 +88,12 @@ def _refuse_settings(file: str | None, settings: Mapping[str, object]) -> None:
         raise InputError(cause, file, option=given[0])
 
 
+def _read_streets(source: TableSource) -> Network:
+    content = opened(source)
+    is_osm = isinstance(content, Source) and OSM.recognises(content)
+    return read(content, profile="foot", cost="km") if is_osm else read(content)
+
+
 @documented
 def read(
     source: TableSource,
@@ -105,6 +113,8 @@ def read(
     layer: str | None = None,
     crs: str | int | None = None,
     join_within: Amount | None = None,
+    feeds: Iterable[TableSource] | str | os.PathLike[str] = (),
+    streets: TableSource | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Network:
     """Reads a network from a file, a folder, a DataFrame, a NetworkX graph, a sparse matrix or a list of records.
@@ -146,6 +156,10 @@ def read(
     of_columns = {"measures": measures or None, "mode_names": mode_names}
     row_filter = RowFilter(list(map(str, as_list(where))), blanks)
     is_matrix = False
+    more_feeds = list(feeds) if isinstance(feeds, list | tuple) else [feeds]
+    if gtfs.is_list_of_feeds(source):
+        listed = cast(list[TableSource], source)
+        source, more_feeds = listed[0], [*listed[1:], *more_feeds]
     with tracking_files() as paths:
         content = opened(source)
         labels = row_labels(source)
@@ -153,7 +167,10 @@ def read(
         del source  # with `content` below, this frees the bytes of a large file before the network is built
         check_street_options(content, profile, two_way)
         mode_table = read_mode_table(mode_names, options)
-        if read_network := network_reader(content):
+        read_network = network_reader(content)
+        if more_feeds:
+            read_network = partial(gtfs.read_several, more=[*map(opened, more_feeds)])
+        if read_network:
             fixed = {**only_for_links, "columns": options.columns or None}
             if read_network is read_saved:
                 del fixed["cost"]
@@ -182,6 +199,8 @@ def read(
                 net = replace(with_traits(net, measures or ()), row_labels=() if is_matrix else labels)
                 net = net if nodes is None else replace(net, places=with_nodes(net.places, nodes))
                 net = net if of_links is terms else net.with_cost(cost)
+        if streets is not None:
+            net = gtfs.with_streets(net, partial(_read_streets, streets))
     if timed_by:
         net = replace(net, travel_time=timed_by)
         travel_measure(net)  # refuses a name that is no measure

@@ -1,10 +1,10 @@
 """Many questions at once: joins a reader, the planner, threads or a cluster, and a writer."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import IO, Any, Protocol, TypeAlias, Unpack, cast, overload
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Unpack, cast, overload
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +14,9 @@ from wayfare.api import ReadingOptions, table_options
 from wayfare.errors import concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Ints, Units, aligned
+from wayfare.model.clock import Time
 from wayfare.model.names import Names
-from wayfare.model.network import Network
+from wayfare.model.network import Network, need_network
 from wayfare.model.queries import Queries
 from wayfare.options import documented
 from wayfare.options.asked import remembering
@@ -25,6 +26,7 @@ from wayfare.planners.many.matrix import check_matrix_size, cost_matrix, sites_o
 from wayfare.planners.points.finder import StopFinder, restrict
 from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.restrictions import RestrictedNetwork
+from wayfare.planners.timetables.asked import Asked, Duration
 from wayfare.readers.build.queries import read_queries
 from wayfare.readers.build.stops import is_table_of_stops, read_place_list
 from wayfare.readers.files.source import tracking_files
@@ -35,9 +37,13 @@ from wayfare.results.matrix import Matrix
 from wayfare.writers.atomic import Destination, replacing
 from wayfare.writers.files import STREAMED_FORMATS, format_of, save, write_tables
 
+if TYPE_CHECKING:
+    from wayfare.planners.timetables.many import MatrixQuestion
+
 CELLS_IN_A_TASK = 2_000_000
 FEWEST_MATRIX_TASKS = 16
 ROWS_IN_A_TASK = 20_000
+TIMED_ROWS_IN_A_TASK = 1_000  # each is a whole search, and a journey until its part is done
 ROWS_WITH_PATHS = 8_192  # a path may take a hundred times the memory of the rest of its row
 
 
@@ -94,16 +100,45 @@ def _origins_of_each_task(origins: Ints, column_count: int) -> list[Ints]:
     return [origins[start : start + size] for start in range(0, max(len(origins), 1), size)]
 
 
-def _sites(finder: StopFinder, given: Names | Frame, option: str, need: int) -> Ints:
+def _names(net: Network, given: Names | Frame, option: str) -> Names:
     """A table has a column of places, or the coordinates of points."""
     if is_table_of_stops(given):
         with concerning(option):
-            given = read_place_list(given, finder.net.places, TableOptions())
-    return sites_or_all(finder, cast(Names, given), option, need)
+            given = read_place_list(given, net.places, TableOptions())
+    return cast(Names, given)
 
 
 def _count_reached(units: Units) -> int:
     return int((units < UNREACHED).sum())
+
+
+def _saved(result: Matrix, output: Destination | None) -> Matrix | Written:
+    if output is None:
+        return result
+    with concerning("output"):
+        save(result, output)
+    return Written(result.network, os.fspath(output), result.units.size, _count_reached(result.units))
+
+
+def _timed_matrix(
+    question: "MatrixQuestion", long: bool, workers: int | None, client: DaskClient | None, output: Destination | None
+) -> Matrix | Written:
+    if client is None:
+        return _saved(question.answer(question.units(workers), long), output)
+
+    from wayfare.cluster import on_cluster
+
+    net = question.searcher.net
+    blocks = question.in_blocks(FEWEST_MATRIX_TASKS, CELLS_IN_A_TASK)
+    solved = on_cluster(client, RestrictedNetwork(net), question.work(), [block.task() for block in blocks])
+    if output is None:
+        return question.answer(question.joined(solved), long)
+    question.check_dates()
+    parts = (
+        Answers(block.matrix(units, long=True).to_arrow(), _count_reached(units))
+        for block, units in zip(blocks, solved, strict=True)
+    )
+    return _write(net, parts, output, partitioned=True)
 
 
 @overload
@@ -119,6 +154,11 @@ def matrix(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
 ) -> Matrix: ...
 @overload
 def matrix(
@@ -133,6 +173,11 @@ def matrix(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
 ) -> Written: ...
 @remembering
 @documented
@@ -148,6 +193,11 @@ def matrix(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination | None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
 ) -> Matrix | Written:
     """The cost from each origin to each destination.
 
@@ -171,18 +221,22 @@ def matrix(
         >>> numpy.asarray(wayfare.matrix(net, ["A", "C"], ["B", "C"])).tolist()
         [[2.0, 5.0], [inf, 0.0]]
     """
+    need_network(net)
+    origins, destinations = _names(net, origins, "origins"), _names(net, destinations, "destinations")
+    asked = Asked(depart, arrive_by, None, fastest, change_time, walk)
+    if asked.is_timed(net):
+        from wayfare.planners.timetables.choosing import Request
+        from wayfare.planners.timetables.many import MatrixQuestion
+
+        question = MatrixQuestion.of(net, Request.of(asked, avoid, modes, snap), origins, destinations)
+        return _timed_matrix(question, long, workers, client, output)
     finder = StopFinder(net)
-    rows = _sites(finder, origins, "origins", LEAVES)
-    columns = _sites(finder, destinations, "destinations", ARRIVES)
+    rows = sites_or_all(finder, origins, "origins", LEAVES)
+    columns = sites_or_all(finder, destinations, "destinations", ARRIVES)
     restricted = finder.question(avoid, modes, snap)
     net = restricted.view
     if client is None:
-        result = cost_matrix(restricted, rows, columns, workers, long)
-        if output is None:
-            return result
-        with concerning("output"):
-            save(result, output)
-        return Written(net, os.fspath(output), result.units.size, _count_reached(result.units))
+        return _saved(cost_matrix(restricted, rows, columns, workers, long), output)
 
     from wayfare.cluster import on_cluster
 
@@ -199,9 +253,9 @@ def matrix(
     return _write(net, parts, output, partitioned=True)
 
 
-def _read_parts(queries: QueryTable, options: TableOptions) -> Iterator[Queries]:
+def _read_parts(queries: QueryTable, options: TableOptions, with_times: bool) -> Iterator[Queries]:
     with concerning("queries"):
-        yield from read_queries(queries, options)
+        yield from read_queries(queries, options, with_times)
 
 
 def _cut(parts: Iterable[Queries], most_rows: int) -> Iterator[Queries]:
@@ -212,33 +266,45 @@ def _cut(parts: Iterable[Queries], most_rows: int) -> Iterator[Queries]:
 
 
 def run_batch(
-    restricted: RestrictedNetwork,
+    net: Network,
     queries: QueryTable,
     options: TableOptions,
-    paths: bool,
-    workers: int | None,
-    client: DaskClient | None,
-    output: Destination | None,
+    asked: Asked,
+    *,
+    paths: bool = False,
+    avoid: Names = (),
+    modes: Names = None,
     snap: float | None = None,
+    workers: int | None = None,
+    client: DaskClient | None = None,
+    output: Destination | None = None,
 ) -> Batch | Written:
     """`batch`, for a caller that has its own `TableOptions`."""
-    net = restricted.net
-    unread = _read_parts(queries, options)
+    need_network(net)
+    unread = _read_parts(queries, options, with_times=asked.has_time or net.timetable is not None)
     with tracking_files() as inputs:
         first = next(unread)
-    restricted = restricted.for_searches(int(len(first) * SEARCHES_FOR_A_PAIR), workers)
     parts: Iterable[Queries] = chain([first], unread)
     if paths and output:
         parts = _cut(parts, ROWS_WITH_PATHS)
-    elif client is not None:
-        parts = _cut(parts, ROWS_IN_A_TASK)
+    work: Callable[..., Answers]
+    if first.times is not None or asked.is_timed(net):
+        from wayfare.planners.timetables.batch import answer_in_time
+        from wayfare.planners.timetables.choosing import Request
+
+        restricted = RestrictedNetwork(net)
+        work = partial(answer_in_time, request=Request.of(asked, avoid, modes, snap), paths=paths)
+        parts = _cut(parts, TIMED_ROWS_IN_A_TASK)
+    else:
+        restricted = restrict(net, avoid, modes, snap).for_searches(int(len(first) * SEARCHES_FOR_A_PAIR), workers)
+        work = partial(answer_queries, paths=paths, snap=snap)
 
     if client is None:
-        answers: Iterator[Answers] = (answer_queries(restricted, part, paths, workers, snap) for part in parts)
+        answers: Iterator[Answers] = (work(restricted, part, workers=workers) for part in parts)
     else:
         from wayfare.cluster import on_cluster
 
-        answers = on_cluster(client, restricted, partial(answer_queries, paths=paths, workers=1, snap=snap), parts)
+        answers = on_cluster(client, restricted, partial(work, workers=1), _cut(parts, ROWS_IN_A_TASK))
     if output is not None:
         return _write(net, answers, output, inputs=inputs, partitioned=client is not None)
     tables, answered = zip(*answers, strict=True)
@@ -258,6 +324,11 @@ def batch(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Batch: ...
 @overload
@@ -272,6 +343,11 @@ def batch(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Written: ...
 @remembering
@@ -287,6 +363,11 @@ def batch(
     workers: int | None = None,
     client: DaskClient | None = None,
     output: Destination | None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
     **reading: Unpack[ReadingOptions],
 ) -> Batch | Written:
     """The cheapest route for each from/to row of a file, a DataFrame or a list.
@@ -295,6 +376,9 @@ def batch(
 
     A row with an unknown place or without a route is no error: its `status` and `reason` say what is wrong. With
     `output` the rows stream to that file, and memory stays level however many there are.
+
+    On a timetable, a row may have its own time to depart and its own deadline, in columns such as `depart` and
+    `arrive_by`. The arguments of those names hold where it has none.
 
     Returns:
         The rows in their order, with their own columns and those of the answer. With `output`, a `Written` that
@@ -313,8 +397,9 @@ def batch(
         >>> [(row["cost"], row["status"]) for row in rows]
         [(5, 'ok'), (None, 'unknown place')]
     """
-    restricted = restrict(net, avoid, modes, snap)
+    asked = Asked(depart, arrive_by, None, fastest, change_time, walk)
+    restrictions: dict[str, Any] = {"avoid": avoid, "modes": modes, "snap": snap}
     options = table_options(reading)
     return run_batch(
-        restricted, queries, options, paths=paths, workers=workers, client=client, output=output, snap=snap
+        net, queries, options, asked, paths=paths, workers=workers, client=client, output=output, **restrictions
     )

@@ -1,19 +1,22 @@
 """`tour`, which joins the reader of a stops table to the planner."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import cast
 
 from wayfare.api import Amount, TableSource
-from wayfare.errors import warn
+from wayfare.errors import InputError, warn
 from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.scatter import Scatter
 from wayfare.model.stops import StopList
-from wayfare.options import documented
+from wayfare.options import documented, spelled
 from wayfare.options.asked import remembering
+from wayfare.planners.routes.budget import SearchBudget
+from wayfare.planners.timetables.asked import Asked, Duration, Stays
 from wayfare.planners.tours.ordering import TourSettings
+from wayfare.planners.tours.stays import with_stays
 from wayfare.planners.tours.timed import Duty
 from wayfare.planners.tours.tour import TourQuestion, plan_tour
 from wayfare.readers.build.stop_list import read_stop_list
@@ -22,6 +25,12 @@ from wayfare.readers.build.stops import is_table_of_stops
 from wayfare.readers.options import TableOptions
 from wayfare.results.fleet import Fleet
 from wayfare.results.trip import Trip
+
+
+def _refuse(options: Mapping[str, object], why: str) -> None:
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"{spelled(name)} {why}", option=name)
 
 
 def _listed(net: Network, tables: Iterable[object]) -> StopList:
@@ -70,6 +79,9 @@ def tour(
     iterations: int | None = None,
     workers: int | None = None,
     cp_sat: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
+    stay: Stays = None,
 ) -> Trip | Fleet:
     """The cheapest walk from `start` that serves each sequence in its order, and the loose `stops` in any.
 
@@ -79,6 +91,9 @@ def tour(
 
     A table of stops may give each its `open` and `close`, its `stay` and its `load`. Each row is then a visit of its
     own, and a row for the start gives the hours of the depot.
+
+    On a network with a timetable, `depart` asks for the tour that finishes first. That is searched in full, for up to
+    13 stops in any order or more in a few sequences, and the answer is a `Journey`.
 
     The search ends on a proof, on Ctrl-C or after `time_limit` seconds, and gives the best tour that it met. After
     Ctrl-C it warns and sets `interrupted`, so that a loop over many tours can end too.
@@ -112,6 +127,8 @@ def tour(
         depart=depart, arrive_by=arrive_by, speed=speed, capacity=capacity, vehicles=vehicles, allow_skips=allow_skips
     )
     need_network(net)
+    asked = Asked(depart, cast(Time | None, arrive_by), change_time=change_time, walk=walk)
+    on_a_timetable = net.timetable is not None and asked.is_timed(net)
     tables: list[object] = [] if stops_table is None else [stops_table]
     if is_table_of_stops(stops):
         tables.append(stops)
@@ -129,4 +146,13 @@ def tour(
         modes=modes,
         snap=snap,
     )
-    return plan_tour(net, _with_own_stops(net, question), settings)
+    if on_a_timetable:
+        from wayfare.planners.timetables.choosing import Request
+        from wayfare.planners.timetables.tour import tour_in_time
+
+        refused = {"capacity": capacity, "vehicles": vehicles, "allow_skips": allow_skips, "iterations": iterations}
+        _refuse({**refused, "speed": speed, "cp_sat": cp_sat}, "cannot be combined with a timetable")
+        request = Request.of(asked._replace(stay=stay), avoid, modes, snap)
+        return tour_in_time(net, request, question, SearchBudget.of(time_limit, None))
+    _refuse({"change_time": change_time, "walk": walk}, "needs a network with a timetable")
+    return plan_tour(net, with_stays(_with_own_stops(net, question), stay), settings)

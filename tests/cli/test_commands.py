@@ -130,7 +130,7 @@ def test_a_closed_pipe_is_quiet(write):
 
 
 def test_shell_completion(process):
-    words = {"_WAYFARE_COMPLETE": "bash_complete", "COMP_WORDS": "wayfare route a.csv A B --tra", "COMP_CWORD": "5"}
+    words = {"_WAYFARE_COMPLETE": "bash_complete", "COMP_WORDS": "wayfare route a.csv A B --trad", "COMP_CWORD": "5"}
     assert process(env=words).stdout == b"plain,--trade-off\n"
 
 

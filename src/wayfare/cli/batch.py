@@ -19,25 +19,22 @@ def batch(given: Given) -> None:
       wayfare batch links.csv shipments.csv --two-way -o priced.csv
     """
     from wayfare.bulk import run_batch
-    from wayfare.planners.points.finder import restrict
+    from wayfare.planners.timetables.asked import Asked
 
     def ask(client: Any, output: str | None) -> "Result":
         arguments = given.arguments
-        restricted = restrict(
-            read_network(given), arguments.get("avoid"), arguments.get("modes"), arguments.get("snap")
-        )
+        net = read_network(given)
         options = options_for_side_file(given)
         if given.own["query_columns"]:
             options = replace(options, columns=given.own["query_columns"], own_columns=True)
         return run_batch(
-            restricted,
+            net,
             arguments["queries"],
             options,
-            arguments.get("paths", False),
-            arguments.get("workers"),
-            client,
-            output,
-            arguments.get("snap"),
+            Asked(**{name: arguments[name] for name in Asked._fields if name in arguments}),
+            client=client,
+            output=output,
+            **{name: arguments[name] for name in ("paths", "avoid", "modes", "snap", "workers") if name in arguments},
         )
 
     answer_in_bulk(given, ask)

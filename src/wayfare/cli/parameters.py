@@ -24,6 +24,8 @@ _METAVARS = {
     Kind.COUNT: "N",
     Kind.DURATION: "DURATION",
     Kind.FILE: "FILE",
+    Kind.FILES: "FILE",
+    Kind.STAYS: "PLACE=DURATION",
     Kind.LIMITS: "MEASURE=AMOUNT",
     Kind.MEASURES: "MEASURE",
     Kind.MODES: "A,B",
@@ -37,6 +39,8 @@ _METAVARS = {
     Kind.TABLE: "FILE",
 }
 _REPEATED = {
+    Kind.FILES,
+    Kind.STAYS,
     Kind.COLUMNS,
     Kind.COST,
     Kind.LIMITS,
@@ -86,6 +90,7 @@ def _split_modes(_context: click.Context, _parameter: click.Parameter, values: t
 _PARSERS: dict[Kind, Parser] = {
     Kind.COLUMNS: _pairs("ROLE=NAME, such as from=Origin"),
     Kind.LIMITS: _pairs("MEASURE=AMOUNT, such as hours=72"),
+    Kind.STAYS: _pairs("PLACE=DURATION, such as Rome=2h"),
     Kind.MODES: _split_modes,
     Kind.SUMS: _gather_sums,
 }
@@ -104,7 +109,7 @@ class _Seconds(click.FloatRange):
 
 def _value_type(option: Option) -> "click.ParamType[Any]":
     match option.kind:
-        case Kind.FILE | Kind.TABLE:
+        case Kind.FILE | Kind.FILES | Kind.TABLE:
             return FILE
         case Kind.CHOICE:
             return click.Choice(option.choices)

@@ -19,11 +19,13 @@ from wayfare.model.arrays import Indices
 from wayfare.model.attributes import Attributes
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.change_prices import StatedChanges
+from wayfare.model.feed import Calendar, Feed, Patterns, Runs, Transfers
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import KIND_NAMES, TOP_LEVEL, Project
+from wayfare.model.saved_timetables import feed_is_sound
 from wayfare.model.scatter import Scatter
 from wayfare.model.shapes import Shapes
 from wayfare.model.stops import StopCells
@@ -35,18 +37,23 @@ PARTS: tuple[type, ...] = (
     Amounts,
     Attributes,
     Benchmark,
+    Calendar,
     Changes,
     Departures,
     Decimals,
+    Feed,
     Index,
     Links,
     Network,
+    Patterns,
     Places,
     Project,
+    Runs,
     Scatter,
     Shapes,
     StatedChanges,
     StopCells,
+    Transfers,
     TreeIndex,
     Turns,
     Unit,
@@ -155,6 +162,14 @@ def _check_timetable(timetable: Timetable | None, net: Network) -> None:
     if isinstance(timetable, Departures):
         need_length(len(net.links), *timetable.arrays().values())
         need(timetable.is_in_range(), "a time is out of range")
+    elif isinstance(timetable, Feed):
+        need(feed_is_sound(timetable, net), "the timetable does not fit together")
+        if (streets := timetable.streets) is not None:
+            need(
+                type(streets) is Network and streets.index is None and streets.timetable is None, "the streets are odd"
+            )
+            for name in ("places", "links", "changes", "cost"):
+                CHECKS[name](getattr(streets, name), streets)
 
 
 def _check_kinds(kinds: Indices | None, net: Project) -> None:

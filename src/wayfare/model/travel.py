@@ -2,13 +2,22 @@
 
 from decimal import Decimal
 
+import numpy as np
+
 from wayfare.errors import InputError, concerning
 from wayfare.model.amounts import Amounts, weighted_sum
+from wayfare.model.arrays import Units
 from wayfare.model.network import Network
 from wayfare.model.spelling import listing, words
+from wayfare.model.units import MINUTE
 from wayfare.options import spelled
 
 _TIME_WORDS = {"time", "duration", "zeit", "dauer", "duree", "temps", "tiempo", "duracion", "tempo"}
+
+
+def in_minutes(seconds: Units, rule_count: int = 0) -> Amounts:
+    """A measure that is shown in minutes, and whose units are seconds."""
+    return Amounts(seconds, np.zeros(rule_count, np.int64), divisor=int(MINUTE.size), unit=MINUTE)
 
 
 def is_time(name: str, amounts: Amounts) -> bool:

@@ -23,6 +23,7 @@ class Kind(Enum):
     MODES = auto()
     MEASURES = auto()
     LIMITS = auto()  # an amount for each of some measures
+    STAYS = auto()  # a duration for each of some places
     ATTRIBUTE = auto()  # a column of the places table
     COST = auto()  # columns, each with a weight or not
     SUMS = auto()  # columns for each of some new measures
@@ -30,6 +31,7 @@ class Kind(Enum):
     SHEET = auto()
     FILE = auto()  # in Python, also a table in memory
     TABLE = auto()  # as FILE, but a request may hold its text or its rows
+    FILES = auto()
     OBJECT = auto()  # a value that only Python can pass
 
 
@@ -75,6 +77,8 @@ class Option:
     """The field is among those that the page shows on request."""
     needs_modes: bool = False
     """The field is shown only for a network with several modes."""
+    needs_timetable: bool = False
+    """The field is shown only for a network with a timetable."""
 
     in_python: bool = True
 
@@ -97,4 +101,4 @@ class Option:
     @property
     def over_http(self) -> bool:
         """No request may name a file on the server."""
-        return self.in_python and self.kind not in (Kind.FILE, Kind.OBJECT)
+        return self.in_python and self.kind not in (Kind.FILE, Kind.FILES, Kind.OBJECT)

@@ -7,6 +7,7 @@ from wayfare.options.option import NEEDED, Kind, Option
 BETWEEN_TWO_PLACES = ("route", "alternatives", "trade_off")
 WITH_LIMITS = (*BETWEEN_TWO_PLACES, "circuit")
 ON_A_NETWORK = (*WITH_LIMITS, "tour", "longest", "reach", "matrix", "batch")
+ON_THE_CLOCK = ("route", "trade_off", "circuit", "reach", "matrix", "batch")
 READING_A_TABLE = ("read", "read_courses", "curriculum", "batch")
 PRINTING = ("route", "circuit", "tour", "longest", "curriculum", "matrix", "batch", "reach", "info")
 PROFILES = ("car", "bike", "foot")
@@ -18,7 +19,8 @@ _WHAT_TO_ASK = (
            positional=True, metavar="FROM", label="From"),
     Option("destination", Kind.PLACE, "Where the trip ends.", BETWEEN_TWO_PLACES, NEEDED,
            positional=True, metavar="TO", label="To"),
-    Option("against", Kind.MEASURES, "List every route that no other beats on both the cost and these measures.",
+    Option("against", Kind.MEASURES, "List every route that no other beats on both the cost and these measures. With "
+           "{depart}, one may be arrival.",
            ("trade_off",), NEEDED, flags=("--trade-off",), label="Against"),
     Option("via", Kind.PLACES, "Places to pass through, in order.", ("route", "trade_off"), (), label="Via, in order"),
     Option("k", Kind.COUNT, "List the cheapest routes, this many at most.", ("alternatives",), 5,
@@ -106,7 +108,7 @@ _WHAT_TO_ASK = (
            positional=True),
     Option("paths", Kind.SWITCH, "Add the places that each route passes.", ("batch",), False,
            flags=("--paths", "--path")),
-    Option("query_columns", Kind.COLUMNS, "The from or to column of the queries.", ("batch",),
+    Option("query_columns", Kind.COLUMNS, "The from, to, depart or arrive_by column of the queries.", ("batch",),
            flags=("--query-column",), in_python=False),
 )
 
@@ -126,8 +128,24 @@ _RESTRICTIONS = (
 )
 
 _WHEN = (
-    Option("depart", Kind.TEXT, "When the trip may start, such as 2024-06-05T08:30, in the local time of its start.",
-           ("route",), metavar="TIME", label="Depart"),
+    Option("depart", Kind.TEXT, "When the trip may start, such as 2024-06-05T08:30, by the clock of its start.",
+           ON_THE_CLOCK, metavar="TIME", label="Depart", needs_timetable=True),
+    Option("arrive_by", Kind.TEXT, "When the trip must have arrived. A date alone means the end of that day. Without "
+           "{depart}, the trip leaves as late as it can.", ON_THE_CLOCK, metavar="TIME", label="Arrive by",
+           needs_timetable=True),
+    Option("depart_until", Kind.TEXT, "List every unbeaten trip that starts from {depart} to this time.",
+           ("route", "trade_off"), metavar="TIME", label="List departures until", needs_timetable=True,
+           tucked_away=True),
+    Option("fastest", Kind.SWITCH, "Put time before price. Where there is no price, it always is.", ON_THE_CLOCK, False,
+           label="Fastest, not cheapest", needs_timetable=True),
+    Option("change_time", Kind.DURATION, "The least time between two scheduled vehicles, such as 90s, 30min or 2h.",
+           (*ON_THE_CLOCK, "tour"), otherwise="2min on a feed, and else 0", label="Time for a change",
+           needs_timetable=True, tucked_away=True),
+    Option("walk", Kind.AMOUNT, "On a feed, the longest walk between two rides and at each end, in metres.",
+           (*ON_THE_CLOCK, "tour"), otherwise="400", metavar="METRES", label="Longest walk, in metres",
+           needs_timetable=True, tucked_away=True),
+    Option("stay", Kind.STAYS, "How long the trip stays at a stop.", ("route", "trade_off", "circuit", "tour"),
+           label="Stays", needs_timetable=True, tucked_away=True),
 )
 
 _HOW_TO_SEARCH = (
@@ -167,6 +185,10 @@ _WHAT_TO_READ = (
            ("read",), otherwise="the column that is plainly the cost", label="Cost column", tucked_away=True),
     Option("measures", Kind.SUMS, "Define a measure as the sum of columns, for use wherever a column can be. Times and "
            "lengths are converted before they are added.", ("read",), flags=("--measure",)),
+    Option("feeds", Kind.FILES, "Further GTFS feeds, to plan on together with the first.", ("read",), (),
+           flags=("--feed",)),
+    Option("streets", Kind.FILE, "Streets, such as an OpenStreetMap extract, that the walks of a GTFS feed follow.",
+           ("read",), otherwise="straight lines"),
     Option("travel_time", Kind.TEXTS, "The measure that says how long a link takes, for a question with a time. "
            "Several are added up.", ("read",), otherwise="the measure that is plainly a time", metavar="MEASURE",
            label="Travel time", tucked_away=True),

@@ -11,7 +11,7 @@ from wayfare.options import spelled
 ROLES = (
     "from", "to", "mode", "two_way", "directed", "place", "label", "lat", "lon", "change_cost", "from_mode", "to_mode",
     "course", "hours", "after", "sequence", "task", "duration", "depart", "arrive", "date", "arrive_date",
-    "arrive_days", "days", "valid_from", "valid_to", "cutoff", "handling", "trip",
+    "arrive_by", "arrive_days", "days", "valid_from", "valid_to", "cutoff", "handling", "trip",
     "successors", "type", "lag", "level", "parent", "requires", "open", "close", "stay", "load",
     "through",
 )  # fmt: skip

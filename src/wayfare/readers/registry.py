@@ -37,6 +37,7 @@ from wayfare.readers.formats import (
 )
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.gis import network as gis
+from wayfare.readers.formats.gtfs import network as gtfs
 from wayfare.readers.formats.osm import streets
 from wayfare.readers.formats.squares import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
@@ -56,6 +57,7 @@ FORMATS = (
     gis.GEOPACKAGE,
     gis.FLATGEOBUF,
     gis.SHAPEFILE,
+    gtfs.GTFS,
     *unread.UNREAD,
     containers.ZIPPED_FILE,
     containers.OTHER_ZIP,
@@ -80,6 +82,7 @@ FORMATS = (
     openflights.ROUTES,
     delimited.DELIMITED,
     # Folders
+    gtfs.GTFS_FOLDER,
     gmns.GMNS,
     openflights.FOLDER,
     gis.SHAPEFILE_FOLDER,

@@ -7,8 +7,10 @@ import pyarrow as pa
 
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.courses import Courses
+from wayfare.model.feed import Feed
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.project import Project
+from wayfare.model.timetable import Departures
 from wayfare.options import Front, Kind, Option, options_of
 from wayfare.options.spelling import help_for
 
@@ -56,7 +58,11 @@ def _choices(option: Option, content: Network | Courses | None) -> list[str]:
             return content.modes
         case Kind.MEASURES | Kind.LIMITS:
             others = [name for name in measures_of(content) if [name] != list(content.cost_terms)]
-            return [*others, "changes"] if len(content.modes) > 1 else others
+            if option.kind is Kind.MEASURES and isinstance(content.timetable, Departures):
+                others.insert(0, "arrival")
+            if isinstance(content.timetable, Feed):
+                return ["changes"]
+            return [*others, "changes"] if len(content.modes) > 1 or content.timetable else others
         case Kind.ATTRIBUTE:
             attributes = content.places.attributes.columns
             return [name for name, values in attributes.items() if not pa.types.is_string(values.type)]
@@ -83,6 +89,11 @@ def _field(option: Option, content: Network | Courses | None, needed: bool = Fal
     }
 
 
+def _suits_timetable(option: Option, content: Network | Courses) -> bool:
+    timetable = content.timetable if isinstance(content, Network) else None
+    return isinstance(timetable, Feed) if option.name == "walk" else timetable is not None
+
+
 def _fields(form: _Form, content: Network | Courses) -> list[Json]:
     has_modes = isinstance(content, Network) and len(content.modes) > 1
     return [
@@ -92,6 +103,7 @@ def _fields(form: _Form, content: Network | Courses) -> list[Json]:
         and "read" not in option.taken_by
         and option.name not in form.left_out
         and (has_modes or not option.needs_modes)
+        and (not option.needs_timetable or _suits_timetable(option, content))
     ]
 
 

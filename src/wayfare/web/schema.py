@@ -37,6 +37,7 @@ _TYPES: dict[Kind, Any] = {
     Kind.SEQUENCES: list[list[Place]],
     Kind.MODES: list[Name] | Name,
     Kind.MEASURES: list[str] | str,
+    Kind.STAYS: dict[str, Amount],
     Kind.LIMITS: dict[str, Amount],
     Kind.ATTRIBUTE: str,
     Kind.COST: list[str] | dict[str, Amount] | str,

@@ -8,6 +8,7 @@ import numpy as np
 from wayfare.kernels.text.templates import fill
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices, Units, text_buffers, texts
+from wayfare.results.journey import Journey
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip
 from wayfare.writers.tables import to_json
@@ -58,7 +59,7 @@ def _legs(trip: Trip) -> bytes:
 
 def served_json(result: Result) -> bytes:
     """`to_dict` as JSON. A server answers often on one network, so a kernel writes the legs of a trip directly."""
-    if not isinstance(result, Trip) or len(result.network.places) > MOST_QUOTED_NAMES:
+    if not isinstance(result, Trip) or isinstance(result, Journey) or len(result.network.places) > MOST_QUOTED_NAMES:
         return f"{to_json(result.to_dict())}\n".encode()
     unclosed = to_json(result.facts()).removesuffix("}")
     return b'%b, "legs": [%b]}\n' % (unclosed.encode(), _legs(result))

@@ -6,9 +6,11 @@ from itertools import pairwise
 from wayfare.model.amounts import Number
 from wayfare.model.network import Network
 from wayfare.model.spelling import counted
+from wayfare.results.journey import Journey
 from wayfare.results.streets import Street, street_names
 from wayfare.results.trip import Trip
 from wayfare.writers.columns import Line, Row, RowKind, aligned, show, without_midnight
+from wayfare.writers.timed_itinerary import journey_rows, times_in_brief
 from wayfare.writers.totals import brief, cost_title, penalties, total_facts
 
 VIA_WIDTH = 48
@@ -122,6 +124,8 @@ def total_line(trip: Trip) -> Line:
 
 def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
     """Consecutive legs in one mode, or on one street, are folded, unless `all_legs`. The total comes last."""
+    if isinstance(trip, Journey):
+        return journey_rows(trip, all_legs)
     legs = trip.legs
     names = _place_names(trip)
     headers = _headers(trip, all_legs)
@@ -148,9 +152,10 @@ def itinerary_rows(trip: Trip, all_legs: bool = False) -> list[Row]:
 
 
 def itinerary_table(trip: Trip, all_legs: bool = False) -> list[Line]:
-    left_aligned = "<" * len(_headers(trip, all_legs))
+    left_aligned = "<<<" if isinstance(trip, Journey) else "<" * len(_headers(trip, all_legs))
     return aligned(itinerary_rows(trip, all_legs), left_aligned + "><")
 
 
 def itinerary(trip: Trip, all_legs: bool = False) -> list[Line]:
-    return [Line(show(trip.title), strong=True), Line(), *itinerary_table(trip, all_legs)]
+    times = [Line(times_in_brief(trip))] if isinstance(trip, Journey) else []
+    return [Line(show(trip.title), strong=True), *times, Line(), *itinerary_table(trip, all_legs)]

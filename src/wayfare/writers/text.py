@@ -12,6 +12,7 @@ from wayfare.results.batch import Batch, Written
 from wayfare.results.curriculum import Curriculum
 from wayfare.results.fleet import Fleet
 from wayfare.results.info import Info
+from wayfare.results.journeys import Journeys
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach
 from wayfare.results.result import Result
@@ -26,6 +27,7 @@ from wayfare.writers.overview import overview
 from wayfare.writers.plans import curriculum_lines, schedule_lines
 from wayfare.writers.sheet import fleet_sheets, tour_sheet
 from wayfare.writers.tables import joined_lists
+from wayfare.writers.timed_itinerary import date_and_time, journeys_table
 from wayfare.writers.totals import telling_table
 
 SHORT_ROWS = 40
@@ -144,6 +146,16 @@ def _trips(result: Trips, full: bool = False) -> list[Line]:
             printed += [Line(), Line(f"Route {number}", strong=True), *itinerary_table(trip, all_legs=True)]
     if len(part) < count:
         printed.append(_left_out(f"{count - len(part):,} more between these"))
+    return printed
+
+
+@lines.register
+def _journeys(result: Journeys, full: bool = False) -> list[Line]:
+    title = Line(show(f"{result.title}: {counted(len(result), 'route')}"), strong=True)
+    printed = [title, Line(show(f"From {date_and_time(min(trip.depart for trip in result.journeys))}")), Line()]
+    printed += table_lines(journeys_table(result), full)
+    for number, trip in enumerate(result if full else (), 1):
+        printed += [Line(), Line(f"Route {number}", strong=True), *itinerary_table(trip, all_legs=True)]
     return printed
 
 

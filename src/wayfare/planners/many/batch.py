@@ -121,7 +121,7 @@ def _reasons(queries: Queries, ends: RowEnds, *, avoided: Mask, failed: Mask) ->
     return take(reasons, np.where(failed, np.cumsum(failed) - 1, -1))
 
 
-def _with_columns(table: pa.Table, added: dict[str, pa.Array]) -> pa.Table:
+def with_columns(table: pa.Table, added: dict[str, pa.Array]) -> pa.Table:
     names = table.column_names
     for name in added:
         while name in names:  # the user's own column keeps its name
@@ -161,7 +161,7 @@ def _answer(queries: Queries, ends: RowEnds, *, paths: bool, top_table: bool = F
             added[f"{end}_moved_metres"] = to_arrow(np.round(metres, METRE_DECIMALS), np.isnan(metres))
     if paths:
         added["path"] = routes.paths(failed)
-    return Answers(_with_columns(queries.table, added), int((~failed).sum()))
+    return Answers(with_columns(queries.table, added), int((~failed).sum()))
 
 
 def answer_queries(

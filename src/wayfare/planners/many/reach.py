@@ -9,6 +9,7 @@ import numpy as np
 from wayfare.errors import InputError, concerning
 from wayfare.model.amounts import measured
 from wayfare.model.arrays import Ints, Units
+from wayfare.model.clock import Time
 from wayfare.model.names import Names
 from wayfare.model.network import Network
 from wayfare.options import documented
@@ -18,6 +19,7 @@ from wayfare.planners.many.stretches import stretches_within
 from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.points.islands import ARRIVES, LEAVES
 from wayfare.planners.points.straight import AmongPoints
+from wayfare.planners.timetables.asked import Asked, Duration
 from wayfare.results.reach import Reach
 from wayfare.results.result import plain
 
@@ -42,10 +44,16 @@ def reach(
     avoid: Names = (),
     modes: Names = None,
     snap: float | None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
 ) -> Reach:
     """Every place that costs at most `within` to reach from its nearest origin.
 
-    With `reverse`, the cost is that of travelling to the nearest origin.
+    With `reverse`, the cost is that of travelling to the nearest origin. On a timetable, give `depart`, or with
+    `reverse` give `arrive_by`. Each place then also has its time.
 
     Returns:
         The places, each with its cost and its nearest origin.
@@ -61,6 +69,12 @@ def reach(
         >>> wayfare.reach(net, "A", within=5).costs
         {'A': 0, 'B': 2, 'C': 5}
     """
+    asked = Asked(depart, arrive_by, None, fastest, change_time, walk)
+    if asked.is_timed(net):
+        from wayfare.planners.timetables.choosing import Request
+        from wayfare.planners.timetables.many import timed_reach
+
+        return timed_reach(net, Request.of(asked, avoid, modes, snap), origins, within, reverse)
     finder = StopFinder(net)
     sources = finder.find_all(origins, "origins", ARRIVES if reverse else LEAVES)
     restricted = finder.question(avoid, modes, snap)

@@ -22,6 +22,7 @@ from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, read_limits
 from wayfare.planners.routes.route import RouteQuestion, find_stops
 from wayfare.planners.routes.within_limits import best_within, within_limits
+from wayfare.planners.timetables.asked import warn_of_unused_schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips, bounded_by_first
 
@@ -147,6 +148,7 @@ def alternatives(
         [['A', 'B', 'C'], ['A', 'C']]
     """
     finder = StopFinder(net)
+    warn_of_unused_schedule(net)
     stops = find_stops(finder, origin, destination)
     restricted = finder.question(avoid, modes, snap).as_places(stops)
     net = restricted.net

@@ -1,6 +1,7 @@
 """Every route that no other beats on both the cost and other measures."""
 
 from wayfare.errors import InputError, concerning, warn
+from wayfare.model.clock import Time
 from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
 from wayfare.options import documented, spelled
@@ -10,8 +11,9 @@ from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion, Limits, cost_and, find_criterion, read_limits
 from wayfare.planners.routes.fronts import FrontSearch
-from wayfare.planners.routes.route import RouteQuestion, find_stops
+from wayfare.planners.routes.route import RouteQuestion, find_stops, timed_question
 from wayfare.planners.routes.within_limits import beyond_limits, within_limits
+from wayfare.planners.timetables.asked import Asked, Duration, Stays
 from wayfare.results.trips import Trips, bounded_by_first
 
 ROUNDING_MARGIN = 1 - 1e-12
@@ -52,14 +54,23 @@ def trade_off(
     tolerance: float = 0,
     time_limit: float | None = None,
     max_labels: int | None = None,
+    depart: Time | None = None,
+    arrive_by: Time | None = None,
+    fastest: bool = False,
+    change_time: Duration | None = None,
+    walk: float | str | None = None,
+    stay: Stays = None,
+    depart_until: Time | None = None,
 ) -> Trips:
     """Every route that no other beats on both the cost and the measures `against`.
 
     Of routes with the same totals, one is listed. A search that outlasts `time_limit` or `max_labels` warns, and
     returns the cheap end of the list, with `complete` false.
 
+    With a time, `against` may also name `"arrival"`. Where there is no price, time takes the place of the cost.
+
     Returns:
-        The routes, cheapest first.
+        The routes, cheapest first. With a time they are `Journeys`.
 
     Raises:
         NoRoute: A stop cannot be reached, or no route meets the limits.
@@ -73,6 +84,21 @@ def trade_off(
         >>> [trip.totals for trip in wayfare.trade_off(wayfare.read(rows), "A", "B", against="hours")]
         [{'price': 10, 'hours': 9}, {'price': 30, 'hours': 4}]
     """
+    asked = Asked(depart, arrive_by, depart_until, fastest, change_time, walk, stay)
+    if not asked.has_time and "arrival" in as_list(against) and "arrival" not in getattr(net, "measures", ()):
+        raise InputError(f"a trade-off against the arrival needs {spelled('depart')}", option="depart")
+    if asked.is_timed(net):
+        if _read_tolerance(tolerance):
+            raise InputError(f"{spelled('tolerance')} cannot be combined with a time", option="tolerance")
+        return timed_question(
+            net,
+            asked,
+            [([origin], "origin"), (via, "via"), ([destination], "destination")],
+            (avoid, modes, snap),
+            free_change_at_stops=free_change_at_stops,
+            limits=limits,
+            budget=SearchBudget.of(time_limit, max_labels),
+        ).trade_off(against)
     finder = StopFinder(net)
     stops = find_stops(finder, origin, destination, via)
     restricted = finder.question(avoid, modes, snap).as_places(stops)

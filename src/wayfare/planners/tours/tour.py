@@ -36,7 +36,7 @@ MOST_NODES = 5_000
 """With more ways to arrive than this at all stops together, the order is chosen as if changes at stops were free."""
 
 
-def _lists(lists: Iterable[Names] | None, option: str) -> list[Names]:
+def lists_of_stops(lists: Iterable[Names] | None, option: str) -> list[Names]:
     with concerning(option):
         given = as_list(cast(Names, lists))
         if any(isinstance(names, str) or not isinstance(names, Iterable) for names in given):
@@ -165,14 +165,16 @@ def _find_calls(finder: StopFinder, question: TourQuestion) -> tuple[Calls, list
     loose = _calls(finder, question.listed.loose, "stops")
     listed = [_calls(finder, stops, "sequences") for stops in question.listed.sequences]
     loose = _calls(finder, question.stops, "stops") + loose
-    sequences = [_calls(finder, stops, "sequences") for stops in _lists(question.sequences, "sequences")]
+    sequences = [_calls(finder, stops, "sequences") for stops in lists_of_stops(question.sequences, "sequences")]
     calls = Calls(
         sequences=list(filter(None, sequences + listed)),
         loose=loose,
         start=_end_call(finder, question.start, "start", LEAVES),
         end=_end_call(finder, question.end, "end", ARRIVES),
     )
-    return calls, [[site for site, _ in _calls(finder, names, "before")] for names in _lists(question.before, "before")]
+    return calls, [
+        [site for site, _ in _calls(finder, names, "before")] for names in lists_of_stops(question.before, "before")
+    ]
 
 
 def _with_all_points(calls: Calls, restricted: RestrictedNetwork) -> Calls:

@@ -148,7 +148,10 @@ def _priced_network(
     table = tables.links
     others = _read_other_columns(table, roles)
     joined, tables = _places_and_shapes(rows)
-    schedule = read_schedule(table, roles.values())
+    if tables.places is not None:
+        links = _renumbered(links, joined.renumber)
+    schedule = read_schedule(table, roles.values(), links, joined.places)
+    links = schedule.directed(links)
     named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
     of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]
     built_in = built_in_measures(joined.places)
@@ -156,8 +159,6 @@ def _priced_network(
     terms = choose_terms(table, named, of_links, built_in, [defined.name for defined in sums])
     needed = needed_parts(terms, sums)
     cost_columns = _read_cost_columns(table, needed, others)
-    if tables.places is not None:
-        links = _renumbered(links, joined.renumber)
 
     # Every bad row is marked by now, so the rows can become links.
     kept = _kept_rows(tables, joined.places, links, needs_km="km" in needed and "km" not in cost_columns)

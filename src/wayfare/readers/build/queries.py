@@ -9,6 +9,7 @@ import pyarrow as pa
 from wayfare.model.arrays import Floats, texts, to_arrow, whole
 from wayfare.model.queries import Queries
 from wayfare.model.spelling import squeezed
+from wayfare.readers.build.query_times import read_row_times
 from wayfare.readers.files.blocks import ROWS_IN_A_PART
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table_in_parts
@@ -30,6 +31,8 @@ def _own_options(table: Table) -> TableOptions:
         return options
     needs_columns = table.has_header and not end_pairs(table.headers)
     columns = options.columns if options.own_columns or needs_columns else {}
+    if not options.own_columns:
+        columns = {role: name for role, name in columns.items() if role != "depart"}
     return replace(options, columns=columns, columns_option="query_columns")
 
 
@@ -76,7 +79,7 @@ def _ends(
     return (with_point_names(names[0], *degrees[0]), with_point_names(names[1], *degrees[1])), degrees
 
 
-def read_queries(source: object, options: TableOptions) -> Iterator[Queries]:
+def read_queries(source: object, options: TableOptions, with_times: bool = False) -> Iterator[Queries]:
     """At least one part, though it may have no rows. The first part settles the ends, and whether there are points."""
     ends: list[Column | None] = []
     has_points = None
@@ -94,6 +97,8 @@ def read_queries(source: object, options: TableOptions) -> Iterator[Queries]:
         if not table.has_header:
             names = [dict(zip(ends, _ENDS, strict=True)).get(column, column.name) for column in table.columns]
         cells = [_cells(column) for column in table.columns] if table.original is None else table.original.columns
-        queries = Queries(pa.Table.from_arrays(cells, names), end_names, degrees)
+        queries = Queries(
+            pa.Table.from_arrays(cells, names), end_names, degrees, read_row_times(table) if with_times else None
+        )
         for start in range(0, max(len(queries), 1), ROWS_IN_A_PART):
             yield queries[start : start + ROWS_IN_A_PART]

@@ -13,6 +13,8 @@ from wayfare.kernels.text.decimals import NUMBER
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Indices, Ints, Mask, text
 from wayfare.model.clock import DAY, HOUR, time_of_day
+from wayfare.model.links import ONE_WAY, UNSTATED, Links
+from wayfare.model.places import Places
 from wayfare.model.spelling import listing, loose
 from wayfare.model.timetable import (
     EVERY_DAY,
@@ -25,6 +27,7 @@ from wayfare.model.timetable import (
     UnreadSchedule,
 )
 from wayfare.model.units import HOUR as HOURS
+from wayfare.model.zones import instant_at, stated_zones
 from wayfare.readers.tables.cells import ParsedColumn, read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell, looks_numeric, read_amounts, read_numbers
@@ -46,6 +49,8 @@ _A_TIME = "a time such as 08:30 or 2024-06-05 08:30"
 _A_DATE = "a date"
 _UNREADABLE = -1
 _WEEK = 7
+_WIDEST_CLOCK_GAP = 26 * HOUR
+_A_DAY_IN_2024 = 19_723  # whose offsets stand in for those of a weekly service
 _LONGEST_CUTOFF_ON_A_CLOCK = 5 * HOUR
 """A cut-off of 0:45 is a span of time, and one of 17:00 is a time of day."""
 
@@ -197,6 +202,22 @@ class _Reader:
         self.reject(early < 0, "cutoff", "is after the departure")
         return np.asarray(early.clip(0), np.int32)
 
+    def reject_backwards(self, departures: Departures, links: Links, places: Places) -> None:
+        """An arrival on a stated day must not be before the departure, each by its own clock."""
+        zones = stated_zones(places)
+        taken = departures.arrive.astype(np.int64) - departures.depart
+        in_doubt = known(departures.arrive) & ~departures.day_is_open & (taken < _WIDEST_CLOCK_GAP)
+        has_zones = len(zones.zones) > 1 or known(departures.depart_offset).any()
+        for row in np.flatnonzero(in_doubt & (links.tail >= 0) & (links.head >= 0)).tolist() if has_zones else ():
+            midnight = int(self.leaving.day[row] if self.dated[row] else _A_DAY_IN_2024) * DAY
+            for sign, place, time, offset in (
+                (-1, links.tail[row], departures.depart[row], departures.depart_offset[row]),
+                (1, links.head[row], departures.arrive[row], departures.arrive_offset[row]),
+            ):
+                local = midnight + int(time)
+                taken[row] -= sign * (local - instant_at(zones[place], local) if offset == NO_TIME else int(offset))
+        self.reject(in_doubt & (taken < 0), "arrive", "is before the departure: time runs backwards")
+
     def departures(self) -> Departures:
         plain = Departures.at_any_time(len(self.table))
         first_day, last_day = self.validity()
@@ -226,13 +247,15 @@ class _Reader:
         )
 
 
-def _read_departures(table: Table, columns: ScheduleColumns) -> Departures:
+def _read_departures(table: Table, columns: ScheduleColumns, links: Links, places: Places) -> Departures:
     """Works on a copy of the table, so that a fault in the schedule stops no question that leaves it unused."""
     options = table.options
     if options.day_first is None:
         options = replace(options, day_first=day_comes_first(columns.by_role.values()))
     copy = replace(table, options=options, faults=[], bad=None, unreadable=0)
-    departures = _Reader(copy, columns).departures()
+    reader = _Reader(copy, columns)
+    departures = reader.departures()
+    reader.reject_backwards(departures, links, places)
     if copy.bad is not None and options.skip_bad_rows:
         causes = {fault.row: f"{fault.column!r}: {fault.cause}" for fault in copy.faults}
         table.reject(copy.bad, None, lambda index: causes.get(int(table.rows[index]), "its schedule cannot be read"))
@@ -267,6 +290,13 @@ class Schedule:
             return None
         return "hops" if len(amounts) != 1 and all(map(_is_no_price, amounts)) else None
 
+    def directed(self, links: Links) -> Links:
+        """A link with a time of departure runs one way, unless the user or a column says otherwise."""
+        if not isinstance(self.of_rows, Departures):
+            return links
+        is_timed = (links.direction == UNSTATED) & known(self.of_rows.depart)
+        return replace(links, direction=np.where(is_timed, np.uint8(ONE_WAY), links.direction))
+
     def timetable(self, rows: Indices | None, guessed: Sequence[str], cost: Amounts) -> Timetable | None:
         """For the links of these rows. `guessed` holds the name of the cost, if the user did not choose it."""
         if not isinstance(self.of_rows, Departures):
@@ -276,7 +306,7 @@ class Schedule:
         return departures if is_price else replace(departures, guessed_cost=guessed[0])
 
 
-def read_schedule(table: Table, taken: Collection[Column]) -> Schedule:
+def read_schedule(table: Table, taken: Collection[Column], links: Links, places: Places) -> Schedule:
     """From the columns that are not `taken`. Bad rows are marked in the table only if they are to be skipped."""
     schedule = Schedule()
     try:
@@ -287,7 +317,7 @@ def read_schedule(table: Table, taken: Collection[Column]) -> Schedule:
         schedule.columns = columns
         if columns.weekdays:
             table.note(f"{listing(column.name for column in columns.weekdays.values())} say on which days a link runs")
-        schedule.of_rows = _read_departures(table, columns)
+        schedule.of_rows = _read_departures(table, columns, links, places)
     except InputError as fault:
         schedule.of_rows = UnreadSchedule(fault.cause, fault.file, fault.row, fault.column, fault.option)
     return schedule

@@ -126,7 +126,19 @@ function table(title) {
   return { ...single(title, area), element: labelled(title, area, area, file) };
 }
 
+// Typed as "Rome=2h; Paris=30min".
+function stays(title) {
+  const field = text(title, "Rome=2h; Paris=30min");
+  const pair = (part) => [part.slice(0, part.lastIndexOf("=")).trim(), part.slice(part.lastIndexOf("=") + 1).trim()];
+  return {
+    element: field.element,
+    get: () => field.get() && Object.fromEntries(field.get().split(";").filter((part) => part.trim()).map(pair)),
+    set: (values) => field.set(Object.entries(values).map((entry) => entry.join("=")).join("; ")),
+  };
+}
+
 const BY_KIND = {
+  stays: ({ label }) => stays(label),
   table: ({ label }) => table(label),
   switch: ({ label }) => flag(label),
   text: ({ label, placeholder }) => text(label, placeholder),

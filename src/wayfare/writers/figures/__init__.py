@@ -4,18 +4,24 @@ from wayfare.errors import InputError
 from wayfare.results.curriculum import Curriculum
 from wayfare.results.fleet import Fleet
 from wayfare.results.info import Info
+from wayfare.results.journey import Journey
+from wayfare.results.journeys import Journeys
 from wayfare.results.matrix import Matrix
 from wayfare.results.reach import Reach
 from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trip import LongestTrip, Trip
 from wayfare.results.trips import Trips
-from wayfare.writers.figures import charts, gantt, maps, terms, timelines
+from wayfare.writers.figures import charts, gantt, journeys, maps, terms, timelines
 from wayfare.writers.figures.style import Json, corner_note
 
 
 def _drawn(result: Result) -> Json:
     match result:
+        case Journey():
+            return journeys.journey_timeline(result)
+        case Journeys():
+            return journeys.journeys_figure(result)
         case LongestTrip():
             return timelines.rising(result)
         case Trip():

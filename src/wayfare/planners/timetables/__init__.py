@@ -1,0 +1,1 @@
+"""The trip questions, when they are asked with a time."""
