@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from wayfare.errors import InputError
+from wayfare.kernels.text.decimals import BLANK
 from wayfare.model.cost_terms import Terms, named_terms, weighted_terms
 from wayfare.model.spelling import find_header, listing, squeezed
 from wayfare.options import spelled
@@ -21,7 +22,8 @@ class CostNotChosen(InputError):
 
 
 def _is_mostly_filled(parsed: ParsedColumn) -> bool:
-    return bool(parsed.column.blanks().mean() < 0.5)
+    blank = parsed.column.blanks() if parsed.numbers is None else parsed.numbers.status == BLANK
+    return bool(blank.mean() < 0.5)
 
 
 def _may_be_a_cost(parsed: ParsedColumn) -> bool:

@@ -38,8 +38,7 @@ def _about_direction(column: Column, two_way: bool) -> str | None:
 
 def _about_closure(column: Column) -> str | None:
     parts = set(words(column.name))
-    values = _values(column)
-    if parts & (_CLOSED_IF_YES | _OPEN_IF_YES) and all(map(_is_code, values)):
+    if parts & (_CLOSED_IF_YES | _OPEN_IF_YES) and all(map(_is_code, values := _values(column))):
         closing = YES_WORDS if parts & _CLOSED_IF_YES else NO_WORDS
     elif squeezed(column.name).endswith(("status", "state")):
         closing = _CLOSING_STATES
