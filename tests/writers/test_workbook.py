@@ -84,3 +84,13 @@ def test_every_kind_of_answer_makes_a_workbook(net, saved):
     for answer, charts in answers.items():
         book = saved(answer)
         assert (book["Result"].max_row, len(book["Summary"]._charts)) == (len(answer.to_arrow()) + 1, charts)
+
+
+def test_price_against_arrival_has_its_front(saved):
+    rows = [
+        ("from", "to", "price", "depart", "arrive"),
+        ("A", "B", 5, "08:00", "12:00"),
+        ("A", "B", 9, "08:30", "10:00"),
+    ]
+    trips = wayfare.trade_off(wayfare.read(rows, one_way=True), "A", "B", "arrival", depart="2026-03-02T07:00")
+    assert [chart.tagname for chart in saved(trips)["Summary"]._charts] == ["scatterChart"]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wayfare.results.journeys import Journeys
 from wayfare.results.matrix import Matrix
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip
@@ -63,7 +64,9 @@ def _front(trips: Trips, sheet: Sheet) -> Any:
     measure = trips.against[0]
     header = titled(measure, net.measure(measure)[1]) if measure in trips[0].totals else measure
     cost = titled("cost", net.cost)
-    if header not in sheet.headers:
+    if isinstance(trips, Journeys):  # their table tells an arrival as a duration too
+        header, cost = "minutes" if measure == "arrival" else measure, "cost"
+    if not {header, cost} <= set(sheet.headers):
         return None
     chart = sheet.book.add_chart({"type": "scatter"})
     marker = {"type": "circle", "size": 8, "fill": {"color": _COLOURS[0]}, "border": {"none": True}}
