@@ -39,10 +39,16 @@ def preparation(extract):
     return timed(lambda: len(wayfare.prepare(wayfare.read(extract)).links), repeats=1)
 
 
-def routes(saved, pairs):
+def routes(saved, pairs, with_legs):
+    """A trip finds its legs, and so its length, only when they are asked for."""
     net = wayfare.read(saved)
     ends = [as_points(pair) for pair in pairs]
-    measured = timed(lambda: [wayfare.route(net, *pair).cost for pair in ends])
+
+    def minutes(pair):
+        trip = wayfare.route(net, *pair)
+        return trip.totals["minutes"] if with_legs else trip.cost
+
+    measured = timed(lambda: [minutes(pair) for pair in ends])
     return measured._replace(seconds=measured.seconds / len(pairs))
 
 
@@ -84,7 +90,11 @@ def speed(python, folder):
     beside("File to first route", first, "Valhalla", peer("valhalla_first_route"))
     beside("File to first route", first, "OSMnx", peer("osmnx_first_route"))
     beside("File to prepared network", best_in_new_processes(preparation, PORTO), "OSRM", peer("osrm_prepare"))
-    beside("One route between points, prepared", in_own_process(routes, saved, pairs), "OSRM", peer("osrm_routes"))
+    theirs = peer("osrm_routes")
+    beside(
+        "One route between points, prepared: its minutes", in_own_process(routes, saved, pairs, False), "OSRM", theirs
+    )
+    beside("The same, with its km and its links", in_own_process(routes, saved, pairs, True), "OSRM", theirs)
     work = f"{MATRIX_POINTS:,} × {MATRIX_POINTS:,} matrix between points"
     beside(work, in_own_process(matrix, saved, points), "OSRM", peer("osrm_matrix"))
 
