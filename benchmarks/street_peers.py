@@ -1,7 +1,7 @@
 """OSRM, Valhalla and OSMnx on one extract. This file runs by itself, in the Python that has their wheels.
 
 It takes the name of a task and a working folder, in which `job.json` has the extract and the points, and writes
-`answer.json` there. Points are pairs of longitude and latitude.
+`answer.json` there. Points are pairs of longitude and latitude. A first route's answer is its km, and any other is minutes.
 """
 
 import json
@@ -83,7 +83,7 @@ def valhalla_first_route(job, folder):
     def first_route():
         run_quietly(builder, "-c", settings, job["extract"])
         reply = valhalla.Actor(config).route({"locations": locations, "costing": "auto", "directions_type": "none"})
-        return reply["trip"]["summary"]["time"] / 60
+        return reply["trip"]["summary"]["length"]
 
     return best_of(first_route, repeats=1)
 
@@ -96,7 +96,7 @@ def osmnx_first_route(job, _folder):
         graph = osmnx.add_edge_travel_times(osmnx.add_edge_speeds(osmnx.graph_from_xml(job["roads"]), fallback=30))
         ends = osmnx.nearest_nodes(graph, *zip(*job["pairs"][0], strict=True))
         path = osmnx.shortest_path(graph, *ends, weight="travel_time")
-        return osmnx.routing.route_to_gdf(graph, path, weight="travel_time")["travel_time"].sum() / 60
+        return osmnx.routing.route_to_gdf(graph, path, weight="travel_time")["length"].sum() / 1000
 
     return best_of(first_route, repeats=1)
 

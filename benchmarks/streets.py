@@ -23,7 +23,7 @@ from benchmarks.street_inputs import (
 
 PORTO = EXTRACTS["Porto"]
 MATRIX_POINTS = 1000
-MOST_MEDIAN_DIFFERENCE = 0.35  # in minutes, as a share: each router has its own speeds
+MOST_MEDIAN_DIFFERENCE = 0.35  # as a share: each router has its own speeds
 
 
 def as_points(pairs):
@@ -32,7 +32,7 @@ def as_points(pairs):
 
 def first_route(extract, pair):
     """Once, in a new process, so that the imports of readers and kernels are on the clock."""
-    return timed(lambda: wayfare.route(wayfare.read(extract), *as_points(pair)).cost, repeats=1)
+    return timed(lambda: wayfare.route(wayfare.read(extract), *as_points(pair)).totals["km"], repeats=1)
 
 
 def preparation(extract):
@@ -69,7 +69,7 @@ def differences(ours, theirs):
 
 def beside(work, ours, peer, theirs):
     if theirs.answer is not None and np.median(differences(ours.answer, theirs.answer)) > MOST_MEDIAN_DIFFERENCE:
-        sys.exit(f"{work}: the minutes are far from {peer}'s: {str(ours.answer)[:200]} and {str(theirs.answer)[:200]}")
+        sys.exit(f"{work}: the answers are far from {peer}'s: {str(ours.answer)[:200]} and {str(theirs.answer)[:200]}")
     compare(work, ours, peer, theirs, same_question=False)
 
 
