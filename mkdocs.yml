@@ -12,6 +12,7 @@ nav:
       - Round trip: guides/circuit.md
       - Tour: guides/tour.md
       - Coordinates: guides/coordinates.md
+      - Streets: guides/streets.md
       - Longest trip: guides/longest.md
       - Project schedule: guides/projects.md
       - Curriculum: guides/curriculum.md

@@ -236,7 +236,7 @@ OUTPUT = (
            ("matrix", "batch"), flags=()),
     Option("as_json", Kind.SWITCH, "Print JSON.", (*PRINTING, "prepare"), False, flags=("--json",), in_python=False),
     Option("file", Kind.FILE, "Write to this file. Its extension names the format, such as .csv, .xlsx, .parquet, "
-           ".json or .geojson.", PRINTING, flags=("-o", "--output"), in_python=False),
+           ".json, .geojson or .gpx.", PRINTING, flags=("-o", "--output"), in_python=False),
     Option("file", Kind.FILE, "The file to write.", ("prepare",), NEEDED,
            flags=("-o", "--output"), metavar="NAME.wayfare", in_python=False),
     Option("plot", Kind.FILE, "Draw the answer, in one self-contained file.", PRINTING,
