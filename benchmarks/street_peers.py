@@ -1,7 +1,7 @@
 """OSRM, Valhalla and OSMnx on one extract. This file runs by itself, in the Python that has their wheels.
 
 It takes the name of a task and a working folder, in which `job.json` has the extract and the points, and writes
-`answer.json` there. Points are pairs of longitude and latitude. A first route's answer is its km, and any other is minutes.
+`answer.json` there. Points are pairs of longitude and latitude. A first route answers in km, the rest in minutes.
 """
 
 import json
