@@ -175,7 +175,7 @@ class Network:
             return None
         try:
             if isinstance(index, TreeIndex):
-                return Customised.opened(index, self.topology(), self.cost.links, self.cost.changes)
+                return Customised.opened(index, self.topology(), self.cost)
             return Hierarchy(self.states(), index.rank, index.core, index.first, index.second, index.kept)
         except InputError:
             raise
@@ -264,7 +264,7 @@ class Network:
             return net._indexed_like(self)
         if net.cost is self.cost:
             return net._with_index(index, self.topology())
-        index = index.with_weights(self.links, net.cost.links, net.cost.changes, core_count(), changed)
+        index = index.with_cost(self.links, net.cost, core_count(), changed)
         return net._with_index(index, None if self.links.modes else self.topology())
 
     def _with_place_measures(self, cost: CostChoice) -> Self:

@@ -120,8 +120,8 @@ class RestrictedNetwork:
 
     def _tree_search(self, index: Customised) -> PooledSearch[TreeSearch]:
         if self.has_restrictions:
-            index = index.restricted(self.net.links, self.avoided, self.allowed, core_count())
-        return PooledSearch(index.idle_searches, lambda: TreeSearch(index.hierarchy, self.net.topology(), self.allowed))
+            index = index.restricted(self.avoided, self.allowed, core_count())
+        return PooledSearch(index.idle_searches, lambda: TreeSearch(index.hierarchy, self.net.topology()))
 
     def for_searches(self, count: int, workers: int | None) -> "RestrictedNetwork":
         """The same question on a prepared network, if that pays for `count` searches of the whole network."""

@@ -24,17 +24,17 @@ cdef enum:
 
 @cython.final
 cdef class Customisation:
-    """Fills `up` and `down`. If they are one array, every link and change must cost the same both ways."""
+    """Fills the weights of a metric, which must be writable. They may be one array if it is symmetric."""
 
-    cdef readonly Metric metric
+    cdef Metric metric
     cdef Tree tree
     cdef i64* weights[2]
 
-    def __init__(self, Tree tree not None, const i64[::1] links, const i64[::1] changes, i64[::1] up, i64[::1] down):
-        self.metric = Metric(tree, links, changes, up, down)
-        self.tree = tree
+    def __init__(self, Metric metric not None):
+        self.metric = metric
+        self.tree = metric.tree
         for side in range(2):
-            self.weights[side] = <i64*>self.metric.weights[side]  # both arrays came as writable
+            self.weights[side] = <i64*>metric.weights[side]
 
     cdef inline void start_from_links(self, i32 node) noexcept nogil:
         cdef i32 arc, index

@@ -16,12 +16,14 @@ cdef struct Piece:
 cdef class Shortcuts:
     cdef Metric metric
     cdef Tree tree
-    cdef atomic[u64]* known  # by slot: what `resolve` gave, or 0
+    cdef atomic[u64]* known  # by slot: what `resolve` gave, or 0; NULL if nothing is remembered
 
     cdef u64 resolve(self, u32 slot) except 0 nogil
     cdef int unpack(self, vector[u32]& slots, vector[Piece]& pieces, vector[i32]& path) except -1 nogil
 
     cdef inline u64 parts_of(self, u32 slot) except 0 nogil:
+        if not self.known:
+            return self.resolve(slot)
         cdef u64 parts = self.known[slot].load(memory_order_relaxed)
         if parts == 0:
             parts = self.resolve(slot)

@@ -1,7 +1,7 @@
 """Turns the arcs of a customisable contraction hierarchy back into those of the state graph.
 
 Method: an arc is a link of its weight if it has one, and else the lowest triangle of its weight. That is looked for
-when a route first needs it, and then remembered, so customisation need not record it.
+when a route first needs it, and may then be remembered, so customisation need not record it.
 
 Invariants: taking the lowest triangle makes each arc stand for a way that passes no node twice. What is remembered
 depends on the metric alone, so threads may write it in any order.
@@ -27,13 +27,13 @@ cdef int does_not_fit() except -1 with gil:
 cdef class Shortcuts:
     """Threads may share it. It raises ValueError for weights that are not those of the metric's links."""
 
-    def __init__(self, Metric metric not None):
+    def __init__(self, Metric metric not None, bint remember):
         self.metric = metric
         self.tree = metric.tree
-        # Unlike a vector, this leaves the pages that no route needs untouched.
-        self.known = <atomic[u64]*>calloc(2 * <size_t>self.tree.arc_count + 1, sizeof(u64))
-        if not self.known:
-            raise MemoryError
+        if remember:  # unlike a vector, this leaves the pages that no route needs untouched
+            self.known = <atomic[u64]*>calloc(2 * <size_t>self.tree.arc_count + 1, sizeof(u64))
+            if not self.known:
+                raise MemoryError
 
     def __dealloc__(self):
         free(self.known)
@@ -85,8 +85,9 @@ cdef class Shortcuts:
                 has_free_links |= parts >> 32 == FREE_LINK
                 pieces[index].item = <u32>parts
             else:  # it gives way to its halves, and stays in the list as a gap
-                prefetch(self.known + (parts >> 32))
-                prefetch(self.known + <u32>parts)
+                if self.known:
+                    prefetch(self.known + (parts >> 32))
+                    prefetch(self.known + <u32>parts)
                 piece = pieces.size()
                 pieces.push_back(Piece(parts >> 32, piece + 1))
                 pieces.push_back(Piece(<u32>parts, pieces[index].next))

@@ -41,6 +41,7 @@ cdef class Tree:
     cdef vector[i32] first_in, first_input  # by node, as `first_out`
     cdef vector[Incoming] incoming  # under their heads, by falling tail
     cdef vector[Input] inputs  # under their lower ends
+    cdef vector[i32] first_from_below, next_from_below  # the same inputs, as a linked list for each higher end
 
     cdef bint has_valid_ranks(self) except -1 nogil
     cdef bint find_depths(self) except -1 nogil

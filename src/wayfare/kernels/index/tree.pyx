@@ -112,6 +112,8 @@ cdef class Tree:
             first[node + 2] += first[node + 1]
         make_room(self.inputs, first[self.node_count + 1])
         self.inputs.resize(first[self.node_count + 1])
+        self.next_from_below.resize(self.inputs.size())
+        self.first_from_below.assign(self.node_count, NONE)
         for arc in range(<i32>self.graph.tail.size()):
             tail, head = self.rank[self.graph.tail[arc]], self.rank[self.graph.head[arc]]
             if tail != head:
@@ -121,6 +123,8 @@ cdef class Tree:
                 if found == end or found[0] != min(tail, head):
                     return False
                 self.inputs[first[node + 1]] = Input(arc, 2 * <u32>(found - self.head) + (tail < head))
+                self.next_from_below[first[node + 1]] = self.first_from_below[found[0]]
+                self.first_from_below[found[0]] = first[node + 1]
                 first[node + 1] += 1
         return True
 

@@ -1,4 +1,3 @@
-from wayfare.kernels.core.buffers import Flat
 from wayfare.kernels.index.hubs import Hubs
 from wayfare.kernels.index.metric import Metric
 from wayfare.kernels.paths.engine import Engine
@@ -11,4 +10,4 @@ class TreeHierarchy:
     def build_labels(self, entries: int) -> None: ...
 
 class TreeSearch(Engine):
-    def __init__(self, hierarchy: TreeHierarchy, graph: StateGraph, allowed_modes: Flat) -> None: ...
+    def __init__(self, hierarchy: TreeHierarchy, graph: StateGraph) -> None: ...

@@ -15,7 +15,7 @@ cimport cython
 from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport UNREACHED, i32, i64, u8, u32
+from wayfare.kernels.core.base cimport UNREACHED, i32, i64, u32
 from wayfare.kernels.index.climb cimport Climb
 from wayfare.kernels.index.columns cimport ClimbedColumns, Columns, SweptColumns
 from wayfare.kernels.index.hubs cimport Hubs
@@ -34,6 +34,7 @@ cdef enum:
     FIRST_LABEL_ENTRIES = 1 << 18
     LABEL_GROWTH = 4
     SCANS_FOR_EACH_LABEL_ENTRY = 4  # building labels takes about as long as searches that scan so many arcs
+    WAYS_WORTH_REMEMBERING = 16  # fewer do not repay the memory for how shortcuts unpack
     MOST_COLUMN_ENTRIES = 1 << 24  # costs that the columns of a table may keep
     SWEPT_ARCS_FOR_A_CLIMB = 2000  # the two take about equally long
 
@@ -59,9 +60,9 @@ cdef class TreeHierarchy:
                 self.hubs = Hubs(self.metric, entries)
                 self.label_entries = entries
 
-    cdef Shortcuts shared_shortcuts(self):
+    cdef Shortcuts remembered_shortcuts(self):
         if self.shortcuts is None:
-            self.shortcuts = Shortcuts(self.metric)
+            self.shortcuts = Shortcuts(self.metric, True)
         return self.shortcuts
 
 
@@ -74,12 +75,13 @@ cdef struct Pairing:
 
 @cython.final
 cdef class TreeSearch(Engine):
-    """`graph` numbers its states as the tree's own does. The mask `allowed_modes` may be empty."""
+    """`graph` numbers its states as the tree's own does."""
 
     cdef TreeHierarchy hierarchy
     cdef Tree tree
     cdef Climb forward, backward
     cdef Shortcuts shortcuts
+    cdef size_t ways_traced
     cdef size_t wanted_entries  # of the next labels; 0 if these are the largest
     cdef vector[i32] shared  # by chain of `forward`, then of `backward`
     cdef vector[u32] slots  # of the way in hand
@@ -87,15 +89,15 @@ cdef class TreeSearch(Engine):
     cdef vector[i32] left_at  # for `cut_loops`
     cdef vector[i64] swept  # for `Columns.fill_row`
 
-    def __init__(self, TreeHierarchy hierarchy not None, StateGraph graph not None, const u8[::1] allowed_modes):
+    def __init__(self, TreeHierarchy hierarchy not None, StateGraph graph not None):
         self.graph = graph
         self.hierarchy = hierarchy
         self.tree = hierarchy.metric.tree
         self.forward = Climb(hierarchy.metric, FORWARD)
         self.backward = Climb(hierarchy.metric, BACKWARD)
+        self.shortcuts = hierarchy.shortcuts or Shortcuts(hierarchy.metric, False)
+        self.allowed_modes = hierarchy.metric.allowed_modes
         self.take_labels()
-        if allowed_modes.shape[0]:
-            self.allowed_modes.assign(&allowed_modes[0], &allowed_modes[0] + allowed_modes.shape[0])
 
     cdef int take_labels(self) except -1:
         cdef size_t most = LABEL_ENTRIES_FOR_EACH_ARC * <size_t>self.tree.arc_count + LABEL_ENTRIES_FOR_ANY_TREE
@@ -172,9 +174,10 @@ cdef class TreeSearch(Engine):
         climbs = self.slots.size()
         meeting.last = self.backward.trace(pairing.backward, top, self.slots)
         reverse(self.slots.begin() + climbs, self.slots.end())
-        if self.shortcuts is None:
+        self.ways_traced += 1
+        if self.ways_traced == WAYS_WORTH_REMEMBERING:
             with gil:
-                self.shortcuts = self.hierarchy.shared_shortcuts()
+                self.shortcuts = self.hierarchy.remembered_shortcuts()
         if self.shortcuts.unpack(self.slots, self.pieces, path):
             self.left_at.resize(self.graph.node_count)
             cut_loops(self.graph, path, begin, self.left_at.data())

@@ -25,29 +25,35 @@ cdef enum:
 
 @cython.final
 cdef class Update:
-    """`up` and `down` are two arrays with the weights of `old`, which come to be those for `links`."""
+    """`metric` has two writable arrays with the weights of `old`, which come to be those for its own links."""
 
-    cdef Metric old, new
+    cdef Metric old, metric
     cdef Tree tree
     cdef i64* weights[2]
     cdef priority_queue[u64] waiting  # 2 * slot, plus 1 if it must be weighed again
     cdef vector[u32] taken  # the slots of the node in hand that changed
     cdef vector[i32] changed  # arcs
 
-    def __init__(self, Metric old not None, const i64[::1] links, const i64[::1] changes, i64[::1] up, i64[::1] down):
+    def __init__(self, Metric old not None, Metric metric not None):
         self.old = old
-        self.new = Metric(old.tree, links, changes, up, down)
+        self.metric = metric
         self.tree = old.tree
         for side in range(2):
-            self.weights[side] = <i64*>self.new.weights[side]  # both arrays came as writable
+            self.weights[side] = <i64*>self.metric.weights[side]
+
+    cdef int queue_if_changed(self, Input link) except -1 nogil:
+        if self.metric.weight_of(link.state_arc) != self.old.weight_of(link.state_arc):
+            self.waiting.push(2 * <u64>link.slot + 1)
+        return 0
 
     cdef int queue_links(self, i32 node) except -1 nogil:
-        cdef Input link
         cdef i32 index
         for index in range(self.tree.first_input[node], self.tree.first_input[node + 1]):
-            link = self.tree.inputs[index]
-            if self.new.weight_of(link.state_arc) != self.old.weight_of(link.state_arc):
-                self.waiting.push(2 * <u64>link.slot + 1)
+            self.queue_if_changed(self.tree.inputs[index])
+        index = self.tree.first_from_below[node]
+        while index != NONE:
+            self.queue_if_changed(self.tree.inputs[index])
+            index = self.tree.next_from_below[index]
         return 0
 
     cdef i64 weigh(self, i32 node, u32 slot) noexcept nogil:
@@ -62,7 +68,7 @@ cdef class Update:
         cdef i32 index, onward
         for index in range(self.tree.first_input[node], self.tree.first_input[node + 1]):
             if self.tree.inputs[index].slot == slot:
-                least = min(least, self.new.weight_of(self.tree.inputs[index].state_arc))
+                least = min(least, self.metric.weight_of(self.tree.inputs[index].state_arc))
         while lower != last:
             last -= 1  # the highest tails come last, and are the likeliest to give a low weight early
             if last - lower > LOOK_AHEAD:
@@ -135,7 +141,7 @@ cdef class Update:
         return 0
 
     def run(self, const i32[::1] places):
-        """Returns the arcs that changed. `places` has both ends of each link that did; the rules must be the same."""
+        """Returns the arcs that changed. `places` has an end of each link that did; the rules must be the same."""
         cdef Py_ssize_t index
         cdef i32 state, place
         with nogil:

@@ -2,8 +2,8 @@
 
 Method: Yen's deviations, searched lazily. A branch holds the routes that follow a known one up to some place and then
 leave it. It waits under a lower bound, and is searched only when it reaches the front of the queue, by A* on the exact
-costs of one reverse search. Change rules can make a branch's best walk return to a place. That walk is no route, but
-the branches that leave it before that place may still hold routes.
+costs of one reverse search, which goes only as far as it is needed. Change rules can make a branch's best walk return
+to a place. That walk is no route, but the branches that leave it before that place may still hold routes.
 
 Invariants: every route not yet given lies in exactly one waiting branch. A branch's key is at most the cost of its best
 walk, and equals that cost once the walk is known.
@@ -14,10 +14,11 @@ Paper: Yen, "Finding the K shortest loopless paths in a network", 1971.
 cimport cython
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, u32
+from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64
 from wayfare.kernels.core.graph cimport Adjacency, Arc
 from wayfare.kernels.core.heap cimport Entry, Heap, pop, push
-from wayfare.kernels.paths.search cimport Frontier, Search, offer, restart
+from wayfare.kernels.paths.remaining cimport Remaining, aim_at, remaining_from
+from wayfare.kernels.paths.search cimport Frontier, Search, cost_at, improve, offer, restart
 from wayfare.kernels.paths.states cimport FORWARD, Span, StateGraph
 
 
@@ -33,13 +34,12 @@ cdef class Deviations:
     cdef Search search
     cdef StateGraph graph
     cdef i32 origin, destination
-    cdef vector[i64] remaining  # by node: the least cost to the destination
+    cdef Remaining to_destination
     cdef vector[Branch] branches
     cdef vector[vector[i32]] walks  # each as its arcs
-    cdef vector[u32] passed  # by place: equals `stamp` if the branch in hand has passed it
+    cdef Frontier* passed  # by place, and not by node: labels those that the branch in hand has passed
     cdef vector[i32] banned  # the arcs that the branch in hand must not take
     cdef Heap waiting  # the branches, by their lower bounds
-    cdef u32 stamp
     cdef i64 cheapest  # the cost of the best walk of all, once it is known
     cdef i64 work  # about how many nodes this call of `advance` has searched
     cdef readonly i64 stored  # a measure of memory: one for each branch, each walk, and eight arcs of a walk
@@ -50,13 +50,16 @@ cdef class Deviations:
         self.origin = origin
         self.destination = destination
         with nogil:
-            self.passed.resize(self.graph.place_count)
-            self.remaining.resize(self.graph.node_count)
+            self.passed = search.lend_frontiers(2)
+            self.to_destination = Remaining(self.passed + 1, NULL, UNREACHED - 1)
             search.start_on(self.graph.arrivals(destination))
-            search.costs_to(search.sources, NULL, UNREACHED - 1, NULL, self.remaining.data())
+            aim_at(search, &self.to_destination, search.sources)
             self.cheapest = UNREACHED
             self.branches.push_back(Branch(0, -1, 0, -1))
             push(self.waiting, 0, 0)
+
+    cdef inline i64 remaining(self, i32 node) except -1 nogil:
+        return remaining_from(self.search, &self.to_destination, node)
 
     cdef inline vector[i32]* walk_of(self, i32 branch) noexcept nogil:
         return &self.walks[self.branches[branch].walk]
@@ -64,13 +67,14 @@ cdef class Deviations:
     cdef inline i32 place_after(self, i32 arc) noexcept nogil:
         return self.graph.node_place[self.graph.head[arc]]
 
-    cdef void mark_shared_places(self, Branch branch) noexcept nogil:
+    cdef int mark_shared_places(self, Branch branch) except -1 nogil:
         cdef i32 index
-        self.stamp += 1
-        self.passed[self.origin] = self.stamp
+        restart(self.passed, self.graph.node_count)
+        improve(self.passed, self.origin, 0, -1)
         for index in range(branch.shared):
-            self.passed[self.place_after(self.walk_of(branch.parent)[0][index])] = self.stamp
+            improve(self.passed, self.place_after(self.walk_of(branch.parent)[0][index]), 0, -1)
         self.work += branch.shared // 8
+        return 0
 
     cdef int ban_taken_links(self, Branch branch) except -1 nogil:
         """Bans the links by which earlier walks go on from the same beginning."""
@@ -85,14 +89,14 @@ cdef class Deviations:
             ancestor = self.branches[ancestor].parent if self.branches[ancestor].shared == branch.shared else -1
         return 0
 
-    cdef inline bint may_take(self, const Arc* arc) noexcept nogil:
+    cdef inline bint may_take(self, const Arc* arc) except -1 nogil:
         cdef i32 banned_arc
-        if self.remaining[arc.head] >= UNREACHED or not self.search.is_open(arc):
+        if not self.search.is_open(arc) or self.remaining(arc.head) >= UNREACHED:
             return False
         for banned_arc in self.banned:
             if banned_arc == arc.id:
                 return False
-        return self.graph.step[arc.id] < 0 or self.passed[self.graph.node_place[arc.head]] != self.stamp
+        return self.graph.step[arc.id] < 0 or cost_at(self.passed, self.graph.node_place[arc.head]) == UNREACHED
 
     cdef int explore(self, i32 index, i64 enough) except -1 nogil:
         """Queues a branch under its cost, or under a bound beyond `enough`. Its shared places must be marked."""
@@ -110,8 +114,8 @@ cdef class Deviations:
             starts.begin = self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]]
             starts.end = starts.begin + 1
         for node in range(starts.begin, starts.end):
-            if self.remaining[node] < UNREACHED:
-                offer(frontier, node, branch.paid + self.remaining[node], -1)
+            if self.remaining(node) < UNREACHED:
+                offer(frontier, node, branch.paid + self.remaining(node), -1)
         while not frontier.heap.empty():
             top = pop(frontier.heap)
             self.work += 1
@@ -132,7 +136,7 @@ cdef class Deviations:
             for slot in range(forward.first_out[top.item], forward.first_out[top.item + 1]):
                 arc = &forward.arcs[slot]
                 if self.may_take(arc):
-                    detour = arc.weight + self.remaining[arc.head] - self.remaining[top.item]
+                    detour = arc.weight + self.remaining(arc.head) - self.remaining(top.item)
                     offer(frontier, arc.head, top.key + detour, arc.id)
         return 0
 
@@ -160,16 +164,15 @@ cdef class Deviations:
                 self.explore(self.branches.size() - 1, self.first_step_limit(branch))
             branch.paid += self.weight_of(arc)
             if self.graph.step[arc] >= 0:
-                if self.passed[self.place_after(arc)] == self.stamp:
+                if not improve(self.passed, self.place_after(arc), 0, -1):
                     return False
-                self.passed[self.place_after(arc)] = self.stamp
         return True
 
-    cdef inline i64 first_step_limit(self, Branch branch) noexcept nogil:
+    cdef inline i64 first_step_limit(self, Branch branch) except -1 nogil:
         """How far a new branch is explored at once: just far enough to price its first step."""
         if branch.shared == 0:
             return self.cheapest
-        return branch.paid + self.remaining[self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]]]
+        return branch.paid + self.remaining(self.graph.head[self.walk_of(branch.parent)[0][branch.shared - 1]])
 
     @property
     def exhausted(self):

@@ -1,9 +1,9 @@
 """Label setting in several measures, through stops in order: trips within limits, and trade-offs.
 
 Method: a state is a node on one leg of the trip, and a label is one way to reach a state, with its total in each
-measure. Reverse searches first find the least that each measure must still add from each state. Labels then leave the
-queue in order of their least possible first total. With two measures this is BOA*, and with more it is NAMOA* with
-dimensionality reduction.
+measure. Reverse searches find the least that each measure must still add from a state, when that is first met. Labels
+leave the queue in order of their least possible first total. With two measures this is BOA*, and with more it is NAMOA*
+with dimensionality reduction.
 
 Invariants: a label never has a lower first total than an earlier one at the same state. So it matters only if it is
 better in another measure, and the first measure is never compared. Trips are found cheapest first.
@@ -17,10 +17,11 @@ from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i32, i32_array, i64, u8
+from wayfare.kernels.core.base cimport MAX_TOTAL, UNREACHED, check_interrupt, i32, i32_array, i64
 from wayfare.kernels.core.graph cimport Adjacency, Arc
 from wayfare.kernels.paths.engine cimport Source
-from wayfare.kernels.paths.search cimport Search
+from wayfare.kernels.paths.remaining cimport Remaining, aim_at, remaining_from
+from wayfare.kernels.paths.search cimport Frontier, Search
 from wayfare.kernels.paths.states cimport FORWARD, Onward, Span, StateGraph
 
 
@@ -28,8 +29,14 @@ cdef enum:
     NONE = -1
     AT_STOP = -2
 
+cdef struct State:
+    i64 least_second  # the least total in measure `second` of the labels settled here
+    i32 leg
+    i32 node
+    i32 kept  # with more than two compared measures: the first of its unbeaten labels
+
 cdef struct Label:
-    i32 state  # leg * node_count + node
+    i32 state
     i32 parent  # the label that this one extends, or NONE
     i32 arc  # NONE on a start, AT_STOP where the next leg begins
     i32 next  # among the labels that are kept at this state
@@ -58,12 +65,12 @@ cdef class LabelSearch:
     cdef object owners  # keeps the buffers behind `weights` alive
     cdef vector[const i64*] weights
     cdef vector[i32] stops
-    cdef vector[i32] kept  # by state, with more than two compared measures: the first of its unbeaten labels
+    cdef vector[Remaining] to_end  # by leg and measure
+    cdef vector[State] states  # those met so far
     cdef vector[i32] spare  # labels whose memory can be used again
     cdef vector[i32] found  # the last label of each trip
     cdef vector[i64] ceilings
     cdef vector[i64] remaining  # by state and measure: the least that is still to be added
-    cdef vector[i64] least_second  # by state: the least total in measure `second` of the labels settled there
     cdef vector[i64] totals  # by label and measure
     cdef vector[i64] offered  # by measure: the totals of the label in the making
     cdef vector[Label] labels
@@ -104,53 +111,63 @@ cdef class LabelSearch:
         for view in weights:
             self.weights.push_back(&view[0])
         with nogil:
-            self.fill_remaining()
+            self.aim_at_stops()
             self.offered.assign(self.width, 0)
             for node in range(starts.begin, starts.end):
-                self.offer(node, NONE, NONE)
+                self.offer(0, node, NONE, NONE)
 
     cdef inline i64 weight_inside(self, size_t measure, i32 step) noexcept nogil:
         return self.weights[measure][self.graph.step.size() + (-1 - step)]
 
-    cdef int fill_remaining(self) except -1 nogil:
-        """Finds the least that each measure adds from each state to the end.
-
-        A state from which one measure must break its ceiling is hopeless, and the later searches go around it.
-        """
-        cdef size_t nodes = self.graph.node_count
+    cdef int aim_at_stops(self) except -1 nogil:
+        """Starts a reverse search for each leg and measure. Each goes on from what the next leg still adds."""
         cdef size_t legs = self.stops.size() - 1
-        cdef size_t measure, leg
-        cdef vector[i64] costs = vector[i64](nodes)
-        cdef vector[u8] hopeless = vector[u8](legs * nodes)
+        cdef Frontier* frontiers = self.search.lend_frontiers(legs * self.width)
+        cdef size_t measure, leg, index
         cdef vector[Source] ends
-        cdef u8* barred
         cdef Span arrivals
-        cdef Onward way
-        cdef i64 onward
         cdef i32 node
-        self.remaining.resize(legs * nodes * self.width)
-        self.least_second.assign(legs * nodes, UNREACHED)
-        if self.compared > 2:
-            self.kept.assign(legs * nodes, NONE)
-        for measure in reversed(range(self.width)):
-            costs.assign(nodes, 0)
-            for leg in range(legs, 0, -1):
-                check_interrupt()
-                arrivals = self.graph.arrivals(self.stops[leg])
+        self.to_end.resize(legs * self.width)
+        for leg in range(legs, 0, -1):
+            check_interrupt()
+            arrivals = self.graph.arrivals(self.stops[leg])
+            for measure in range(self.width):
                 ends.clear()
                 for node in range(arrivals.begin, arrivals.end):
-                    self.graph.onward(node, self.free_change, self.ways)
-                    onward = UNREACHED
-                    for way in self.ways:
-                        if costs[way.node] < UNREACHED:
-                            onward = min(onward, costs[way.node] + self.weight_inside(measure, way.step))
-                    ends.push_back(Source(onward, node))
-                barred = &hopeless[(leg - 1) * nodes]
-                self.search.costs_to(ends, self.weights[measure], self.ceilings[measure], barred, costs.data())
-                for node in range(<i32>nodes):
-                    self.remaining[((leg - 1) * nodes + node) * self.width + measure] = costs[node]
-                    barred[node] = costs[node] > self.ceilings[measure]
+                    ends.push_back(Source(0 if leg == legs else self.least_after_stop(leg, measure, node), node))
+                index = (leg - 1) * self.width + measure
+                self.to_end[index] = Remaining(frontiers + index, self.weights[measure], self.ceilings[measure])
+                aim_at(self.search, &self.to_end[index], ends)
         return 0
+
+    cdef i64 least_after_stop(self, size_t leg, size_t measure, i32 node) except -1 nogil:
+        """What a measure must add from the start of a leg on, for a trip that arrived there on `node`."""
+        cdef i64 least = UNREACHED
+        cdef i64 rest
+        cdef Onward way
+        self.graph.onward(node, self.free_change, self.ways)
+        for way in self.ways:
+            rest = remaining_from(self.search, &self.to_end[leg * self.width + measure], way.node)
+            if rest < UNREACHED:
+                least = min(least, rest + self.weight_inside(measure, way.step))
+        return least
+
+    cdef inline i32 state_at(self, i32 leg, i32 node) except -2 nogil:
+        """The number of a state, or NONE if one measure must break its ceiling from there."""
+        cdef Remaining* to_end = &self.to_end[leg * self.width]
+        cdef Frontier* first = to_end.frontier
+        # The first reverse search has no use for the `via` of a final label, so that holds the number, below -1.
+        if first.labels[node].stamp == first.stamp and first.labels[node].via < -1:
+            return -2 - first.labels[node].via
+        cdef size_t measure
+        for measure in reversed(range(self.width)):  # the later ones have ceilings, and so end sooner
+            if remaining_from(self.search, to_end + measure, node) >= UNREACHED:
+                return NONE
+        for measure in range(self.width):
+            self.remaining.push_back(remaining_from(self.search, to_end + measure, node))
+        first.labels[node].via = -2 - <i32>self.states.size()
+        self.states.push_back(State(UNREACHED, leg, node, NONE))
+        return self.states.size() - 1
 
     cdef inline bint is_beaten(self, i32 state, const i64* totals) noexcept nogil:
         """Whether a label settled at this state, or a trip already found, is no worse than these totals can become."""
@@ -159,8 +176,8 @@ cdef class LabelSearch:
         cdef i32 earlier
         cdef size_t measure, index
         cdef i64 least
-        if totals[self.second] >= self.least_second[state]:
-            earlier = self.kept[state] if self.compared > 2 else NONE
+        if totals[self.second] >= self.states[state].least_second:
+            earlier = self.states[state].kept if self.compared > 2 else NONE
             while earlier != NONE:
                 if self.no_worse(&self.totals[earlier * self.width], totals):
                     return True
@@ -186,8 +203,11 @@ cdef class LabelSearch:
                 return False
         return True
 
-    cdef inline int offer(self, i32 state, i32 parent, i32 arc) except -1 nogil:
+    cdef inline int offer(self, i32 leg, i32 node, i32 parent, i32 arc) except -1 nogil:
         """Queues the totals in `offered`, unless they are hopeless."""
+        cdef i32 state = self.state_at(leg, node)
+        if state == NONE:
+            return 0
         cdef const i64* remaining = &self.remaining[state * self.width]
         cdef const i64* totals = self.offered.data()
         cdef size_t measure, label
@@ -220,10 +240,10 @@ cdef class LabelSearch:
         cdef i32 state = self.labels[label].state
         cdef const i64* totals = &self.totals[label * self.width]
         cdef i32* link
-        self.least_second[state] = min(self.least_second[state], totals[self.second])
+        self.states[state].least_second = min(self.states[state].least_second, totals[self.second])
         if self.compared > 2:
-            self.labels[label].next = self.kept[state]
-            self.kept[state] = label
+            self.labels[label].next = self.states[state].kept
+            self.states[state].kept = label
             link = &self.labels[label].next
             while link[0] != NONE:
                 if self.no_worse(totals, &self.totals[link[0] * self.width]):
@@ -240,15 +260,15 @@ cdef class LabelSearch:
             for measure in range(self.width):
                 self.offered[measure] = self.totals[label * self.width + measure]
                 self.offered[measure] += self.weight_inside(measure, way.step)
-            self.offer((leg + 1) * self.graph.node_count + way.node, label, AT_STOP)
+            self.offer(leg + 1, way.node, label, AT_STOP)
         return 0
 
     cdef int settle(self, i32 label) except -1 nogil:
         cdef Adjacency* forward = &self.graph.adjacency[<int>FORWARD]
         cdef i32 state = self.labels[label].state
         cdef i32 slot
-        cdef i32 leg = state // self.graph.node_count
-        cdef i32 node = state % self.graph.node_count
+        cdef i32 leg = self.states[state].leg
+        cdef i32 node = self.states[state].node
         cdef Span arrivals = self.graph.arrivals(self.stops[leg + 1])
         cdef size_t measure
         cdef Arc* arc
@@ -264,7 +284,7 @@ cdef class LabelSearch:
             if self.search.is_open(arc):
                 for measure in range(self.width):
                     self.offered[measure] = self.totals[label * self.width + measure] + self.weights[measure][arc.id]
-                self.offer(state - node + arc.head, label, arc.id)
+                self.offer(leg, arc.head, label, arc.id)
         return 0
 
     def advance(self, i64 count):

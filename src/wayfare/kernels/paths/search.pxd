@@ -64,13 +64,14 @@ cdef class Search(Engine):
     cdef vector[i32] blocked_nodes  # those that are flagged, so that they are quick to clear
     cdef bint restricted  # whether any place or mode is ruled out
     cdef u32 settled  # counts nodes, to look for Ctrl-C now and then
-    cdef const i64* weights  # by arc id, in place of the graph's own weights; or NULL
+    cdef vector[Frontier] spare  # lent to searches that are built on this one
 
     cdef bint is_open(self, const Arc* arc) noexcept nogil
     cdef int begin(self, int side, vector[Source]& sources) except -1 nogil
-    cdef i32 settle_next(self, int side) except -2 nogil
+    cdef i32 settle_in(self, Frontier* frontier, int side, const i64* weights) except -2 nogil
     cdef i64 cost_to_place(self, i32 place) noexcept nogil
-    cdef int costs_to(
-        self, vector[Source]& ends, const i64* weights, i64 radius, const u8* barred, i64* costs
-    ) except -1 nogil
+    cdef Frontier* lend_frontiers(self, size_t count) except NULL nogil
     cdef i32 trace(self, int side, i32 node, vector[i32]* path) except -1 nogil
+
+    cdef inline i32 settle_next(self, int side) except -2 nogil:
+        return self.settle_in(&self.frontiers[side], side, NULL)

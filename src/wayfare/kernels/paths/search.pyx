@@ -22,6 +22,10 @@ from wayfare.kernels.paths.states cimport BACKWARD, FORWARD, Span, StateGraph
 from wayfare.kernels.paths.turns cimport NO_HISTORY
 
 
+cdef enum:
+    MOST_SPARE_FRONTIERS = 8
+
+
 cdef i64 usual_weight(Adjacency* adjacency) except -1:
     """The upper quartile of a sample of about 256 arc weights."""
     cdef vector[i64] sample = vector[i64](1, 0)
@@ -57,6 +61,7 @@ cdef class Search(Engine):
         for node in self.blocked_nodes:
             self.blocked[node] = 0
         self.blocked_nodes.clear()
+        self.spare.resize(min(self.spare.size(), <size_t>MOST_SPARE_FRONTIERS))
         self.allowed_modes.clear()
         self.restricted = avoided_places.shape[0] or allowed_modes.shape[0]
         if self.restricted:
@@ -86,13 +91,14 @@ cdef class Search(Engine):
             offer(&self.frontiers[side], source.node, source.cost, -1)
         return 0
 
-    cdef i32 settle_next(self, int side) except -2 nogil:
-        """Settles the nearest waiting node and returns it, or -1 when none is left."""
-        cdef Frontier* frontier = &self.frontiers[side]
+    cdef i32 settle_in(self, Frontier* frontier, int side, const i64* weights) except -2 nogil:
+        """Settles the nearest waiting node and returns it, or -1 when none is left.
+
+        Unless it is NULL, `weights` replaces the weights of the arcs.
+        """
         cdef Adjacency* adjacency = &self.graph.adjacency[side]
         cdef const Arc* arc
         cdef const Arc* end
-        cdef const i64* weights = self.weights
         cdef bint all_open = not self.restricted
         cdef i64 cost
         cdef i32 last_node = self.graph.node_count - 1
@@ -132,30 +138,15 @@ cdef class Search(Engine):
             cost = min(cost, cost_at(forward, node))
         return cost
 
-    cdef int costs_to(
-        self, vector[Source]& ends, const i64* weights, i64 radius, const u8* barred, i64* costs
-    ) except -1 nogil:
-        """Fills `costs` with the least cost from every node to `ends`.
-
-        `weights` replaces the weights of the arcs, and `barred` flags nodes to keep out of; either may be NULL.
-        A node further away than `radius` gets some cost above `radius`, which may not be its least.
-        """
-        cdef Frontier* backward = &self.frontiers[<int>BACKWARD]
-        cdef i32 node
-        self.begin(BACKWARD, ends)
-        if barred:
-            for node in range(self.graph.node_count):
-                if barred[node]:
-                    improve(backward, node, -1, -1)  # no way costs less than -1, so none enters the node
-        self.weights = weights
-        try:
-            while not backward.heap.empty() and backward.heap[0].key <= radius:
-                self.settle_next(BACKWARD)
-        finally:
-            self.weights = NULL
-        for node in range(self.graph.node_count):
-            costs[node] = UNREACHED if barred and barred[node] else cost_at(backward, node)
-        return 0
+    cdef Frontier* lend_frontiers(self, size_t count) except NULL nogil:
+        """So many fresh frontiers, until the next call or `restrict`. They are kept, so as not to be cleared again."""
+        cdef size_t index
+        while self.spare.size() < count:
+            self.spare.resize(self.spare.size() + 1)
+            open_ring(&self.spare[self.spare.size() - 1].ring, 0)
+        for index in range(count):
+            restart(&self.spare[index], self.graph.node_count)
+        return self.spare.data()
 
     cdef i32 trace(self, int side, i32 node, vector[i32]* path) except -1 nogil:
         """Appends the arcs between a source and `node` in travelling order, and returns that source."""

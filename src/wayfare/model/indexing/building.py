@@ -11,4 +11,4 @@ def customisable_index(graph: StateGraph, cost: Amounts, threads: int, like: Cus
     """None if the graph has no small cuts. The order of `like`, for the same places, is tried first."""
     progress.report("Building the index")
     layout = dissect(graph) if like is None else dissect_like(graph, like.tree, like.index.rank)
-    return None if layout is None else Customised.build(graph, layout, cost.links, cost.changes, threads)
+    return None if layout is None else Customised.build(graph, layout, cost, threads)

@@ -38,7 +38,7 @@ class _Direct:
         try:
             return self.index.idle_searches.pop()
         except IndexError:
-            return TreeSearch(self.index.hierarchy, self.graph, b"")
+            return TreeSearch(self.index.hierarchy, self.graph)
 
     def walk(self, net: Network, units: int, stops: list[int]) -> Trip:
         search = self._idle_search()
