@@ -1,6 +1,7 @@
 """A trip as a short, aligned itinerary."""
 
 import math
+from collections import defaultdict
 from itertools import pairwise
 
 from wayfare.model.amounts import Number
@@ -32,6 +33,16 @@ def via(places: list[str]) -> str:
         kept -= 1
     text = f"via {', '.join(places[:kept])}"
     return text if kept == len(places) else f"{text} and {len(places) - kept:,} more"
+
+
+def via_of(trip: Trip) -> str:
+    """What tells a route from its alternatives: its places, or else its streets, the dearest first."""
+    if not trip.streets:
+        return via(trip.places[1:-1])
+    costs: dict[str, Number] = defaultdict(int)
+    for street in trip.streets:
+        costs[street.name] += street.cost
+    return via(sorted(costs, key=lambda name: (name.startswith("("), -costs[name])))
 
 
 def quality(cost: float, lower_bound: float, optimal: bool) -> str:
@@ -88,10 +99,9 @@ def _ride_row(trip: Trip, names: list[str], start: int, end: int, with_mode: boo
         mode = trip.legs[start].mode
         cells.append(mode_name(net, mode) if mode else None)
     units = sum(net.cost.links[trip.links[start:end]].tolist())
-    street = next(iter(street_names(net, trip.links[start:end]) or ()), None) if end == start + 1 else None
-    return Row(
-        [*cells, brief(net.cost.value(units), net.cost), street or via(names[start + 1 : end])], kind=RowKind.RIDE
-    )
+    streets = street_names(net, trip.links[start:end])
+    remark = streets[0] if streets else via(names[start + 1 : end])
+    return Row([*cells, brief(net.cost.value(units), net.cost), remark], kind=RowKind.RIDE)
 
 
 def _about(amount: Number) -> Number:
