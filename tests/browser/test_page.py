@@ -1,92 +1,28 @@
-"""The page in the system's Chromium."""
+"""The parts of the page."""
 
 import csv
-import os
 import shlex
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.support.browsing import click_point, download, drop, fill, plan, settle, total
 from tests.support.serving import serving
 
 LINKS = "Start,Finish,mode,price,hours\nA,<b>x</b>,rail,5,9\nA,<b>x</b>,road,9,2\n<b>x</b>,C,rail,1,1\n"
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def address():
-    with serving() as server:
-        yield server.address
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    assert found, "install Chromium (apt install chromium), or name it in the variable CHROMIUM"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
-
-
-@pytest.fixture
-def page(browser, address):
-    """Fails on a script error, and on any request to another host, which is never sent."""
-    page, faults = (
-        browser.new_page(viewport={"width": 1400, "height": 900}, permissions=["clipboard-read", "clipboard-write"]),
-        [],
-    )
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-    page.route(
-        lambda url: not url.startswith((address, "file:")),
-        lambda route: (faults.append(route.request.url), route.abort()),
-    )
-    page.goto(address)
-    yield page
-    page.close()
-    assert faults == []
-
-
-def drop(page, text):
-    page.set_input_files("#file", {"name": "links.csv", "mimeType": "text/csv", "buffer": text.encode()})
-
-
-def settle(page):
-    expect(page.locator("#busy")).to_be_empty()
-
-
-def total(page):
-    return page.locator(".total span").nth(1)
-
-
-def point_of(page, picture, trace, position):
-    dot = page.locator(f"{picture} .scatterlayer .trace").nth(trace).locator(".point").nth(position)
-    box = dot.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def click_point(page, *which):
-    page.mouse.move(*point_of(page, *which))
-    expect(page.locator(".hovertext")).to_be_visible()
-    page.mouse.click(*point_of(page, *which))
 
 
 def test_from_upload_to_download(page, cli, write, monkeypatch):
-    drop(page, LINKS)
-    expect(page.locator("#file-error")).to_contain_text("found no 'to' column")
-    page.get_by_label("To column").select_option("Finish")
+    drop(page, links=LINKS)
+    expect(page.get_by_label("Role of Finish")).to_have_value("to")
     expect(page.locator("#understood")).to_contain_text("3 places, 3 links, 2 modes")
     page.get_by_label("Cost of a change").fill("3")
-    page.get_by_label("From", exact=True).fill("A")
-    page.get_by_label("To", exact=True).fill("C")
-    page.get_by_text("Avoid, modes and limits").click()
+    fill(page, From="A", To="C")
+    page.get_by_text("More options").click()
     page.get_by_label("Most hours").fill("5")
-    page.get_by_role("button", name="Plan").click()
+    plan(page)
     expect(total(page)).to_have_text("13")
-    page.get_by_label("File format").select_option("csv")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download", exact=True).click()
-    assert [row["mode"] for row in csv.DictReader(download.value.path().read_text().splitlines())] == ["road", "rail"]
+    assert [row["mode"] for row in csv.DictReader(download(page, "csv").read_text().splitlines())] == ["road", "rail"]
     page.get_by_role("button", name="Copy command").click()
     expect(page.locator("#copy")).to_have_text("Copied")
     monkeypatch.chdir(write(LINKS).parent)
@@ -96,7 +32,7 @@ def test_from_upload_to_download(page, cli, write, monkeypatch):
 
 
 def test_a_name_stays_text_and_can_be_clicked(page):
-    drop(page, LINKS.replace("Finish", "End"))
+    drop(page, links=LINKS)
     expect(page.locator("#picture .annotation", has_text="<b>x</b>")).to_be_visible()
     settle(page)
     click_point(page, "#picture", 1, 1)
@@ -129,6 +65,7 @@ def test_a_point_of_the_trade_off_shows_its_route(page):
     page.select_option("#example", "shipping")
     expect(total(page)).to_have_text("1420")
     page.select_option("#kind", "trade-off")
+    expect(page.get_by_label("Against")).to_have_value("hours")
     page.click("#plan")
     expect(page.locator("#chosen-caption")).to_contain_text("1420")
     settle(page)
@@ -138,8 +75,88 @@ def test_a_point_of_the_trade_off_shows_its_route(page):
 
 
 def test_a_bad_file_names_its_row(page):
-    drop(page, "from,to,cost\nA,B,1\nB,C,-2\n")
+    drop(page, links="from,to,cost\nA,B,1\nB,C,-2\n")
     expect(page.locator("#file-error")).to_contain_text("links.csv, row 3, column 'cost'")
+    page.get_by_role("button", name="Leave those rows out").click()
+    expect(page.locator("#understood")).to_contain_text("1 link")
+
+
+def test_what_a_file_leaves_open_is_asked(page):
+    drop(page, links="here;there;price\nA;B;1.200\n")
+    expect(page.locator("#choice")).to_contain_text("Which column is which?")
+    for header, role in (("here", "from"), ("there", "to")):
+        page.get_by_label(f"Role of {header}").select_option(role)
+        settle(page)
+    page.get_by_role("button", name="A comma").click()
+    page.get_by_role("button", name="Yes, both ways").click()
+    settle(page)
+    fill(page, From="B", To="A")
+    plan(page)
+    expect(total(page)).to_have_text("1200")
+
+
+def test_files_dropped_together_survive_a_reload_with_a_closed_link(page, examples, cli, monkeypatch):
+    drop(page, *(examples / "shipping" / f"{name}.csv" for name in ("changes", "places", "links")))
+    page.get_by_label("Links run both ways").check()
+    fill(page, From="Rotterdam", To="Milan")
+    plan(page)
+    expect(total(page)).to_have_text("890")
+    page.get_by_label("Close a link").select_option(index=1)
+    expect(page.locator("#answer-warnings")).to_contain_text("With every link open it costs 890")
+    dearer = total(page).inner_text()
+    settle(page)
+    page.reload()
+    expect(total(page)).to_have_text(dearer)
+    monkeypatch.chdir(examples / "shipping")
+    command = shlex.split(page.locator("#command").inner_text())
+    assert cli(*command[1:], "--json").out.startswith(f'{{"cost": {dearer},')
+    assert dearer != "890"
+
+
+@pytest.mark.parametrize(
+    ("question", "label", "typed", "shown"),
+    [("batch", "Table of trips", "from\tto\nRotterdam\tMilan", "890"), ("matrix", "From", "Milan", "890")],
+)
+def test_many_routes(page, question, label, typed, shown):
+    page.select_option("#example", "shipping")
+    expect(total(page)).to_have_text("1420")
+    page.select_option("#kind", question)
+    page.locator("#question").get_by_label(label, exact=True).fill(typed)
+    plan(page)
+    expect(page.locator("#table")).to_contain_text(shown)
+
+
+def test_a_diagram_keeps_its_layout_and_cuts_no_label(page):
+    long_name = "The old warehouse at the far end of the northern harbour"
+    drop(page, links=f"from,to,km\nA,B,1\nB,C,1\nC,{long_name},1\n{long_name},C,1\nC,B,1\nB,A,1\n")
+    layouts = []
+    for origin, destination in (("A", long_name), ("C", "A")):
+        fill(page, From=origin, To=destination)
+        plan(page)
+        layouts.append(sorted(page.evaluate("picture.layout.annotations.map(({ x, y }) => [x, y])")))
+    assert layouts[0] == layouts[1]
+    label = page.locator("#picture .annotation", has_text="harbour")
+    box, frame = label.bounding_box(), page.locator("#picture").bounding_box()
+    assert frame["x"] <= box["x"] <= box["x"] + box["width"] <= frame["x"] + frame["width"]
+
+
+def test_the_button_covers_no_field(page):
+    page.select_option("#example", "deliveries")
+    expect(total(page)).to_have_text("49")
+    fields, button = page.locator(".controls").bounding_box(), page.locator("#plan").bounding_box()
+    assert fields["y"] + fields["height"] <= button["y"] <= 800 - button["height"]
+
+
+def test_tiles_come_only_from_the_server_that_was_named(page):
+    asked = []
+    page.route("http://127.0.0.1:9/**", lambda route: (asked.append(route.request.url), route.abort()))
+    with serving("--tiles", "http://127.0.0.1:9/{z}/{x}/{y}.png") as server:
+        page.goto(server.address)
+        with page.expect_request("http://127.0.0.1:9/**"):
+            page.select_option("#example", "shipping")
+        settle(page)
+    assert all(address.endswith(".png") and "{" not in address for address in asked)
+    assert asked
 
 
 def test_by_keyboard_at_phone_width_with_errors_beside_their_field(page):

@@ -47,6 +47,6 @@ def serve(given: Given) -> None:
                 served = Dataset.load(network, given.reading)
             for message in served.warnings:
                 warn(message)
-        app = server.create_app(served, names, token)
+        app = server.create_app(served, names, token, given.own["tiles"])
         print(f"Wayfare is at {_page_address(host, listener.getsockname()[1], token)} (Ctrl-C stops it)", flush=True)
         server.serve(app, listener)

@@ -1,6 +1,7 @@
 """A list of courses: what each requires, and the hours that it takes alone or after another."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Ints
@@ -38,3 +39,4 @@ class Courses:
     measure: str = "Hours"  # what `hours` counts, as a heading
     has_help_column: bool = True
     assumptions: tuple[str, ...] = ()  # how the table was read, which every plan repeats
+    columns: Mapping[str, str] = field(default_factory=dict)  # the header that was read for each role

@@ -16,6 +16,8 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.options import spelled
 
+_ROW = "row"
+
 
 class Filterable(Protocol):
     """The parts of a network that a condition can test."""
@@ -44,7 +46,7 @@ def _find_column(net: Filterable, wanted: str) -> str:
     """The table's own headers win over the names of roles and of built-in measures."""
     roles = _roles_by_header(net)
     headers = [*net.measures, *net.links.attributes.columns, *roles]
-    built_in = [name for name in [*roles.values(), *net.measure_names] if name not in headers]
+    built_in = [name for name in [*roles.values(), *net.measure_names, _ROW] if name not in headers]
     name = find_header(wanted, dict.fromkeys(headers)) or find_header(wanted, built_in)
     if name is None:
         raise InputError(f"there is no column {wanted!r} to filter by; there are {listing(headers + built_in)}")
@@ -69,7 +71,10 @@ def _test(net: Filterable, condition: Condition) -> Outcome:
             raise condition.wrong_kind("places", f"{condition.column} != {condition.value}")
         ends = links.tail if role == "from" else links.head
         return Outcome(condition.compare(ends, net.places.find(condition.value)), no_blanks)
-    _, amounts = net.measure(name)
+    if name == _ROW and name not in net.measures:
+        amounts = Amounts(links.rows.astype(np.int64), np.empty(0, np.int64))
+    else:
+        _, amounts = net.measure(name)
     return Outcome(condition.on_amounts(amounts), no_blanks)
 
 

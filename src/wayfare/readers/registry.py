@@ -140,6 +140,16 @@ def sheets_of(source: object) -> list[str]:
     return []
 
 
+def is_table(source: object) -> bool:
+    """Whether it is a plain table, such as a CSV file or a workbook, whose columns the user may give roles."""
+    entry = next(_formats_of(opened(source)), None)
+    return entry in (delimited.DELIMITED, workbook.WORKBOOK, columnar.PARQUET, columnar.ARROW, json_records.JSON)
+
+
+def holds_streets(source: object) -> bool:
+    return next(_formats_of(opened(source)), None) is streets.OSM
+
+
 def network_reader(source: object) -> Callable[[object, TableOptions], Network] | None:
     """The reader for an opened source that holds a finished network, and not tables to make one from."""
     entry = _format_giving(source, lambda entry: entry.network or entry.tables or entry.holds(LINKS))

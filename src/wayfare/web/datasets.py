@@ -5,26 +5,25 @@ import secrets
 import threading
 import time
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from starlette.exceptions import HTTPException
 
-from wayfare.api import read, table_options
-from wayfare.errors import InputError, WayfareError, collecting_warnings
+from wayfare.api import read
+from wayfare.errors import InputError, collecting_warnings
 from wayfare.examples import EXAMPLES
 from wayfare.model.courses import Courses
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.project import Project
-from wayfare.options.table import HOW_TO_READ_A_TABLE
 from wayfare.plans import read_courses
 from wayfare.readers.files.source import Source
-from wayfare.readers.registry import opened, read_table, sheets_of
+from wayfare.readers.registry import opened
 from wayfare.readers.tables.plans.headers import heads_courses
 from wayfare.readers.tables.roles import COURSES, LINKS
 from wayfare.web import bounds
+from wayfare.web.previews import layout_of, table_reading
 
 SERVED = "served"
 IDLE_SECONDS = 3600
@@ -32,21 +31,9 @@ IDLE_SECONDS = 3600
 
 
 def shown_name(source: Any) -> Any:
+    if isinstance(source, list) and all(isinstance(part, Source) for part in source):
+        return [part.name for part in source]
     return source.name if isinstance(source, Source) else source
-
-
-def _for_any_table(reading: Mapping[str, Any]) -> dict[str, Any]:
-    return {option.name: reading[option.name] for option in HOW_TO_READ_A_TABLE if option.name in reading}
-
-
-def layout_of(source: Any, reading: Mapping[str, Any]) -> dict[str, list[str]]:
-    """The sheets and headers of a file, as far as they can be made out."""
-    found: dict[str, list[str]] = {"sheets": [], "headers": []}
-    with suppress(WayfareError), collecting_warnings():
-        found["sheets"] = sheets_of(source)
-        options = table_options(_for_any_table(reading))
-        found["headers"] = read_table(source, LINKS, options).headers
-    return found
 
 
 def _holds_courses(source: Any, reading: Mapping[str, Any]) -> bool:
@@ -84,10 +71,14 @@ class Dataset:
                 content = None
             if content is None or (isinstance(content, Project) and _holds_courses(source, given)):
                 warnings.clear()
-                given = _for_any_table(given)
+                given = table_reading(given)
                 content = read_courses(source, **given)
         shown_reading = {name: shown_name(value) for name, value in given.items()}
         return cls(content, shown_name(source), shown_reading, [str(warning) for warning in warnings], on_disk)
+
+    def layout(self) -> dict[str, Any]:
+        """As `layout_of`, for a source that the server itself can open."""
+        return layout_of(self.opened_again(), self.reading) if self.on_disk else {}
 
     def opened_again(self) -> Any:
         if not self.on_disk:

@@ -10,9 +10,12 @@ from wayfare.model.courses import Courses
 from wayfare.model.feed import Feed
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.project import Project
+from wayfare.model.scatter import Scatter
 from wayfare.model.timetable import Departures
+from wayfare.model.travel import time_measures
 from wayfare.options import Front, Kind, Option, options_of
 from wayfare.options.spelling import help_for
+from wayfare.options.table import HOW_TO_READ_A_TABLE
 
 Json = dict[str, Any]
 
@@ -21,11 +24,18 @@ _TITLES = {
     "alternatives": "Alternative routes",
     "trade_off": "Trade-off: what does less cost?",
     "circuit": "Round trip through stops in order",
-    "tour": "Tour that serves several lists",
+    "tour": "Tour: stops in the best order",
     "reach": "Places within a budget",
+    "matrix": "Table of costs between places",
+    "batch": "Many routes, from a table",
     "longest": "Longest trip",
 }
 _OF_PROJECTS = ("start_date", "workdays", "holidays")
+_OF_LINKS = ("two_way", "change_cost", "where")
+_OF_LAYERS = ("layer", "crs", "join_within")
+_SET_IN_THE_TABLE = ("cost", "travel_time", "columns")
+_NOT_ON_A_FEED = ("alternatives", "longest")
+_EXAMPLE_TABLES = {"stops_table": "place,open,close,stay,load", "queries": "from,to"}
 
 
 @dataclass(frozen=True)
@@ -33,17 +43,39 @@ class _Form:
     function: str
     title: str
     left_out: tuple[str, ...] = ()
-    also_needed: tuple[str, ...] = ()
 
 
 def _forms_for(content: Network | Courses) -> list[_Form]:
+    """The likeliest question comes first."""
     if isinstance(content, Courses):
         return [_Form("curriculum", "Order to learn courses")]
     if isinstance(content, Project):
         return [_Form("longest", "Critical path", left_out=("by", "avoid"))]
     if isinstance(content, Benchmark):
-        return [_Form("tour", "The file's own tour", left_out=("start", "sequences", "stops", "end", "avoid"))]
-    return [_Form(function, title, _OF_PROJECTS, also_needed=("start",)) for function, title in _TITLES.items()]
+        given = ("start", "sequences", "stops", "stops_table", "end", "returns", "avoid", "snap")
+        return [_Form("tour", "The file's own tour", left_out=given)]
+    functions = [name for name in _TITLES if not (isinstance(content.timetable, Feed) and name in _NOT_ON_A_FEED)]
+    if isinstance(content, Scatter):
+        functions = ["tour", "route", "circuit", "reach", "matrix", "batch"]
+    left_out = _OF_PROJECTS if content.places.geographic else (*_OF_PROJECTS, "snap")
+    return [_Form(function, _TITLES[function], left_out) for function in functions]
+
+
+def is_street_map(net: Network) -> bool:
+    return {"highway", "way"} <= net.links.attributes.columns.keys()
+
+
+def settings_for(content: Network | Courses) -> list[str]:
+    """The options of reading that apply to this data."""
+    names = [option.name for option in HOW_TO_READ_A_TABLE]
+    if type(content) is not Network:
+        return names
+    if is_street_map(content):
+        return ["profile", "where"]
+    if isinstance(content.timetable, Feed):
+        return ["where", "skip_bad_rows"]
+    names += [name for name in _OF_LINKS if name != "change_cost" or len(content.modes) > 1]
+    return names if content.links.shapes is None else [*names, *_OF_LAYERS]
 
 
 def measures_of(net: Network) -> list[str]:
@@ -58,6 +90,7 @@ def _choices(option: Option, content: Network | Courses | None) -> list[str]:
             return content.modes
         case Kind.MEASURES | Kind.LIMITS:
             others = [name for name in measures_of(content) if [name] != list(content.cost_terms)]
+            others.sort(key=lambda name: name not in time_measures(content))
             if option.kind is Kind.MEASURES and isinstance(content.timetable, Departures):
                 others.insert(0, "arrival")
             if isinstance(content.timetable, Feed):
@@ -72,20 +105,24 @@ def _choices(option: Option, content: Network | Courses | None) -> list[str]:
 def _placeholder(option: Option) -> str:
     if option.kind is Kind.COUNT and isinstance(option.default, int):
         return str(option.default)
-    return option.otherwise
+    return _EXAMPLE_TABLES.get(option.name, option.otherwise)
 
 
-def _field(option: Option, content: Network | Courses | None, needed: bool = False) -> Json:
+def _example_time(content: Network | Courses | None) -> str:
+    has_timetable = isinstance(content, Network) and content.timetable is not None
+    return "such as 2027-03-01 08:30" if has_timetable else "such as 08:30"
+
+
+def _field(option: Option, content: Network | Courses | None) -> Json:
     return {
         "name": option.name,
         "kind": option.kind.name.lower(),
         "label": option.label,
         "help": help_for(option, Front.PAGE),
-        "placeholder": _placeholder(option),
+        "placeholder": _example_time(content) if option.name == "depart" else _placeholder(option),
         "choices": _choices(option, content),
-        "needed": needed or option.needed,
+        "needed": option.needed,
         "tucked_away": option.tucked_away,
-        "needs_modes": option.needs_modes,
     }
 
 
@@ -97,7 +134,7 @@ def _suits_timetable(option: Option, content: Network | Courses) -> bool:
 def _fields(form: _Form, content: Network | Courses) -> list[Json]:
     has_modes = isinstance(content, Network) and len(content.modes) > 1
     return [
-        _field(option, content, needed=option.name in form.also_needed)
+        _field(option, content)
         for option in options_of(form.function)
         if option.label
         and "read" not in option.taken_by
@@ -116,4 +153,6 @@ def question_forms(content: Network | Courses) -> list[Json]:
 
 
 def reading_fields() -> list[Json]:
-    return [_field(option, None) for option in options_of("read") if option.label]
+    return [
+        _field(option, None) for option in options_of("read") if option.label and option.name not in _SET_IN_THE_TABLE
+    ]

@@ -9,17 +9,28 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from wayfare.errors import InputError
 from wayfare.options import spelled
 from wayfare.web import bounds
 from wayfare.web.refusals import refusal
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d+)?")
-_POLICY = b"default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'"
-_HEADERS = [
-    (b"content-security-policy", _POLICY),
-    (b"x-content-type-options", b"nosniff"),
-    (b"cache-control", b"no-cache"),
-]
+_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:{}; frame-ancestors 'none'"
+_TAKING_FILES = ("/api/upload", "/page/upload", "/page/sort", "/page/table")
+_TILE_SERVER = re.compile(r"(https?://[\w.:\[\]-]+)/\S*")
+
+
+def reply_headers(tiles: str | None) -> list[tuple[bytes, bytes]]:
+    """The page may load nothing from elsewhere, except pictures from the tile server that the user named."""
+    found = None if tiles is None else _TILE_SERVER.fullmatch(tiles)
+    if tiles is not None and not (found and tiles.isascii() and all(f"{{{part}}}" in tiles for part in "zxy")):
+        example = "https://tiles.example.org/{z}/{x}/{y}.png"
+        raise InputError(f"{spelled('tiles')} must be an address such as {example}", option="tiles")
+    return [
+        (b"content-security-policy", _POLICY.format(f" {found[1]}" if found else "").encode()),
+        (b"x-content-type-options", b"nosniff"),
+        (b"cache-control", b"no-cache"),
+    ]
 
 
 def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
@@ -36,7 +47,10 @@ def is_loopback(host: str) -> bool:
 class Guard:
     """The `Host` check keeps another site's name from pointing here; the `Origin` check, its scripts from posting."""
 
-    def __init__(self, app: ASGIApp, hosts: Iterable[str] = (), token: str | None = None) -> None:
+    def __init__(
+        self, app: ASGIApp, hosts: Iterable[str], token: str | None, headers: list[tuple[bytes, bytes]]
+    ) -> None:
+        self.reply_headers = headers
         self.app, self.token = app, token
         self.hosts = {"localhost", "127.0.0.1", "::1", *(host.lower() for host in hosts)}
 
@@ -64,7 +78,7 @@ class Guard:
         if scope["type"] != "http":
             return await self.app(scope, receive, send) if scope["type"] == "lifespan" else None
         headers, received = dict(scope["headers"]), 0
-        limit = bounds.UPLOAD_BYTES if scope["path"] in ("/api/upload", "/page/upload") else bounds.BODY_BYTES
+        limit = bounds.UPLOAD_BYTES if scope["path"] in _TAKING_FILES else bounds.BODY_BYTES
         most, declared = limit.value, headers.get(b"content-length", b"0")
 
         async def counting() -> Message:
@@ -77,7 +91,7 @@ class Guard:
 
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [*message["headers"], *_HEADERS]
+                message["headers"] = [*message["headers"], *self.reply_headers]
             await send(message)
 
         refused = self._check(scope, headers)

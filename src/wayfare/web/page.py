@@ -2,27 +2,29 @@
 
 import io
 import secrets
-import shlex
 from collections import OrderedDict
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, File, Form, Response, UploadFile
 from starlette.exceptions import HTTPException
 
-from wayfare.errors import WayfareError, collecting_warnings
+from wayfare.errors import WayfareError
 from wayfare.examples import EXAMPLES
-from wayfare.options import Front, speaking_to
-from wayfare.options.commands import command_for
+from wayfare.model.network import Network
+from wayfare.options import Front
 from wayfare.results.result import Result
 from wayfare.results.trips import Trips
+from wayfare.web import backdrop
+from wayfare.web.asking import PageQuestion
 from wayfare.web.datasets import SERVED, Datasets
 from wayfare.web.forms import reading_fields
 from wayfare.web.jobs import Jobs
-from wayfare.web.questions import QUESTIONS
+from wayfare.web.previews import ROLE_TITLES
 from wayfare.web.refusals import json_reply, refusal_for
-from wayfare.web.uploads import Uploads
+from wayfare.web.sorting import as_csv, sort_files
+from wayfare.web.uploads import Uploads, received
 from wayfare.web.views import dataset_view, result_view
 from wayfare.writers.figures.page import plotly_script
 from wayfare.writers.files import format_of, write
@@ -45,24 +47,84 @@ def _file(name: str) -> Response:
     return Response(_files()[name], media_type=_TYPES[Path(name).suffix])
 
 
-def page_routes(datasets: Datasets, jobs: Jobs) -> APIRouter:
-    router, results = APIRouter(include_in_schema=False), OrderedDict[str, Result]()
+def _bytes_reply(content: bytes) -> Response:
+    return Response(content, media_type="application/octet-stream")
 
-    def kept(name: str) -> Result:
-        if (result := results.get(name)) is None:
+
+def _add_data_routes(router: APIRouter, datasets: Datasets, jobs: Jobs) -> None:
+    router.post("/page/upload")(Uploads(datasets, jobs, Front.PAGE).upload)
+
+    @router.post("/page/sort")
+    async def sort(file: Annotated[list[UploadFile], File()], beside_streets: Annotated[bool, Form()]) -> Response:
+        def work() -> Response:
+            files = [received(upload) for upload in file]
+            uses = sort_files(files, beside_streets)
+            stops = as_csv(files[uses.pop("stops")[0]]) if "stops" in uses else None
+            return json_reply(to_json({"uses": uses, "stops": stops}))
+
+        return await jobs.run_long(work, Front.PAGE)
+
+    @router.post("/page/table")
+    async def table(file: Annotated[UploadFile, File()]) -> Response:
+        return json_reply(to_json({"text": await jobs.run_long(lambda: as_csv(received(file)), Front.PAGE)}))
+
+    @router.get("/page/network")
+    def network(network: str) -> Response:
+        return json_reply(to_json(dataset_view(datasets.get(network))))
+
+    @router.get("/page/lines")
+    def links(network: str) -> Response:
+        net = datasets.get(network).network
+        if not backdrop.has_fine_lines(net):
+            raise HTTPException(404, "the picture holds the links of this network")
+        return _bytes_reply(backdrop.packed_links(net))
+
+    router.get("/page/coasts")(lambda: _bytes_reply(backdrop.packed_coasts()))
+
+
+def _add_answer_routes(router: APIRouter, datasets: Datasets, jobs: Jobs) -> None:
+    results = OrderedDict[str, tuple[Result, Network | None]]()
+
+    def kept(name: str) -> tuple[Result, Network | None]:
+        if (found := results.get(name)) is None:
             raise HTTPException(404, "that answer is no longer kept; ask again")
-        return result
+        return found
 
-    def shown(result: Result, **more: Any) -> Response:
-        name = secrets.token_urlsafe(16)
-        results[name] = result
-        if len(results) > KEPT_RESULTS:
-            results.popitem(last=False)
-        return json_reply(to_json({"result": name, **result_view(result), **more}))
+    @router.post("/page/ask/{name}")
+    async def ask(name: str, body: dict[str, Any]) -> Response:
+        def work() -> Response:
+            answer = question.answer(datasets)
+            key = secrets.token_urlsafe(16)
+            results[key] = answer.result, answer.network
+            if len(results) > KEPT_RESULTS:
+                results.popitem(last=False)
+            view = result_view(answer.result, answer.network)
+            return json_reply(to_json({"result": key, **view, "command": answer.command, "warnings": answer.warnings}))
 
+        try:
+            question = PageQuestion(name, body)
+            return await jobs.run_long(work, Front.PAGE)
+        except WayfareError as error:
+            return refusal_for(error, field=error.option)
+
+    @router.get("/page/results/{name}/trips/{position}")
+    def trip(name: str, position: int) -> Response:
+        trips, net = kept(name)
+        if not isinstance(trips, Trips) or not 0 <= position < len(trips):
+            raise HTTPException(404, "there is no such route")
+        results.move_to_end(name)
+        return json_reply(to_json(result_view(trips[position], net)))
+
+    @router.get("/page/results/{name}/file/{extension}")
+    def download(name: str, extension: str) -> Response:
+        write(kept(name)[0], stream := io.BytesIO(), format_of(f"result.{extension}"))
+        return _bytes_reply(stream.getvalue())
+
+
+def page_routes(datasets: Datasets, jobs: Jobs, tiles: str | None) -> APIRouter:
+    router = APIRouter(include_in_schema=False)
     router.get("/")(lambda: _file("index.html"))
     router.get("/static/{name}")(_file)
-    router.post("/page/upload")(Uploads(datasets, jobs, Front.PAGE).upload)
 
     @router.get("/page/start")
     def start() -> Response:
@@ -70,44 +132,9 @@ def page_routes(datasets: Datasets, jobs: Jobs) -> APIRouter:
             name: {"title": example.title, "question": example.question, "arguments": example.arguments}
             for name, example in EXAMPLES.items()
         }
-        return json_reply(
-            to_json({"served": SERVED in datasets.shared, "examples": examples, "reading": reading_fields()})
-        )
+        known = {"examples": examples, "reading": reading_fields(), "roles": ROLE_TITLES, "tiles": tiles}
+        return json_reply(to_json({"served": SERVED in datasets.shared, **known}))
 
-    @router.get("/page/network")
-    def network(network: str) -> Response:
-        return json_reply(to_json(dataset_view(datasets.get(network))))
-
-    @router.post("/page/ask/{name}")
-    async def ask(name: str, body: dict[str, Any]) -> Response:
-        if name not in QUESTIONS:
-            raise HTTPException(404, "there is no such question")
-        question = QUESTIONS[name].model_validate(body)
-
-        def work() -> Response:
-            dataset = question.dataset(datasets)
-            with collecting_warnings() as warnings, speaking_to(Front.PAGE):
-                result = question.answer(dataset)
-            command = shlex.join(["wayfare", *command_for(name, dataset.source, dataset.reading, question.given())])
-            # The doubt about directions already stands beside the data.
-            messages = [str(warning) for warning in warnings if warning.option != "two_way"]
-            return shown(result, command=command, warnings=messages)
-
-        try:
-            return await (jobs.run_quick(work) if question.quick else jobs.run_long(work, Front.PAGE))
-        except WayfareError as error:
-            return refusal_for(error, field=error.option)
-
-    @router.get("/page/results/{name}/trips/{position}")
-    def trip(name: str, position: int) -> Response:
-        if not isinstance(trips := kept(name), Trips) or not 0 <= position < len(trips):
-            raise HTTPException(404, "there is no such route")
-        results.move_to_end(name)
-        return json_reply(to_json(result_view(trips[position])))
-
-    @router.get("/page/results/{name}/file/{extension}")
-    def download(name: str, extension: str) -> Response:
-        write(kept(name), stream := io.BytesIO(), format_of(f"result.{extension}"))
-        return Response(stream.getvalue(), media_type="application/octet-stream")
-
+    _add_data_routes(router, datasets, jobs)
+    _add_answer_routes(router, datasets, jobs)
     return router

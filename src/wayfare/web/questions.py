@@ -37,6 +37,11 @@ def _with_points(value: Any) -> Any:
     return wayfare.Point(value.lat, value.lon, value.name) if isinstance(value, Position) else value
 
 
+def _table_of(given: object, name: str) -> object:
+    """A text is the table itself, and never the name of a file."""
+    return from_bytes(given.encode(errors="replace"), name) if isinstance(given, str) else given
+
+
 class Question(Body):
     """How the server treats a question. Its fields come from the table of options."""
 
@@ -105,11 +110,10 @@ class _Tour(Question):
         return ordering.DEFAULT_SECONDS if vars(self)["iterations"] is None else super().usual_seconds()
 
     def arguments(self, dataset: Dataset) -> dict[str, Any]:
-        """A text is the table itself, and never the name of a file."""
         given = super().arguments(dataset)
         table = given.get("stops_table")
         if table is not None:
-            source = from_bytes(table.encode(errors="replace"), "stops") if isinstance(table, str) else table
+            source = _table_of(table, "stops")
             with concerning("stops_table"):
                 given["stops_table"] = listed = read_stop_list(source, dataset.network.places, TableOptions())
                 bounds.STOPS.check(len(listed.loose) + sum(map(len, listed.sequences)), "the table of stops")
@@ -122,6 +126,12 @@ class _Matrix(Question):
         rows, columns = (len(dataset.places if side is None else as_list(side)) for side in sides)
         bounds.CELLS.check(rows * columns, f"{rows:,} by {columns:,} places")
         return super().arguments(dataset)
+
+
+class _Batch(Question):
+    def arguments(self, dataset: Dataset) -> dict[str, Any]:
+        given = super().arguments(dataset)
+        return {**given, "queries": _table_of(given["queries"], "queries")}
 
 
 class _Longest(Question):
@@ -166,6 +176,7 @@ _TREATMENT: dict[str, type[Question]] = {
     "longest": _Longest,
     "curriculum": _Curriculum,
     "matrix": _Matrix,
+    "batch": _Batch,
     "reach": Question,
     "alternatives": Question,
     "trade_off": Question,

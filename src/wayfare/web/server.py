@@ -14,13 +14,15 @@ from wayfare.errors import InputError
 from wayfare.options import spelled
 from wayfare.web.api import add_api
 from wayfare.web.datasets import Dataset, Datasets
-from wayfare.web.guard import Guard
+from wayfare.web.guard import Guard, reply_headers
 from wayfare.web.jobs import Jobs
 from wayfare.web.page import page_routes
 from wayfare.web.refusals import Refusal, handle_failures
 
 
-def create_app(served: Dataset | None = None, hosts: Iterable[str] = (), token: str | None = None) -> FastAPI:
+def create_app(
+    served: Dataset | None = None, hosts: Iterable[str] = (), token: str | None = None, tiles: str | None = None
+) -> FastAPI:
     app = FastAPI(
         title="Wayfare",
         version=__version__,
@@ -31,9 +33,9 @@ def create_app(served: Dataset | None = None, hosts: Iterable[str] = (), token: 
     )
     datasets, app.state.jobs = Datasets(served), Jobs()
     add_api(app, datasets, app.state.jobs)
-    app.include_router(page_routes(datasets, app.state.jobs))
+    app.include_router(page_routes(datasets, app.state.jobs, tiles))
     handle_failures(app)
-    app.add_middleware(Guard, hosts=hosts, token=token)
+    app.add_middleware(Guard, hosts=hosts, token=token, headers=reply_headers(tiles))
     return app
 
 

@@ -1,26 +1,38 @@
 """What the page shows of a network and of an answer."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.courses import Courses
+from wayfare.model.network import Network
 from wayfare.model.project import Project
+from wayfare.model.scatter import Scatter
+from wayfare.model.travel import plain_travel_measure
+from wayfare.results.batch import Batch
+from wayfare.results.fleet import Fleet
+from wayfare.results.reach import Reach
 from wayfare.results.result import Result
-from wayfare.results.schedule import Schedule
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
-from wayfare.results.visits import TimedTour
+from wayfare.web.backdrop import has_fine_lines
+from wayfare.web.closures import closures
 from wayfare.web.datasets import Dataset
-from wayfare.web.forms import measures_of, question_forms
-from wayfare.writers.columns import show
+from wayfare.web.forms import is_street_map, question_forms, settings_for
+from wayfare.web.previews import links_table
+from wayfare.writers.columns import Line, RowKind, show
 from wayfare.writers.figures import figure
-from wayfare.writers.itinerary import itinerary_rows
+from wayfare.writers.figures.canvas import COASTS, FAINT_LINKS
+from wayfare.writers.footnotes import footnotes
+from wayfare.writers.text import lines
 
 Json = dict[str, Any]
-MOST_ROWS, MOST_COLUMNS = 500, 12
-_KIND_OF_DATA: dict[type, str] = {Courses: "courses", Project: "tasks", Benchmark: "benchmark"}
-_ROLES_WITH_A_MENU = ("from", "to", "mode", "task", "duration", "after")
-_LEFT_TO_THE_PICTURE: dict[type, tuple[str, ...]] = {Trips: ("path", "modes"), Schedule: ("critical",)}
+MOST_ROWS = 500
+_KIND_OF_DATA: dict[type, str] = {Courses: "courses", Project: "tasks", Benchmark: "benchmark", Scatter: "points"}
+_FORMATS = {"xlsx": "Workbook", "csv": "CSV", "json": "JSON"}
+_ON_A_MAP = {"geojson": "GeoJSON"}
+_FOR_A_DEVICE = {"gpx": "GPX"}
 
 
 def facts_of(dataset: Dataset) -> Json:
@@ -30,45 +42,95 @@ def facts_of(dataset: Dataset) -> Json:
     return dataset.network.derived("facts", dataset.network.info().to_dict)
 
 
+def _figure(result: Result, net: Network | None) -> Json:
+    """Without what the page draws itself."""
+    drawn = figure(result)
+    own = (COASTS, FAINT_LINKS) if net is not None and has_fine_lines(net) else (COASTS,)
+    return {**drawn, "data": [trace for trace in drawn["data"] if trace.get("meta") not in own]}
+
+
 def dataset_view(dataset: Dataset) -> Json:
     view = {
         "info": facts_of(dataset),
         "warnings": dataset.warnings,
         "reading": dataset.reading,
+        "layout": dataset.layout(),
         "questions": question_forms(dataset.content),
+        "settings": settings_for(dataset.content),
         "kind": _KIND_OF_DATA.get(type(dataset.content), "links"),
     }
     if isinstance(dataset.content, Courses):
-        return view
+        return {**view, "columns": dict(dataset.content.columns)}
     net = dataset.network
-    with_role = [net.columns[role] for role in _ROLES_WITH_A_MENU if role in net.columns]
+    if view["kind"] == "links":
+        timed_by = plain_travel_measure(net)
+        view |= {
+            "table": links_table(net),
+            "travel_time": net.travel_time or ([timed_by[0]] if timed_by else []),
+            "lacking_returns": 0 if net.timetable else net.links.lacking_returns(),
+            "has_streets": is_street_map(net),
+        }
     return {
         **view,
-        "headers": list(dict.fromkeys([*with_role, *net.measures, *net.links.attributes.columns])),
-        "measures": measures_of(net),
-        "one_way_in_doubt": net.links.lack_returns(),
-        "figure": net.derived("figure", lambda: figure(net.info())),
+        "columns": dict(net.columns),
+        "has_fine_lines": has_fine_lines(net),
+        "figure": net.derived("figure", lambda: _figure(net.info(), net)),
     }
 
 
-def _cell(value: object) -> object:
-    return {"number": show(value)} if isinstance(value, int | float) and not isinstance(value, bool) else show(value)
+def _table_block(table: Sequence[Line], has_routes: bool) -> Json:
+    rows = []
+    for position, line in enumerate(table):
+        assert line.row is not None
+        cells = [show(cell) for cell in line.row.cells]
+        row: Json = {"cells": cells, "span": line.row.span, "strong": line.strong}
+        row["is_header"] = position == 0 and line.row.span == 1 and not any(cell[:1].isdecimal() for cell in cells)
+        if has_routes and cells[0].isdecimal():
+            row["route"] = int(cells[0]) - 1
+        rows.append(row)
+    return {"rows": rows, "sides": table[0].sides}
 
 
-def result_view(result: Result) -> Json:
-    view: Json = {"figure": figure(result)}
-    if isinstance(result, Trip) and not isinstance(result, TimedTour):
-        rows = [row for row in itinerary_rows(result) if row.kind]
-        kept = rows if len(rows) <= MOST_ROWS else [*rows[: MOST_ROWS - 1], rows[-1]]
-        stages = [{"kind": row.kind, "cells": [*map(show, row.cells)]} for row in kept]
-        return {**view, "stages": stages, "left_out": len(rows) - len(kept)}
-    table = result.to_arrow()
-    names = [name for name in table.column_names if name not in _LEFT_TO_THE_PICTURE.get(type(result), ())]
-    columns = [table[name][:MOST_ROWS].to_pylist() for name in names[:MOST_COLUMNS]]
-    return {
-        **view,
-        "columns": [name.replace("_", " ") for name in names[:MOST_COLUMNS]],
-        "rows": [[*map(_cell, row)] for row in zip(*columns, strict=True)],
-        "left_out": max(len(table) - MOST_ROWS, 0),
+def _blocks(printed: Sequence[Line], has_routes: bool) -> list[Json]:
+    """What a terminal prints, as tables and lines of text."""
+    blocks = []
+    for is_table, group in groupby(printed, key=lambda line: line.row is not None):
+        if is_table:
+            blocks.append(_table_block(list(group), has_routes))
+        else:
+            blocks += [{"text": line.text, "strong": line.strong} for line in group if line.text]
+    return blocks
+
+
+def _is_itinerary(printed: Sequence[Line]) -> bool:
+    """Whether it is one plain table of rides or streets, which the page shows as a list of stages."""
+    rows = [line.row for line in printed if line.row is not None]
+    headers = [*rows[0].cells] if len(rows) > 1 else ["Street"]
+    is_plain = headers[:2] == ["From", "To"] and headers[-1] == "Cost" and len(headers) <= 4
+    return bool(rows) and rows[-1].kind is RowKind.TOTAL and (is_plain or headers[0] == "Street")
+
+
+def _formats(result: Result, net: Network | None) -> dict[str, str]:
+    is_mapped = net is not None and net.places.geographic
+    formats = dict(_FORMATS)
+    if is_mapped and isinstance(result, Trip | Trips | Fleet | Reach):
+        formats |= _ON_A_MAP if isinstance(result, Reach) else _ON_A_MAP | _FOR_A_DEVICE
+    return formats if isinstance(result, Batch) else formats | {"html": "Picture"}
+
+
+def result_view(result: Result, net: Network | None) -> Json:
+    """`net` is the network that it was asked of."""
+    printed = lines(result)
+    kept = printed if len(printed) <= MOST_ROWS else [*printed[: MOST_ROWS - 1], printed[-1]]
+    view: Json = {
+        "figure": None if isinstance(result, Batch) else _figure(result, net),
+        "left_out": len(printed) - len(kept),
+        "footnotes": [show(note) for note in footnotes(result)],
+        "formats": _formats(result, net),
         "has_trips": isinstance(result, Trips),
+        "closures": closures(result) if isinstance(result, Trip) and not isinstance(net, Scatter) else [],
     }
+    if isinstance(result, Trip) and _is_itinerary(printed):
+        rows = [line.row for line in kept if line.row is not None and line.row.kind]
+        return {**view, "stages": [{"kind": row.kind, "cells": [*map(show, row.cells)]} for row in rows]}
+    return {**view, "blocks": _blocks(kept, has_routes=isinstance(result, Trips))}

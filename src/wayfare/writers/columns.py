@@ -27,6 +27,8 @@ class RowKind(StrEnum):
 class Line:
     text: str = ""
     strong: bool = False
+    row: "Row | None" = None  # the cells that it was made of, if it is part of a table
+    sides: str = ""  # to which that table's columns are aligned
 
 
 @dataclass(frozen=True)
@@ -94,5 +96,5 @@ def aligned(rows: Sequence[Row], sides: str) -> list[Line]:
     for row, cells in zip(rows, shown, strict=True):
         rooms = [_spanned_width(widths, row.span), *widths[row.span :]]
         padded = map(_padded, cells, rooms, sides[0] + sides[row.span :])
-        lines.append(Line(_GAP.join(padded).rstrip(), row.strong))
+        lines.append(Line(_GAP.join(padded).rstrip(), row.strong, row, sides))
     return lines

@@ -1,23 +1,22 @@
 // Shows a picture, and an itinerary or a table beside it.
-import { byId, make, showWarnings } from "./dom.js";
+import { data } from "./data.js";
+import { byId, make, options, reveal, showWarnings } from "./dom.js";
 import { pickPlace } from "./fields.js";
+import { Picture, unescaped } from "./picture.js";
 import { get, request } from "./server.js";
 
-const SETTINGS = { displaylogo: false, scrollZoom: true, modeBarButtons: [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]] };
+// `onClose` gets the link that the visitor closes.
+export const answer = { onClose: () => {} };
 let shown = null;
 
-// Plotly's text has its markup characters escaped; a caption takes plain text.
-const unescaped = (text) => text.replace(/&(lt|gt|amp|#36);/g, (_, name) => ({ lt: "<", gt: ">", amp: "&", "#36": "$" })[name]);
-
-async function draw(prefix, { data, layout }) {
-  const picture = byId(`${prefix}picture`);
-  byId(`${prefix}caption`).textContent = unescaped(layout.title.text);
-  await Plotly.newPlot(picture, data, { ...layout, title: undefined, margin: { ...layout.margin, t: 24 } }, SETTINGS);
-  picture.on("plotly_click", ({ points: [{ customdata }] }) => {
-    if (typeof customdata === "number") choose(customdata);
-    else if (typeof customdata === "string") pickPlace(customdata);
-  });
+function pictureAt(prefix) {
+  const onPlace = (name) => pickPlace(name) && name.startsWith("@") && picture.mark(name);
+  const picture = new Picture(prefix, { onPlace, onRoute: (position) => choose(position) });
+  return picture;
 }
+
+const [main, chosen] = ["", "chosen-"].map(pictureAt);
+const draw = (picture, figure) => picture.draw(figure, data.view?.has_fine_lines && data.network);
 
 function stage({ kind, cells }, colours) {
   const item = make("li", { className: kind });
@@ -33,61 +32,81 @@ function stage({ kind, cells }, colours) {
   return item;
 }
 
-const leftOut = (view) => (view.left_out ? [make("p", {}, `${view.left_out} more rows are in the download.`)] : []);
-
-function showItinerary(view) {
-  const lines = view.figure.data.filter((trace) => trace.name && trace.line);
+function stages(view) {
+  const lines = (view.figure?.data ?? []).filter((trace) => trace.name && trace.line);
   const colours = new Map(lines.map((trace) => [unescaped(trace.name), trace.line.color]));
-  byId("itinerary").replaceChildren(make("ol", { className: "stages" }, ...view.stages.map((one) => stage(one, colours))), ...leftOut(view));
+  return [make("ol", { className: "stages" }, ...view.stages.map((one) => stage(one, colours)))];
 }
 
-function showTable(view) {
-  const numeric = (at) => ({ className: view.rows.some((row) => row[at].number) ? "number" : "" });
-  const styles = view.columns.map((_, at) => numeric(at));
-  const row = (cells, position) => {
-    const element = make("tr", {}, ...cells.map((cell, at) => make("td", styles[at], cell.number ?? cell)));
-    if (view.has_trips) {
-      element.firstChild.replaceChildren(make("button", { ariaLabel: `Show route ${position + 1}` }, `${position + 1}`));
-      element.onclick = () => choose(position);
-    }
-    return element;
+function tableRow({ cells, span, strong, route }, sides, isHeader) {
+  const cell = (text, at) => {
+    const column = at === 0 ? 0 : at + span - 1;
+    return make(isHeader ? "th" : "td", { className: sides[column] === ">" ? "number" : "", colSpan: at === 0 ? span : 1 }, text);
   };
-  const head = make("thead", {}, make("tr", {}, ...view.columns.map((name, at) => make("th", styles[at], name))));
-  byId("table").replaceChildren(make("table", {}, head, make("tbody", {}, ...view.rows.map(row))), ...leftOut(view));
-  byId("table").classList.toggle("short", view.has_trips);
+  const row = make("tr", { className: strong ? "strong" : "" }, ...cells.map(cell));
+  if (route === undefined) return row;
+  row.firstChild.replaceChildren(make("button", { ariaLabel: `Show route ${route + 1}` }, `${route + 1}`));
+  row.dataset.route = route;
+  row.onclick = () => choose(route);
+  return row;
+}
+
+// A block is a line of text, or a table whose first row is its header.
+function block({ text, strong, rows, sides }) {
+  if (!rows) return make("p", { className: strong ? "strong" : "" }, text);
+  const table = make("table", {}, ...rows.map((row, at) => tableRow(row, sides, at === 0 && row.is_header)));
+  return make("div", { className: rows.some((row) => "route" in row) ? "scrolling short" : "scrolling" }, table);
+}
+
+function showDetails(id, view) {
+  const leftOut = view.left_out ? [make("p", {}, `${view.left_out} more rows are in the download.`)] : [];
+  byId(id).replaceChildren(...(view.stages ? stages(view) : view.blocks.map(block)), ...leftOut);
+  byId("footnotes").replaceChildren(...view.footnotes.map((note) => make("p", {}, note)));
+  byId("closing").hidden = !view.closures?.length;
+  byId("close").replaceChildren(...options([["", "What if a link closes?"], ...(view.closures ?? []).map(({ title }, at) => [at, title])]));
+  byId("close").onchange = ({ target }) => answer.onClose(view.closures[target.value]);
 }
 
 async function reporting(work) {
   byId("answer-error").textContent = "";
-  await work().catch((failure) => (byId("answer-error").textContent = failure.message));
+  await work().catch((failure) => {
+    byId("answer-error").textContent = failure.message;
+    reveal(byId("answer-error"));
+  });
 }
 
 const choose = (position) =>
   reporting(async () => {
-    const { result } = shown;
+    const { result, has_trips } = shown;
+    if (!has_trips) return;
     const view = await get(`/page/results/${result}/trips/${position}`);
     if (shown?.result !== result) return;
-    byId("table").querySelectorAll("tbody tr").forEach((row, at) => (row.ariaCurrent = at === position ? "true" : null));
+    byId("table").querySelectorAll("tr").forEach((row) => (row.ariaCurrent = row.dataset.route === `${position}` ? "true" : null));
     byId("chosen").hidden = false;
-    showItinerary(view);
-    await draw("chosen-", view.figure);
+    showDetails("itinerary", view);
+    await draw(chosen, view.figure);
   });
 
 // An answer, a network alone, or with null nothing.
 export async function showView(view) {
   shown = view;
-  byId("welcome").hidden = Boolean(view);
+  byId("welcome").hidden = Boolean(view) || !byId("sheet").hidden;
   byId("pictures").hidden = !view?.figure;
   byId("answer").hidden = !view?.result;
+  byId("answer").classList.toggle("wide", Boolean(view?.blocks));
   byId("chosen").hidden = true;
   for (const id of ["table", "itinerary", "answer-error"]) byId(id).replaceChildren();
   if (view?.result) {
-    (view.stages ? showItinerary : showTable)(view);
+    byId("sheet").open = false;
+    showDetails(view.stages ? "itinerary" : "table", view);
     showWarnings("answer-warnings", view.warnings);
+    const format = byId("format").value;
+    byId("format").replaceChildren(...options(Object.entries(view.formats)));
+    if (format in view.formats) byId("format").value = format;
     byId("command").textContent = view.command;
     byId("copy").textContent = "Copy command";
   }
-  if (view?.figure) await draw("", view.figure);
+  if (view?.figure) await draw(main, view.figure);
   if (view?.has_trips) await choose(0);
 }
 
@@ -104,7 +123,3 @@ byId("copy").onclick = async () => {
   const copied = await navigator.clipboard?.writeText(shown.command).then(() => true, () => false);
   byId("copy").textContent = copied ? "Copied" : "Selected: press Ctrl-C";
 };
-
-for (const picture of [byId("picture"), byId("chosen-picture")]) {
-  new ResizeObserver(() => picture.data && picture.offsetParent && Plotly.Plots.resize(picture)).observe(picture);
-}

@@ -28,6 +28,10 @@ export function menu(choices, value) {
   return select;
 }
 
+export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export const reveal = (element) => element.scrollIntoView({ block: "nearest" });
+
 export const tick = (title, input) => make("label", { className: "tick" }, input, title);
 
 export const showWarnings = (id, messages) =>
@@ -41,7 +45,8 @@ export function clearErrors(root) {
 export function showError(field, message) {
   field.querySelector(":scope > .error").textContent = message;
   field.closest("details")?.setAttribute("open", "");
-  const input = field.querySelector("input, select");
+  const input = field.querySelector("input, select, textarea");
   input?.setAttribute("aria-invalid", "true");
   input?.focus();
+  reveal(field.querySelector(":scope > .error"));
 }

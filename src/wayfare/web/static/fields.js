@@ -1,7 +1,7 @@
 // The kinds of field in a question. Each has an element, and gets and sets the value that the API takes.
 import { data } from "./data.js";
-import { byId, labelled, make, menu, options, tick } from "./dom.js";
-import { get } from "./server.js";
+import { byId, labelled, make, menu, options, showError, tick } from "./dom.js";
+import { busy, get, post } from "./server.js";
 
 let aimed = null;
 
@@ -11,14 +11,16 @@ function aim(input) {
   input?.classList.add("aimed");
 }
 
-// A place clicked in the picture goes to the field that was last in use, and then to the next empty one.
+// A place clicked in the picture goes to the field that was last in use, and then to the next empty one. Tells whether
+// a field took it.
 export function pickPlace(name) {
   const inputs = [...byId("fields").querySelectorAll("input[list]")].filter((input) => input.offsetParent);
   const input = inputs.includes(aimed) ? aimed : inputs.find((one) => !one.value);
-  if (!input) return;
+  if (!input) return false;
   input.value = name;
   if (input.add) input.add();
   aim(input.add ? input : inputs.slice(inputs.indexOf(input)).find((one) => !one.value));
+  return true;
 }
 
 function nameInput() {
@@ -118,12 +120,20 @@ function limits(title, measures) {
 
 const text = (title, placeholder) => single(title, make("input", { type: "text", placeholder }));
 
-// The text of a table: typed, pasted from a spreadsheet, or taken from a CSV file.
-function table(title) {
-  const area = make("textarea", { rows: 3, wrap: "off", placeholder: "place,open,close,stay,load" });
-  const file = make("input", { type: "file", accept: ".csv,.tsv,.txt", ariaLabel: `${title}, from a file` });
-  file.onchange = async () => file.files.length && (area.value = await file.files[0].text());
-  return { ...single(title, area), element: labelled(title, area, area, file) };
+// The text of a table: typed, pasted from a spreadsheet, or taken from a file.
+function table(title, placeholder) {
+  const area = make("textarea", { rows: 3, wrap: "off", placeholder: `Paste rows, such as\n${placeholder}` });
+  const file = make("input", { type: "file", ariaLabel: `${title}, from a file` });
+  const element = labelled(title, area, area, file);
+  file.onchange = async () => {
+    const form = new FormData();
+    form.append("file", file.files[0]);
+    const fill = ({ text }) => (area.value = text);
+    await busy("Reading…", () => post("/page/table", form).then(fill, ({ message }) => showError(element, message)));
+    file.value = "";
+  };
+  // Only line ends are trimmed: a tab at either end stands for a blank cell.
+  return { element, get: () => area.value.replace(/^\n+|\n+$/g, "") || undefined, set: (value) => (area.value = value) };
 }
 
 // Typed as "Rome=2h; Paris=30min".
@@ -139,7 +149,7 @@ function stays(title) {
 
 const BY_KIND = {
   stays: ({ label }) => stays(label),
-  table: ({ label }) => table(label),
+  table: ({ label, placeholder }) => table(label, placeholder),
   switch: ({ label }) => flag(label),
   text: ({ label, placeholder }) => text(label, placeholder),
   texts: ({ label, placeholder }) => text(label, placeholder),

@@ -1,5 +1,5 @@
 // The form of each question. The server describes the fields, from its table of options.
-import { byId, clearErrors, make, options, showError } from "./dom.js";
+import { byId, clearErrors, make, options, reveal, showError } from "./dom.js";
 import { fieldFor } from "./fields.js";
 
 let fields = {};
@@ -16,8 +16,7 @@ function showFields(described, open) {
   const elements = (tucked) => described.filter((field) => field.tucked_away === tucked).map((field) => fields[field.name].element);
   byId("fields").replaceChildren(...elements(false));
   if (elements(true).length) {
-    const title = fields.limits ? "Avoid, modes and limits" : "Avoid and modes";
-    byId("fields").append(make("details", { open }, make("summary", {}, title), ...elements(true)));
+    byId("fields").append(make("details", { open }, make("summary", {}, "More options"), ...elements(true)));
   }
 }
 
@@ -37,7 +36,7 @@ export function showForm(view, name, given) {
 export function showFailure({ field: name, message }) {
   if (Object.hasOwn(fields, name ?? "")) return showError(fields[name].element, message);
   byId("question-error").textContent = message;
-  byId("question-error").scrollIntoView({ block: "nearest" });
+  reveal(byId("question-error"));
 }
 
 // The question and its arguments; throws for one that is missing.

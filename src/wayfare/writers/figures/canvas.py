@@ -1,5 +1,6 @@
 """A map in the making: the faint network, then lines, marks and names on top."""
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,16 +11,21 @@ from wayfare.model.arrays import Floats, Indices, Mask
 from wayfare.model.joined import whole_of
 from wayfare.model.network import Network
 from wayfare.model.shapes import Shapes
-from wayfare.writers.figures import roads
+from wayfare.writers.columns import show
+from wayfare.writers.figures import coasts, roads
 from wayfare.writers.figures.lettering import Lettering
 from wayfare.writers.figures.positions import place_all
-from wayfare.writers.figures.style import FAINT, INK, Json, evenly, label, numbers, picture, scatter
+from wayfare.writers.figures.style import COAST, FAINT, INK, Json, evenly, label, numbers, picture, scatter
 
 MOST_LINKS = 9000
 MOST_DOTS = 4000
 MOST_NAMES = 45
 _MOST_JUNCTIONS = 500
-_LONGEST_NAME = 28
+_WIDEST_NAME = 24
+_MOST_ROWS = 5  # of a name
+_MOST_PLACES_ALL_IN_VIEW = 120  # of a diagram
+COASTS, FAINT_LINKS = "coasts", "links"
+"""The `meta` of the traces that the page leaves out, to draw them itself."""
 _GRID_SIDE = 2**15  # cells, when lines are merged
 _INK_SAMPLES = 2000
 PIXELS = np.array([640, 520])
@@ -55,8 +61,8 @@ class Canvas:
         self.positions = place_all(net, focus, gaps_allowed)
         self.traces: list[Json] = []
         self.extent = [np.array([self.positions.x[focus], self.positions.y[focus]])]
-        self.names: dict[int, str] = {}
-        if self.positions.diagram:
+        self.names: dict[int, bool] = {}  # whether each is written in bold
+        if self.positions.diagram and np.isfinite(self.positions.x).sum() <= _MOST_PLACES_ALL_IN_VIEW:
             self.extent.append(np.array([self.positions.x, self.positions.y]))
 
     def lines(self, pairs: Iterable[tuple[int, int]], name: str, style: Json) -> None:
@@ -98,8 +104,7 @@ class Canvas:
         """Names are written in the order asked for, where there is room."""
         for place in places:
             if len(self.names) < 4 * MOST_NAMES and np.isfinite(self.positions.x[place]):
-                text = label(self.net.places[place], _LONGEST_NAME)
-                self.names.setdefault(place, f"<b>{text}</b>" if strong else text)
+                self.names.setdefault(place, strong)
 
     def _faint_links(self, near: Mask, span: float) -> Json:
         net = whole_of(self.net)
@@ -118,12 +123,19 @@ class Canvas:
         # The more line there is, measured in widths of the picture, the lighter it is drawn.
         ink = np.hypot(*(ends[:, :2] - ends[:, 2:]).T).sum() / span
         line = {"color": FAINT, "width": 1.2 if ink < 60 else 0.5}
-        return scatter(path_x, path_y, "lines", line=line, opacity=0.75 if ink < 300 else 0.25)
+        return scatter(path_x, path_y, "lines", line=line, opacity=0.75 if ink < 300 else 0.25, meta=FAINT_LINKS)
 
     def _faint_roads(self, middle: Floats, half: Floats) -> Json:
         points = roads.backdrop(whole_of(self.net), self.positions, middle, half, drawn=np.hstack(self.extent))
         line = {"color": FAINT, "width": 1.5 if points.size < 5000 else 0.7}
-        return scatter(*map(numbers, points.round(6)), "lines", line=line)
+        return scatter(*map(numbers, points.round(6)), "lines", line=line, meta=FAINT_LINKS)
+
+    def _coasts(self, half: Floats) -> list[Json]:
+        rings = coasts.coasts(detailed=False) if self.positions.globe and 2 * half[0] >= coasts.LEAST_DEGREES else None
+        if rings is None:
+            return []
+        points = roads.path_of(rings, self.positions)[0].round(2)
+        return [scatter(*map(numbers, points), "lines", line={"color": COAST, "width": 0.8}, meta=COASTS)]
 
     def _backdrop(self, middle: Floats, half: Floats) -> list[Json]:
         """It reaches beyond the view, so that it can be dragged. The many junctions of streets would only hide them."""
@@ -154,11 +166,13 @@ class Canvas:
         ]
         lettering = Lettering(points, inked=(self._inked_points() - corner) * scale, width=PIXELS[0])
         written: list[Json] = []
-        for (place, text), point in zip(self.names.items(), points, strict=True):
+        for (place, strong), point in zip(self.names.items(), points, strict=True):
             if len(written) == MOST_NAMES:
                 break
-            shift = lettering.place(point, characters=min(len(self.net.places[place]), _LONGEST_NAME))
+            rows = textwrap.wrap(show(self.net.places[place]), _WIDEST_NAME, max_lines=_MOST_ROWS, placeholder="…")
+            shift = lettering.place(point, rows or [""])
             if shift is not None:
+                text = "<br>".join(f"<b>{label(row)}</b>" if strong else label(row) for row in rows)
                 anchor = {"x": float(self.positions.x[place]), "y": float(self.positions.y[place])}
                 offset = {"xshift": float(shift[0]), "yshift": float(shift[1])}
                 look = {"font": {"size": 12, "color": INK}, "bgcolor": "rgba(255,255,255,0.7)", "borderpad": 0}
@@ -179,11 +193,13 @@ class Canvas:
         x_range, y_range = np.column_stack([middle - reach, middle + reach]).tolist()
         if self.positions.diagram:
             title += " (diagram, not a map)"
+        where = {"globe": self.positions.globe, "shift": -180 - self.positions.edge % 360}
         return picture(
             title,
-            [*self._backdrop(middle, half), *self.traces],
+            [*self._coasts(half), *self._backdrop(middle, half), *self.traces],
             xaxis={"visible": False, "range": x_range},
             yaxis={"visible": False, "range": y_range, "scaleanchor": "x", "scaleratio": float(stretch[1])},
             annotations=self._written_names(middle - half, scale),
             dragmode="pan",
+            meta={"has_names": True, "map": None if self.positions.diagram else where},
         )

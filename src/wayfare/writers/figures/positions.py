@@ -1,6 +1,7 @@
 """Where places are drawn: at their coordinates, or else in a diagram."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from wayfare.kernels.paths.search import Search
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.arrays import Floats, Indices
 from wayfare.model.network import Network
+from wayfare.model.places import Places
 
 DIAGRAM_PLACES = 500
 NEIGHBOURS = 60
@@ -19,6 +21,7 @@ _LONGEST_STRAIGHT_DEGREES = 8
 _POINTS_ON_AN_ARC = 65
 _TYPICAL_LENGTH = 100  # of a link in a diagram
 _SPREADING_ROUNDS = 80
+_layouts = WeakKeyDictionary[Places, Floats]()
 
 
 @dataclass
@@ -55,8 +58,6 @@ def _edge(lon: Floats, focus: Indices) -> float:
 
 
 def _with_neighbours(net: Network, focus: Indices) -> Indices:
-    if len(net.places) <= 2 * NEIGHBOURS:
-        return np.arange(len(net.places))
     links = net.links
     chosen = np.isin(np.arange(len(net.places)), focus)
     room = min(max(NEIGHBOURS, len(focus)), DIAGRAM_PLACES - len(focus))
@@ -123,7 +124,17 @@ def place_all(net: Network, focus: Indices, gaps_allowed: bool = False) -> Posit
     return _diagram(net, focus)
 
 
+def _whole_layout(net: Network) -> Floats:
+    """Made once for a set of places, so that the diagram stays as it is when questions, costs or links change."""
+    if net.places not in _layouts:
+        _layouts[net.places] = _spread(_distances(net, np.arange(len(net.places))))
+    return _layouts[net.places]
+
+
 def _diagram(net: Network, focus: Indices) -> Positions:
+    if 2 <= len(net.places) <= DIAGRAM_PLACES:
+        x, y = _whole_layout(net)
+        return Positions(x, y, diagram=True)
     _, first_mentions = np.unique(focus, return_index=True)
     focus = focus[np.sort(first_mentions)]
     drawn = Positions(np.full(len(net.places), np.nan), np.full(len(net.places), np.nan), diagram=True)

@@ -39,7 +39,7 @@ def _coarser(shapes: Shapes, cell: float) -> Shapes:
     return Shapes(firsts_of(kept)[shapes.first], shapes.x[kept], shapes.y[kept])
 
 
-def _is_main(net: Network) -> Mask:
+def is_main(net: Network) -> Mask:
     kinds = net.links.attributes.columns.get("highway")
     return np.zeros(len(net.links), np.bool_) if kinds is None else matches(pc.cast(kinds, "string"), _MAIN_ROADS)
 
@@ -72,7 +72,7 @@ def backdrop(net: Network, positions: Positions, middle: Floats, half: Floats, d
     if len(lines.x) + len(lines) > MOST_POINTS:
         lines = _coarser(lines, width / _DETAIL_CELLS)
         starts = np.array([positions.across(lines.x[lines.first[:-1]]), lines.y[lines.first[:-1]]])
-        remoteness = np.where(_is_main(net)[links], 0, _remoteness(starts, drawn, width))
+        remoteness = np.where(is_main(net)[links], 0, _remoteness(starts, drawn, width))
         order = np.argsort(remoteness, kind="stable")
         sizes = np.diff(lines.first) + 1
         lines = lines.take(np.sort(order[np.cumsum(sizes[order]) <= MOST_POINTS]))

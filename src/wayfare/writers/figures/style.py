@@ -18,6 +18,7 @@ DASHES = ("solid", "dash", "dot", "dashdot")
 SCALE = "Viridis"
 INK = "#1C2733"
 FAINT = "#B4BFCA"
+COAST = "#A9C4D8"
 GRID = "#E8ECF0"
 _MOST_TICKS = 45
 

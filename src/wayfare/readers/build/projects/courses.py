@@ -198,6 +198,7 @@ def read_courses(source: object, options: TableOptions) -> Courses:
     if helping is None and varied.any():
         table.warn(f"the rows of {names[int(varied.argmax())].as_py()!r} differ in their hours; the least counts")
     assumptions = _assumptions(columns, helping, required, bool(varied.any()))
+    roles = {"course": columns.key, "hours": columns.hours, "after": helping, "requires": next(iter(required), None)}
     courses = Courses(
         Places(names, _labels(columns.label, course, names), file=table.file, noun="course"),
         listed,
@@ -208,6 +209,7 @@ def read_courses(source: object, options: TableOptions) -> Courses:
         measure=_measure(table, columns.hours),
         has_help_column=helping is not None,
         assumptions=tuple(assumptions),
+        columns={role: column.name for role, column in roles.items() if column},
     )
     is_list_of_pairs = columns.hours is None and len(table.columns) == _PAIR and helping is None
     return _with_all_listed(courses) if is_list_of_pairs and len(names) > listed else courses
