@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
+from openpyxl import load_workbook
 from shapely.geometry import shape
 
 import wayfare
@@ -58,6 +59,12 @@ def test_the_itinerary_names_streets_and_stops_and_no_junctions(town):
     found = trip.to_dict()["streets"]
     assert [each["street"] for each in found] == [rows[1], rows[2], rows[4], rows[5]]
     assert [each["cost"] for each in found] == pytest.approx([0.15, 0.2, 0.2, 0.05], abs=1e-4)
+
+
+def test_alternatives_are_told_apart_by_their_streets(town):
+    text = str(wayfare.alternatives(town, 11, 13))
+    assert "via High Street" in text
+    assert "via N7, High Street" in text
 
 
 def test_geojson_follows_each_link_as_it_is_travelled(town):
@@ -163,7 +170,5 @@ def test_every_answer_carries_the_credit(town, tmp_path):
     assert town.credit == to_geojson(answers[0])["credit"]
     assert town.credit in json.dumps(figure(answers[0]), ensure_ascii=False)
     answers[4].save(tmp_path / "matrix.xlsx")
-    assert town.credit in str(
-        pytest.importorskip("pandas").read_excel(tmp_path / "matrix.xlsx", None)["Summary"].values
-    )
+    assert town.credit in [cell for row in load_workbook(tmp_path / "matrix.xlsx")["Summary"].values for cell in row]
     assert "credit" not in wayfare.route(wayfare.read([("A", "B", 1)], one_way=True), "A", "B").to_dict()

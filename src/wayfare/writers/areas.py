@@ -11,15 +11,15 @@ import numpy as np
 
 from wayfare.extras import require
 from wayfare.model.arrays import Floats, Mask
-from wayfare.model.geography import MEAN_EARTH_RADIUS_KM
+from wayfare.model.geography import MEAN_EARTH_RADIUS_KM, kilometres_along
 from wayfare.model.shapes import Shapes, runs
 from wayfare.results.reach import Reach
 
 _CELLS_ACROSS = 300
 _KM_IN_A_DEGREE = np.radians(MEAN_EARTH_RADIUS_KM)
 _SMALLEST_CELL = 0.005 / _KM_IN_A_DEGREE
-_MARGIN = 0.1 / _KM_IN_A_DEGREE  # how far beside a road the area goes, where no other road is near
-_LEAST_MARGIN_CELLS = 2
+_MARGIN = 0.1 / _KM_IN_A_DEGREE  # how far beside a road the area goes, unless the usual link is longer
+_MARGIN_CELLS = 2, 30  # the least and the most
 _SMOOTHING_CELLS = 0.7
 
 
@@ -40,7 +40,8 @@ class _Grid:
         low, high = points.min(axis=1), points.max(axis=1)
         squeeze = np.array([max(np.cos(np.radians(lines.y.mean())), 0.1), 1])
         side = max(((high - low) * squeeze).max() / _CELLS_ACROSS, _SMALLEST_CELL)
-        margin = max(round(_MARGIN / side), _LEAST_MARGIN_CELLS)
+        usual_link = float(np.median(kilometres_along(lines))) / _KM_IN_A_DEGREE
+        margin = int(np.clip(round(max(_MARGIN, usual_link) / side), *_MARGIN_CELLS))
         cell = side / squeeze
         border = 2 * margin + 1  # a road this far out still competes for cells
         columns, rows = ((high - low) / cell).astype(int) + 2 * border + 1

@@ -22,7 +22,7 @@ from wayfare.results.trips import Trips
 from wayfare.results.visits import TimedTour
 from wayfare.writers.columns import Line, Row, aligned, show
 from wayfare.writers.footnotes import footnotes
-from wayfare.writers.itinerary import itinerary, itinerary_table, total_line, via
+from wayfare.writers.itinerary import itinerary, itinerary_table, total_line, via_of
 from wayfare.writers.overview import overview
 from wayfare.writers.plans import curriculum_lines, schedule_lines
 from wayfare.writers.sheet import fleet_sheets, tour_sheet
@@ -139,11 +139,11 @@ def _trips(result: Trips, full: bool = False) -> list[Line]:
         0, "route", pa.array([position + 1 for position in positions])
     )
     # The last column holds each whole path, which is too wide to print.
-    table = table.set_column(table.num_columns - 1, " ", pa.array([via(trip.places[1:-1]) for trip in part]))
+    table = table.set_column(table.num_columns - 1, " ", pa.array([via_of(trip) for trip in part]))
     printed = [Line(show(_trips_title(result)), strong=True), Line(), *table_lines(table, full=True)]
     if full:
         for number, trip in enumerate(result, 1):
-            printed += [Line(), Line(f"Route {number}", strong=True), *itinerary_table(trip, all_legs=True)]
+            printed += [Line(), Line(f"Route {number}", strong=True), *itinerary_table(trip, not trip.streets)]
     if len(part) < count:
         printed.append(_left_out(f"{count - len(part):,} more between these"))
     return printed

@@ -120,6 +120,11 @@ def test_a_pbf_file_that_is_cut_or_damaged_is_refused(write, tmp_path):
             wayfare.read(write(damaged, "town.osm.pbf"))
 
 
+def test_an_extract_is_no_table_of_places(write):
+    with pytest.raises(wayfare.InputError, match="give it as the network"):
+        wayfare.read([("A", "B", 1)], places=write(TOWN, "town.osm"))
+
+
 def test_without_osmium_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "osmium", None)
     with pytest.raises(wayfare.MissingExtra, match=r"wayfare\[maps\]"):

@@ -25,6 +25,7 @@ from wayfare.readers.formats.osm.profile import Profile, read_profile
 from wayfare.readers.formats.osm.restrictions import CLOSED, Restrictions, read_restrictions
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
 _DECIMALS = 6  # of km and minutes: fine enough for a point to pay its share of a short link
@@ -224,13 +225,17 @@ def read_streets(source: Source, options: TableOptions, _places: object) -> Netw
     )
 
 
+def _refuse_as_table(source: Source, _kind: Kind, _options: TableOptions) -> Table:
+    raise InputError("this is an OpenStreetMap file, and not a table; give it as the network", source.name)
+
+
 def _refusal(source: Source) -> str:
     if _root(source) == "osmChange":
         return "this is a list of changes to OpenStreetMap, and not a map; `osmium apply-changes` makes one from it"
     return "this is no OpenStreetMap PBF file, or its start is damaged"
 
 
-OSM = Format("OpenStreetMap", is_osm, tables=read_streets)
+OSM = Format("OpenStreetMap", is_osm, tables=read_streets, table=_refuse_as_table)
 OTHER_OSM = Format(
     "another OpenStreetMap file",
     lambda source: source.extension == ".pbf" or _root(source) == "osmChange",
