@@ -1,5 +1,6 @@
 """The customisable index against brute force and against the plain search."""
 
+import pickle
 import random
 from contextlib import suppress
 from itertools import product
@@ -10,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wayfare
-from tests.support.cases import cases, grid
+from tests.support.cases import cases, grid, network
 from tests.support.junctions import cheapest, junctions
 from tests.support.oracle import least_through, reprice
+from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.prepare import with_own_index
 
 
@@ -90,3 +92,24 @@ def test_avoid_modes_and_where_keep_the_index_and_equal_the_plain_search(seed):
         fewer, expected = net.where(condition), plain.where(condition)
         assert fewer.index is not None
         assert np.array_equal(wayfare.matrix(fewer).units, wayfare.matrix(expected).units)
+
+
+@pytest.mark.parametrize("text", ["A-B 1, B-C 0, C-D 2, A-D 9", "A-B rail 1, B-C rail 0, B-C road 0, C-D road 2"])
+def test_a_plain_route_skips_the_set_up_and_finds_its_steps_when_asked(monkeypatch, text):
+    net = wayfare.prepare(network(text))
+    expected = wayfare.route(net, "A", "D", via=[]).to_dict()
+    monkeypatch.delattr(StopFinder, "find")
+    trip = wayfare.route(net, "A", "d")
+    assert (trip.cost, "steps" in vars(trip)) == (3, False)
+    assert pickle.loads(pickle.dumps(trip)).to_dict() == trip.to_dict() == expected
+
+
+def test_weights_that_are_still_in_use_are_not_lent_again():
+    plain = grid(0, 8).read()
+    net = wayfare.prepare(plain)
+    kept = net.with_measure("price", 99, [3]).index.up[:]
+    before = kept.copy()
+    for link in range(20):
+        changed, expected = (each.with_measure("price", link % 3, [link]) for each in (net, plain))
+        assert np.array_equal(wayfare.matrix(changed).units, wayfare.matrix(expected).units)
+    assert np.array_equal(kept, before)

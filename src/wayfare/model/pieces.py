@@ -14,6 +14,7 @@ from wayfare.model.arrays import Ints
 from wayfare.model.links import ONE_WAY, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.repricing import Prices
 from wayfare.model.shapes import Shapes
 from wayfare.model.stretches import Stretches
 from wayfare.model.turns import Turns
@@ -42,10 +43,7 @@ def in_fine_steps(net: Network) -> Network:
         if all(fine is amounts for amounts, fine in finer.items()):
             return None
         measures = {name: finer[amounts] for name, amounts in net.measures.items()}
-        plain = replace(
-            net, cost=finer[net.cost], measures=measures, index=None, prepared=net.index is None and net.prepared
-        )
-        return plain._indexed_like(net)
+        return net._with_prices(replace(Prices.of(net), cost=finer[net.cost], measures=measures))
 
     return net.derived("in fine steps", make) or net
 

@@ -62,6 +62,10 @@ class Prices:
     measures: Mapping[str, Amounts]
     sums: Mapping[str, Weights]
 
+    @classmethod
+    def of(cls, net: Priced) -> "Prices":
+        return cls(net.changes, net.stated_changes, net.cost, net.cost_terms, net.measures, net.sums)
+
     def give_same_states(self, net: Priced) -> bool:
         """The states of a place depend on which rules apply there, and on which of those are free."""
         old, new = (
@@ -231,7 +235,7 @@ def with_measure(net: Priced, name: str, values: object, positions: Indices | No
                 cost = measures[sole]
             else:
                 cost = _summed_again(" + ".join(terms), cost, terms, measures, positions)
-    return Prices(net.changes, net.stated_changes, cost, net.cost_terms, measures, sums)
+    return replace(Prices.of(net), cost=cost, measures=measures, sums=sums)
 
 
 def _need_parts(total: str, parts: Weights, name: str) -> None:

@@ -165,7 +165,7 @@ class Trip(Result):
         steps = np.asarray(self.steps, np.int32)
         if len(steps) == 0:
             return np.array(self.stop_places[:1], np.int32)
-        return self.network.links.entered(np.append(steps[:1] ^ 1, steps))  # a step leaves where its reverse ends
+        return self.network.links.entered(np.concatenate([steps[:1] ^ 1, steps]))  # a reverse step ends at the start
 
     @property
     def nodes(self) -> list[Hashable]:

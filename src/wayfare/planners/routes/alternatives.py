@@ -1,6 +1,7 @@
 """The cheapest few routes between two places."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
+from contextlib import closing
 from dataclasses import replace
 from decimal import Decimal
 
@@ -70,7 +71,7 @@ class _RoutePicker:
         self.cut_short_by: str | None = None  # the option that stopped a search early
         self.routes_by_cost = self._simple_routes()
 
-    def _simple_routes(self) -> Iterator[Trip]:
+    def _simple_routes(self) -> Generator[Trip, None, None]:
         """Every route that passes no place twice, cheapest first, up to the ceiling on the cost."""
         with self.restricted.search() as search:
             routes = Deviations(search, *self.restricted.positions(self.cheapest.stop_places))
@@ -90,6 +91,10 @@ class _RoutePicker:
     def _fits(self, trip: Trip) -> bool:
         is_new = trip.links.tobytes() not in self.picked
         return is_new and all(criterion.allows(trip) for criterion in self.criteria)
+
+    def close(self) -> None:
+        """Gives the listing's search back. The garbage collector would do so too late for the next question."""
+        self.routes_by_cost.close()
 
     def pick(self, trip: Trip) -> None:
         self.picked[trip.links.tobytes()] = trip
@@ -164,20 +169,21 @@ def alternatives(
     trip: Trip | None = best
     if not _is_simple(best):  # prefer a simple route of the same cost, if there is one
         no_dearer = [replace(criteria[0], ceiling=best.units), *criteria[1:]]
-        trip = _RoutePicker(restricted, cheapest, no_dearer, budget).next_by_listing() or best
+        with closing(_RoutePicker(restricted, cheapest, no_dearer, budget)) as picker:
+            trip = picker.next_by_listing() or best
 
-    picker = _RoutePicker(restricted, cheapest, criteria, budget)
-    while trip is not None:
-        picker.pick(trip)
-        still_wanted = k - len(picker.picked)
-        if still_wanted == 0:
-            break
-        progress.report("Alternatives", 1 - still_wanted / k)
-        if overlap_share < 1:
-            picker.criteria.append(_overlap(trip, overlap_share))
-            trip = picker.next_by_search(still_wanted)
-        else:
-            trip = picker.next_by_listing()
+    with closing(_RoutePicker(restricted, cheapest, criteria, budget)) as picker:
+        while trip is not None:
+            picker.pick(trip)
+            still_wanted = k - len(picker.picked)
+            if still_wanted == 0:
+                break
+            progress.report("Alternatives", 1 - still_wanted / k)
+            if overlap_share < 1:
+                picker.criteria.append(_overlap(trip, overlap_share))
+                trip = picker.next_by_search(still_wanted)
+            else:
+                trip = picker.next_by_listing()
 
     if picker.cut_short_by is not None:
         warn(

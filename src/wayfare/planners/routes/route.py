@@ -67,7 +67,6 @@ def find_stops(finder: StopFinder, origin: Name, destination: Name, via: Names =
     ]
 
 
-@directly_if_plain
 def timed_question(
     net: Network,
     asked: Asked,
@@ -133,6 +132,7 @@ def route(
     stay: Stays = None,
     depart_until: Time,
 ) -> Trips: ...
+@directly_if_plain
 @remembering
 @documented
 def route(
