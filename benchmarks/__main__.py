@@ -5,7 +5,18 @@ from importlib import import_module
 
 from benchmarks.networks import DATA
 
-USUAL_GROUPS = ["searches", "index", "decisions", "reading", "scaling", "server", "contests", "projects", "streets"]
+USUAL_GROUPS = [
+    "searches",
+    "index",
+    "large",
+    "decisions",
+    "reading",
+    "scaling",
+    "server",
+    "contests",
+    "projects",
+    "streets",
+]
 TOUR_SOLVERS = {"tours": "Wayfare", "tours-cp-sat": "CP-SAT", "tours-vroom": "VROOM"}
 NEED_NO_DATA = {"contests", "scaling", "reading", "projects"}
 

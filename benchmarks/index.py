@@ -1,68 +1,44 @@
-"""The index against pandana, on all cores."""
-
-import os
-import tempfile
-from itertools import cycle
-from pathlib import Path
+"""The index on New York, against routingkit-cch, ch-router, pandarm and pandana. Each has one core."""
 
 import numpy as np
 
+from benchmarks import index_peers as peers
+from benchmarks.index_peers import CHANGED_LINKS, CHANGES, PAIRS, ROUTES_CHECKED, SIDE, each, first_pairs
 from benchmarks.measuring import in_own_process, timed
 from benchmarks.networks import ROADS, as_network, connected_places, road_arcs
-from benchmarks.report import (
-    COMPARISON_COLUMNS,
-    compare,
-    duration,
-    header,
-    next_header,
-    require_agreement,
-    row,
-    time_and_memory,
-)
-from benchmarks.searches import one_to_all
+from benchmarks.report import COMPARISON_COLUMNS, compare, header
 
-PAIRS = 100_000
-PATHS = 20_000
-PATHS_CHECKED = 500
-SIDE = 1000  # of the matrix
-CHANGE_COST = 5000
-JOINS = 20  # two-way links between neighbouring copies of New York
-JOIN_COST = 5000
-BORDER = 2000  # the joins end among so many first or last places of a copy
-LINE_KINDS = [("rail", 20, 3), ("bus", 5, 1.5)]  # mode, road links between stops, speed beside the road
+WORK = {
+    "build": "Building the index",
+    "all": "New costs on all links",
+    "few": f"New costs on {CHANGED_LINKS} links",
+    "cost": "One call for a cost",
+    "path": "One call for a path",
+    "pairs": f"A pair, in a batch of {PAIRS:,}",
+    "matrix": f"{SIDE:,} × {SIDE:,} matrix",
+}
 
 
-def with_pandana(starts, ends):
-    import pandana
-    import pandas as pd
+def changing_costs(net, starts, ends):
+    import wayfare
 
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # pandana prints its progress from C++
-    tail, head, cost = road_arcs("New York")
-    coordinates = pd.Series(np.zeros(tail.max() + 1))
-    costs = pd.DataFrame({"cost": cost.astype(float)})
-    build = timed(
-        lambda: pandana.Network(coordinates, coordinates, pd.Series(tail), pd.Series(head), costs, twoway=False),
-        repeats=1,
-    )
-    net = build.answer
-    square = (np.repeat(starts[:SIDE], SIDE), np.tile(ends[:SIDE], SIDE))
+    cost = net.cost.links
+    changes = peers.small_changes(cost)
+    weights = peers.new_costs(cost)
+
+    def checked(changed):
+        return [wayfare.route(changed, *pair).cost for pair in first_pairs(starts, ends, ROUTES_CHECKED)]
+
+    def change_in_turn():
+        changed = net
+        for links, costs in changes:
+            changed = changed.with_measure("cost", costs, links)
+        return changed
+
     return {
-        "build": build._replace(answer=None),
-        "pairs": timed(lambda: net.shortest_path_lengths(starts, ends), then=sum),
-        "paths": timed(lambda: net.shortest_paths(starts[:PATHS], ends[:PATHS]), then=path_costs),
-        "matrix": timed(lambda: net.shortest_path_lengths(*square), repeats=1, then=sum),
+        "few": each(timed(change_in_turn, repeats=1, then=checked), CHANGES),
+        "all": timed(lambda: net.with_measure("cost", weights), repeats=5, then=checked),
     }
-
-
-def path_costs(paths):
-    tail, head, cost = road_arcs("New York")
-    sorted_keys = tail << 32 | head
-    totals = []
-    for path in paths[:PATHS_CHECKED]:
-        places = np.array(path, np.int64)
-        links = np.searchsorted(sorted_keys, places[:-1] << 32 | places[1:])
-        totals.append(int(cost[links].sum()))
-    return totals
 
 
 def with_wayfare(starts, ends):
@@ -70,115 +46,66 @@ def with_wayfare(starts, ends):
 
     import wayfare
 
+    peers.use_cores(1)
     plain = as_network(*road_arcs("New York"))
     build = timed(lambda: wayfare.prepare(plain), repeats=1)
     net = build.answer
+    calls = peers.single_calls(
+        lambda *pair: wayfare.route(net, *pair).cost, lambda *pair: wayfare.route(net, *pair).places, starts, ends
+    )
     queries = pa.table({"from": starts, "to": ends})
-
-    def batch(rows, **options):
-        return wayfare.batch(net, queries[:rows], **options).to_arrow()
-
-    def priced_paths(table):
-        return path_costs(table["path"][:PATHS_CHECKED].to_pylist())
-
-    def total(table):
-        return table["cost"].to_numpy().sum()
-
+    pairs = timed(lambda: wayfare.batch(net, queries).to_arrow()["cost"], repeats=1, then=lambda costs: np.sum(costs))
     return {
         "build": build._replace(answer=None),
-        "pairs": timed(lambda: batch(PAIRS), then=total),
-        "two threads": timed(lambda: batch(PAIRS, workers=2), then=total),
-        "one thread": timed(lambda: batch(PAIRS, workers=1), then=total),
-        "paths": timed(lambda: batch(PATHS, paths=True), then=priced_paths),
+        **calls,
+        "pairs": each(pairs, PAIRS),
         "matrix": timed(lambda: np.asarray(wayfare.matrix(net, starts[:SIDE], ends[:SIDE])), then=np.sum),
-        "one to all": timed(
-            lambda: [wayfare.matrix(net, [start]).units for start in starts[:10]], repeats=5, then=np.sum
-        ),
+        **changing_costs(net, starts, ends),
     }
 
 
-def opening():
+def on_two_cores(starts, ends):
     import wayfare
 
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "roads.wayfare")
-        made = timed(lambda: wayfare.prepare(wayfare.read(ROADS["New York"])), repeats=1)
-        made.answer.save(path)
-        opened = timed(lambda: wayfare.read(path))
-    return [measured._replace(answer=wayfare.route(measured.answer, 1, 264346).cost) for measured in (opened, made)]
+    peers.use_cores(2)
+    return changing_costs(wayfare.prepare(as_network(*road_arcs("New York"))), starts, ends)["all"]
 
 
-def ten_new_yorks(rng):
-    """Ten copies, joined in a row."""
-    arcs = road_arcs("New York")
-    size = arcs[0].max() + 1
-    parts = [arcs + np.array([[size * copy], [size * copy], [0]]) for copy in range(10)]
-    costs = np.full(JOINS, JOIN_COST)
-    for copy in range(1, 10):
-        in_this_copy = size * copy + rng.integers(0, BORDER, JOINS)
-        in_copy_before = size * copy - BORDER + rng.integers(0, BORDER, JOINS)
-        parts.append(np.vstack([in_this_copy, in_copy_before, costs]))
-        parts.append(np.vstack([in_copy_before, in_this_copy, costs]))
-    return as_network(*np.hstack(parts))
+def from_the_file(library, starts, ends):
+    """Reading, building and some thousand routes, in a process that does nothing else. The file counts from 1."""
+    peers.use_cores(1)
+    pairs = first_pairs(starts, ends)
 
+    def ours():
+        import wayfare
 
-def new_york_with_lines():
-    """The roads, with made-up rail and bus lines along shortest paths."""
-    import wayfare
+        net = wayfare.prepare(wayfare.read(ROADS["New York"]))
+        return [wayfare.route(net, start + 1, end + 1).cost for start, end in pairs]
 
-    arcs = road_arcs("New York")
-    roads = as_network(*arcs)
-    parts = [arcs]
-    modes = ["road"] * arcs.shape[1]
-    line_ends = connected_places(*arcs, count=200).reshape(-1, 2)
-    for ends, (mode, gap, speed) in zip(line_ends, cycle(LINE_KINDS)):
-        trip = wayfare.route(roads, *ends)
-        cost_so_far = np.append(0, roads.cost.links[trip.links].cumsum())
-        costs = np.diff(cost_so_far[::gap]) // speed
-        stops = trip.path[::gap]
-        parts.append(np.int64([stops[:-1], stops[1:], costs]))
-        parts.append(np.int64([stops[1:], stops[:-1], costs]))
-        modes += [mode] * (2 * len(costs))
-    return as_network(*np.hstack(parts), read_options={"change_cost": CHANGE_COST}, mode=modes)
+    def theirs():
+        import routingkit_cch
 
+        query = routingkit_cch.CCHQuery(peers.routingkit_index(*road_arcs("New York"))[1])
+        return [query.run(*pair).distance for pair in pairs]
 
-def larger_network(name):
-    """The cells of a row: the links, the build, and the time for a pair with the index and without."""
-    import pyarrow as pa
-
-    import wayfare
-
-    indexed_pairs = 20_000
-    plain_pairs = 20
-    rng = np.random.default_rng(1)
-    net = ten_new_yorks(rng) if name == "Ten New Yorks" else new_york_with_lines()
-    build = timed(lambda: wayfare.prepare(net), repeats=1)
-    queries = pa.table({side: rng.integers(0, len(net.places), indexed_pairs) for side in ("from", "to")})
-    indexed = timed(lambda: wayfare.batch(build.answer, queries).to_arrow()["cost"][:plain_pairs].to_pylist())
-    plain = timed(lambda: wayfare.batch(net, queries[:plain_pairs]).to_arrow()["cost"].to_pylist(), repeats=1)
-    require_agreement(name, indexed.answer, plain.answer)
-    return (
-        f"{len(net.links):,}",
-        time_and_memory(build),
-        duration(indexed.seconds / indexed_pairs),
-        duration(plain.seconds / plain_pairs),
-    )
+    return timed(ours if library == "Wayfare" else theirs, repeats=1, then=sum)
 
 
 def run():
-    starts, ends = connected_places(*road_arcs("New York"), count=2 * PAIRS).reshape(2, -1)
-    ours = in_own_process(with_wayfare, starts, ends)
-    theirs = in_own_process(with_pandana, starts, ends)
+    pairs = connected_places(*road_arcs("New York"), count=2 * PAIRS).reshape(2, -1)
+    ours = in_own_process(with_wayfare, *pairs)
+    theirs = {
+        "routingkit-cch": in_own_process(peers.with_routingkit, *pairs),
+        "ch-router": in_own_process(peers.with_ch_router, *pairs),
+        "pandarm": in_own_process(peers.with_pandana, "pandarm", *pairs),
+        "pandana": in_own_process(peers.with_pandana, "pandana", *pairs),
+    }
     header(*COMPARISON_COLUMNS)
-    compare("Building the index", ours["build"], "pandana", theirs["build"])
-    compare(f"Costs of {PAIRS:,} pairs", ours["pairs"], "pandana", theirs["pairs"])
-    compare(f"Paths of {PATHS:,} pairs", ours["paths"], "pandana", theirs["paths"])
-    compare(f"{SIDE:,} × {SIDE:,} matrix", ours["matrix"], "pandana", theirs["matrix"])
-    compare("One to all, 10 times", ours["one to all"], "SciPy", in_own_process(one_to_all, "SciPy", starts[:10]))
-    compare("Batch on two threads", ours["two threads"], "one thread", ours["one thread"])
-    opened, made = in_own_process(opening)
-    compare("Opening the saved network", opened, "reading and preparing", made)
-
-    next_header("Network", "Links", "Building the index", "A pair, with the index", "A pair, without")
-    for name in ("New York with rail, bus and change costs", "Ten New Yorks"):
-        row(name, *in_own_process(larger_network, name))
+    for key, work in WORK.items():
+        for peer, results in theirs.items():
+            if key in results:
+                compare(work, ours[key], peer, results[key])
+    on_two = in_own_process(on_two_cores, *pairs)
+    compare(f"{WORK['all']}, Wayfare on two cores", on_two, "routingkit-cch", theirs["routingkit-cch"]["all"])
+    whole = [in_own_process(from_the_file, library, *pairs) for library in ("Wayfare", "routingkit-cch")]
+    compare(f"From the file to {peers.SINGLE_CALLS:,} costs", whole[0], "routingkit-cch", whole[1])

@@ -23,6 +23,8 @@ def next_header(*columns):
 def duration(seconds):
     if seconds >= 1:
         return f"{seconds:.3g} s"
+    if seconds < 1e-4:
+        return f"{seconds * 1e6:.3g} µs"
     return f"{seconds * 1000:.3g} ms"
 
 
