@@ -65,7 +65,7 @@ def test_a_journey_on_a_feed(page, data):
 
 def test_a_project(page, examples):
     drop(page, examples / "project" / "tasks.csv")
-    expect(page.get_by_label("Role of duration")).to_have_value("duration")
+    expect(page.get_by_label("Role of days")).to_have_value("duration")
     page.get_by_label("Start date").fill("2027-03-01")
     plan(page)
     expect(page.locator("#caption")).to_contain_text("38")

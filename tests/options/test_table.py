@@ -86,11 +86,11 @@ def test_one_new_row_reaches_every_front(write):
         (
             Front.PAGE,
             [
-                "“Cost column”",
-                "“Cost column”",
+                "“Price”",
+                "“Price”",
                 "“Links run both ways”",
                 "--month-first (on the command line)",
-                "“Columns”",
+                "“Role”",
             ],
         ),
     ],

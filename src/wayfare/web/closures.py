@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from wayfare.model.arrays import take
+from wayfare.model.feed import Feed
 from wayfare.model.joined import whole_of
 from wayfare.model.links import Links
+from wayfare.results.journey import Journey
 from wayfare.results.trip import Trip
 from wayfare.writers.columns import show
 
@@ -20,6 +22,9 @@ def _has_one_pair_of_ends(links: Links, row: int) -> bool:
 
 
 def closures(trip: Trip) -> list[dict[str, Any]]:
+    if isinstance(trip, Journey) and isinstance(trip.network.timetable, Feed):
+        lines = dict.fromkeys(leg.line for leg in trip.legs if leg.line)
+        return [{"title": show(f"Line {line}"), "where": [f"line != {line}"]} for line in lines]
     ways = trip.network.links.attributes.columns.get("way")
     if ways is not None and trip.streets:
         return [

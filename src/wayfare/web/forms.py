@@ -1,11 +1,13 @@
 """The fields that the page shows, from the table of options and what the data allows."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
 
 from wayfare.model.benchmark import Benchmark
+from wayfare.model.clock import date_of
 from wayfare.model.courses import Courses
 from wayfare.model.feed import Feed
 from wayfare.model.network import Network, built_in_measures
@@ -58,6 +60,8 @@ def _forms_for(content: Network | Courses) -> list[_Form]:
     if isinstance(content, Scatter):
         functions = ["tour", "route", "circuit", "reach", "matrix", "batch"]
     left_out = _OF_PROJECTS if content.places.geographic else (*_OF_PROJECTS, "snap")
+    if isinstance(content.timetable, Feed):
+        left_out += ("fastest",)
     return [_Form(function, _TITLES[function], left_out) for function in functions]
 
 
@@ -109,8 +113,11 @@ def _placeholder(option: Option) -> str:
 
 
 def _example_time(content: Network | Courses | None) -> str:
-    has_timetable = isinstance(content, Network) and content.timetable is not None
-    return "such as 2027-03-01 08:30" if has_timetable else "such as 08:30"
+    """One that the timetable covers."""
+    if not isinstance(content, Network) or content.timetable is None:
+        return "such as 08:30"
+    first, last = content.derived("days", content.timetable.days_covered)
+    return f"such as {min(max(datetime.date.today(), date_of(first)), date_of(last))} 08:30"
 
 
 def _field(option: Option, content: Network | Courses | None) -> Json:

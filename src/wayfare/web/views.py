@@ -6,12 +6,15 @@ from typing import Any
 
 from wayfare.model.benchmark import Benchmark
 from wayfare.model.courses import Courses
+from wayfare.model.feed import Feed
 from wayfare.model.network import Network
 from wayfare.model.project import Project
 from wayfare.model.scatter import Scatter
 from wayfare.model.travel import plain_travel_measure
+from wayfare.planners.timetables.asked import dates_covered
 from wayfare.results.batch import Batch
 from wayfare.results.fleet import Fleet
+from wayfare.results.journey import Journey
 from wayfare.results.reach import Reach
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip
@@ -21,9 +24,10 @@ from wayfare.web.closures import closures
 from wayfare.web.datasets import Dataset
 from wayfare.web.forms import is_street_map, question_forms, settings_for
 from wayfare.web.previews import links_table
-from wayfare.writers.columns import Line, RowKind, show
+from wayfare.writers.columns import Line, Row, RowKind, show
 from wayfare.writers.figures import figure
 from wayfare.writers.figures.canvas import COASTS, FAINT_LINKS
+from wayfare.writers.figures.maps import trip_map
 from wayfare.writers.footnotes import footnotes
 from wayfare.writers.text import lines
 
@@ -42,9 +46,8 @@ def facts_of(dataset: Dataset) -> Json:
     return dataset.network.derived("facts", dataset.network.info().to_dict)
 
 
-def _figure(result: Result, net: Network | None) -> Json:
+def _figure(drawn: Json, net: Network | None) -> Json:
     """Without what the page draws itself."""
-    drawn = figure(result)
     own = (COASTS, FAINT_LINKS) if net is not None and has_fine_lines(net) else (COASTS,)
     return {**drawn, "data": [trace for trace in drawn["data"] if trace.get("meta") not in own]}
 
@@ -62,7 +65,9 @@ def dataset_view(dataset: Dataset) -> Json:
     if isinstance(dataset.content, Courses):
         return {**view, "columns": dict(dataset.content.columns)}
     net = dataset.network
-    if view["kind"] == "links":
+    if isinstance(net.timetable, Feed):
+        view |= {"kind": "feed", "dates": dates_covered(net)}
+    elif view["kind"] == "links":
         timed_by = plain_travel_measure(net)
         view |= {
             "table": links_table(net),
@@ -74,7 +79,7 @@ def dataset_view(dataset: Dataset) -> Json:
         **view,
         "columns": dict(net.columns),
         "has_fine_lines": has_fine_lines(net),
-        "figure": net.derived("figure", lambda: _figure(net.info(), net)),
+        "figure": net.derived("figure", lambda: _figure(figure(net.info()), net)),
     }
 
 
@@ -102,12 +107,16 @@ def _blocks(printed: Sequence[Line], has_routes: bool) -> list[Json]:
     return blocks
 
 
-def _is_itinerary(printed: Sequence[Line]) -> bool:
-    """Whether it is one plain table of rides or streets, which the page shows as a list of stages."""
-    rows = [line.row for line in printed if line.row is not None]
-    headers = [*rows[0].cells] if len(rows) > 1 else ["Street"]
-    is_plain = headers[:2] == ["From", "To"] and headers[-1] == "Cost" and len(headers) <= 4
-    return bool(rows) and rows[-1].kind is RowKind.TOTAL and (is_plain or headers[0] == "Street")
+def _is_itinerary(rows: Sequence[Row]) -> bool:
+    """Whether it is one table of rides or streets, which the page shows as a list of stages."""
+    return bool(rows) and all(row.kind for row in rows[1:]) and rows[-1].kind is RowKind.TOTAL
+
+
+def _stage(row: Row) -> Json:
+    cells = [show(cell) for cell in row.cells]
+    for position, time in enumerate(row.times):
+        cells[position] = cells[position].removeprefix(f"{time} ")
+    return {"kind": row.kind, "cells": cells, "times": row.times}
 
 
 def _formats(result: Result, net: Network | None) -> dict[str, str]:
@@ -123,14 +132,16 @@ def result_view(result: Result, net: Network | None) -> Json:
     printed = lines(result)
     kept = printed if len(printed) <= MOST_ROWS else [*printed[: MOST_ROWS - 1], printed[-1]]
     view: Json = {
-        "figure": None if isinstance(result, Batch) else _figure(result, net),
+        "figure": None if isinstance(result, Batch) else _figure(figure(result), net),
         "left_out": len(printed) - len(kept),
         "footnotes": [show(note) for note in footnotes(result)],
         "formats": _formats(result, net),
         "has_trips": isinstance(result, Trips),
         "closures": closures(result) if isinstance(result, Trip) and not isinstance(net, Scatter) else [],
     }
-    if isinstance(result, Trip) and _is_itinerary(printed):
-        rows = [line.row for line in kept if line.row is not None and line.row.kind]
-        return {**view, "stages": [{"kind": row.kind, "cells": [*map(show, row.cells)]} for row in rows]}
+    if isinstance(result, Journey) and result.network.places.geographic:
+        view["map"] = _figure(trip_map(result), net)
+    rows = [line.row for line in kept if line.row is not None]
+    if isinstance(result, Trip) and _is_itinerary(rows):
+        return {**view, "stages": [_stage(row) for row in rows if row.kind]}
     return {**view, "blocks": _blocks(kept, has_routes=isinstance(result, Trips))}

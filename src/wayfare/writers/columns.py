@@ -39,6 +39,7 @@ class Row:
     strong: bool = False
     span: int = 1
     kind: RowKind = RowKind.PLAIN
+    times: tuple[str, ...] = ()  # with which the first cells of a ride begin
 
 
 def show(value: object) -> str:

@@ -99,8 +99,9 @@ def journey_rows(journey: Journey, all_legs: bool = False) -> list[Row]:
         calls = f"via {', '.join(leg.calls)}" if all_legs and leg.calls else ""
         if leg.origin_id and leg.mode != WALK:
             calls = calls or counted(len(leg.calls) + 1, "stop")
-        ends = f"{when(leg.depart)} {leg.origin}", f"{when(leg.arrive)} {leg.destination}"
-        rows.append(Row([*ends, vehicle(leg), brief(leg.cost, journey.network.cost), calls], kind=RowKind.RIDE))
+        times = when(leg.depart), when(leg.arrive)
+        cells = [f"{times[0]} {leg.origin}", f"{times[1]} {leg.destination}", vehicle(leg)]
+        rows.append(Row([*cells, brief(leg.cost, journey.network.cost), calls], kind=RowKind.RIDE, times=times))
     return [*rows, *stop_rows.get(len(legs), []), _total_row(journey, all_legs)]
 
 

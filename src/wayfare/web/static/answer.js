@@ -18,14 +18,15 @@ function pictureAt(prefix) {
 const [main, chosen] = ["", "chosen-"].map(pictureAt);
 const draw = (picture, figure) => picture.draw(figure, data.view?.has_fine_lines && data.network);
 
-function stage({ kind, cells }, colours) {
+function stage({ kind, cells, times }, colours) {
   const item = make("li", { className: kind });
   const fill = (text, cost = "", detail = "") =>
     item.append(make("span", {}, text), make("span", {}, cost), ...(detail ? [make("small", {}, detail)] : []));
   if (kind === "ride") {
     const [mode, cost, via] = cells.length === 5 ? cells.slice(2) : ["", ...cells.slice(2)];
     fill(`${cells[0]} → ${cells[1]}`, cost, [mode && `by ${mode}`, via].filter(Boolean).join(", "));
-    item.style.borderLeftColor = colours.get(mode) ?? "";
+    if (times.length) item.prepend(make("small", { className: "times" }, times.join(" – ")));
+    item.style.borderLeftColor = colours.get(mode) ?? colours.get(mode.split(" ")[0]) ?? "";
   } else {
     fill(cells[0].replace(/^\s*[*>] /, ""), cells[1], cells[2]?.slice(1, -1));
   }
@@ -84,7 +85,7 @@ const choose = (position) =>
     byId("table").querySelectorAll("tr").forEach((row) => (row.ariaCurrent = row.dataset.route === `${position}` ? "true" : null));
     byId("chosen").hidden = false;
     showDetails("itinerary", view);
-    await draw(chosen, view.figure);
+    await draw(chosen, view.map ?? view.figure);
   });
 
 // An answer, a network alone, or with null nothing.
@@ -94,7 +95,7 @@ export async function showView(view) {
   byId("pictures").hidden = !view?.figure;
   byId("answer").hidden = !view?.result;
   byId("answer").classList.toggle("wide", Boolean(view?.blocks));
-  byId("chosen").hidden = true;
+  document.body.classList.toggle("has-data", Boolean(view));
   for (const id of ["table", "itinerary", "answer-error"]) byId(id).replaceChildren();
   if (view?.result) {
     byId("sheet").open = false;
@@ -106,7 +107,9 @@ export async function showView(view) {
     byId("command").textContent = view.command;
     byId("copy").textContent = "Copy command";
   }
-  if (view?.figure) await draw(main, view.figure);
+  byId("chosen").hidden = !view?.map;
+  if (view?.figure) await draw(main, view.map ?? view.figure);
+  if (view?.map) await draw(chosen, view.figure);
   if (view?.has_trips) await choose(0);
 }
 

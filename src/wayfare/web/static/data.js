@@ -11,9 +11,10 @@ export const data = { network: null, view: null, ready: Promise.resolve(), onCha
 let source = { options: {}, files: {} };
 let uploaded = null;
 
-function summary({ kind, info }) {
+function summary({ kind, info, dates }) {
   if (kind === "courses") return plural(info.courses, "course");
   if (kind === "tasks") return plural(info.places, "task");
+  if (kind === "feed") return `${plural(info.places, "stop")}; ${dates}.`;
   if (kind === "points") return `${plural(info.places, "point")}, joined by straight lines`;
   const modes = Object.keys(info.modes).length;
   const counts = [plural(info.places, "place"), plural(info.links, "link"), ...(modes ? [plural(modes, "mode")] : [])];
@@ -33,7 +34,7 @@ function showSettings(view, settings, reading) {
   if (focused?.startsWith("reading-")) byId(focused)?.focus();
 }
 
-async function show(view) {
+async function show(view, fresh) {
   const start = await started;
   const reading = { ...source.reading, ...source.options };
   const names = Object.values(source.files).flat().map((file) => file.name).join(", ") || view?.info.file?.split(/[\\/]/).pop();
@@ -45,9 +46,10 @@ async function show(view) {
   const kind = view?.kind ?? source.kind ?? "links";
   const found = { ...(view?.columns ?? source.columns), ...reading.columns };
   // A matrix has no column for each end, so its links are shown in place of it.
-  const isAsWritten = !view || kind !== "links" || source.headers?.includes(found.from);
+  const isAsWritten = source.table && (!view || kind !== "links" || source.headers?.includes(found.from));
+  if (fresh) byId("sheet").open = Boolean(source.table);
   const roles = start.roles[kind] ?? {};
-  showSheet((isAsWritten && source.table) || view?.table, { kind, roles, found, view, reading, reread });
+  showSheet(isAsWritten ? source.table : view?.table, { kind, roles, found, view, reading, reread });
 }
 
 async function upload() {
@@ -88,7 +90,7 @@ async function read(fresh) {
     Object.assign(data, { network: null, view: null });
     for (const part of ["headers", "sheets", "table", "columns"]) source[part] = failure[part] ?? source[part];
   }
-  await show(data.view);
+  await show(data.view, fresh);
   showChoice(failure && isChoice(failure) ? failure : null, reread);
   if (failure && !isChoice(failure)) showFailure(failure);
   await data.onChange(fresh);
@@ -112,7 +114,6 @@ export const open = (chosen) =>
     source = { options: {}, files: {}, ...chosen };
     byId("travel").replaceChildren();
     byId("reading").open = false;
-    byId("sheet").open = true;
     byId("side-files").querySelectorAll("input").forEach((input) => (input.value = ""));
     return rememberFiles(source.files);
   }, true);

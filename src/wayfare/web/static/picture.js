@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 
 const SETTINGS = { displaylogo: false, scrollZoom: true, modeBarButtons: [["zoomIn2d", "zoomOut2d", "resetScale2d"]] };
 const CLEAR = "rgba(0,0,0,0)";
+const TITLE_PIXELS = 24;
 const STILL_PIXELS = 4;
 
 // Plotly's text has its markup characters escaped; a caption takes plain text.
@@ -25,7 +26,7 @@ export class Picture {
   async draw({ data, layout }, network) {
     this.caption.textContent = unescaped(layout.title.text);
     this.map = layout.meta?.map;
-    const look = this.map ? { paper_bgcolor: CLEAR, plot_bgcolor: CLEAR, margin: { l: 0, r: 0, t: 0, b: 0 } } : { margin: { ...layout.margin, t: 24 } };
+    const look = this.map ? { paper_bgcolor: CLEAR, plot_bgcolor: CLEAR, margin: { l: 0, r: 0, t: 0, b: 0 } } : { margin: { ...layout.margin, t: Math.max(layout.margin.t - TITLE_PIXELS, 12) } };
     await this.backdrop.show(null);
     await Plotly.newPlot(this.element, data, { ...layout, ...look, title: undefined }, SETTINGS);
     await this.fitLabels();
