@@ -56,7 +56,7 @@ bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
 bench-tours: $(VENV)/.with-bench
-	$(BIN)/python -m benchmarks $(or $(ONLY),tours tours-cp-sat tours-vroom)
+	$(BIN)/python -m benchmarks $(or $(ONLY),all-tours)
 
 $(BIN)/pip:
 	@command -v $(firstword $(CXX)) >/dev/null || \

@@ -74,7 +74,7 @@ class Round:
             "arrive_by": None if self.arrive_by == math.inf else self.arrive_by,
             "capacity": None if self.capacity == math.inf else self.capacity,
             "free_change_at_stops": self.free_change,
-            "before": [[asked_as(self.rows[number].position) for number in pair] for pair in self.before],
+            "before": [[self.rows[number].record(number)["place"] for number in pair] for pair in self.before],
         }
 
 
@@ -136,7 +136,7 @@ def least_cost(question, served):
                 onward = position, None if question.free_change else mode, history, now_done, True
                 heapq.heappush(waiting, (cost, max(time, row.open) + row.stay, next(order), *onward))
         if has_stopped or (isinstance(position, str) and position not in case.closed):
-            for *reached, paid, hours in {
+            for *reached, paid, hours, _ in {
                 move for goal in goals for move in _moves(case, position, mode, history, goal)
             }:
                 heapq.heappush(waiting, (cost + paid, time + hours, next(order), *reached, done, False))

@@ -53,7 +53,7 @@ def _visit_lines(trip: TimedTour) -> list[Line]:
 
 def _trip_lines(trip: TimedTour, full: bool) -> list[Line]:
     if full:
-        return [*_visit_lines(trip), Line(), *itinerary_table(trip, all_legs=True)]
+        return [*_visit_lines(trip), Line(), *itinerary_table(trip, all_legs=not trip.streets)]
     return [*_visit_lines(trip), total_line(trip)]
 
 

@@ -4,8 +4,7 @@ Method: a round takes a few stretches out, puts each job back where it adds leas
 `TimedTour`. A job is a loose stop or a whole sequence. Lateness and overload have prices, which rise while the tour
 breaks the rules and fall while it keeps them. Where jobs may be skipped, a job that does not fit stays out instead.
 
-Invariants: every order keeps the precedences, and serves a job whole or not at all. `best_order` has passed the exact
-check of `TimedProblem`. It serves most tasks, and is the cheapest of those. All chance comes from the seed.
+Invariants: every order keeps the precedences, and serves a job whole or not at all. All chance comes from the seed.
 
 Paper: Christiaens and Vanden Berghe, "Slack induction by string removals for vehicle routing problems", 2020.
 """
@@ -16,7 +15,8 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, mix, u8, u64
+from wayfare.kernels.core.base cimport i32, i32_array, i64, mix, u8, u64
+from wayfare.kernels.tours.best_order cimport BestOrder
 from wayfare.kernels.tours.chance cimport random_below, random_share
 from wayfare.kernels.tours.cooling cimport Cooling, accepts, ends_cycle, first_cycle
 from wayfare.kernels.tours.problem cimport SearchControl
@@ -62,8 +62,7 @@ cdef class TimedAnnealing:
     cdef vector[i32] kept_order  # the order last accepted, to go back to
     cdef vector[Approach] kept_approach
     cdef Segment kept  # all of that order
-    cdef vector[i32] best_order
-    cdef i64 best_cost
+    cdef BestOrder best
     cdef double first_warp_price, first_excess_price
     cdef Cooling cooling
 
@@ -88,7 +87,7 @@ cdef class TimedAnnealing:
             for task in range(first_task[job], first_task[job + 1]):
                 self.job[task] = job
         self.is_removed.resize(self.removed.size())
-        self.best_cost = UNREACHED
+        self.best = BestOrder(problem)
         self.cooling = first_cycle(problem.size)
         with nogil:
             self.set_first_prices()
@@ -121,16 +120,8 @@ cdef class TimedAnnealing:
         return whole.warp == 0 and self.tour.excess(whole[0]) == 0 and whole.cost < self.tour.prohibitive
 
     cdef int note_if_best(self) except -1 nogil:
-        cdef size_t served = self.tour.order.size()
-        cdef vector[Arrival] arrivals
-        cdef i64 cost
-        if not self.keeps_the_rules() or served < self.best_order.size():
-            return 0
-        if served > self.best_order.size() or self.tour.onward[0].cost < <double>self.best_cost:
-            cost = self.problem.follow(self.tour.order, arrivals)
-            if cost < (UNREACHED if served > self.best_order.size() else self.best_cost):
-                self.best_order = self.tour.order
-                self.best_cost = cost
+        if self.keeps_the_rules():
+            self.best.offer(self.tour.order, self.tour.onward[0].cost)
         return 0
 
     cdef int accept(self) except -1 nogil:
@@ -335,13 +326,14 @@ cdef class TimedAnnealing:
             is_accepted = accepts(&self.cooling, loss, &self.seed)
         if is_accepted:
             self.accept()
+            self.best.borrow_from(self.tour)
         else:
             self.tour.approach = self.kept_approach
             self.set_order(self.kept_order)
         if not self.may_skip:
             self.adapt_prices()
-        if ends_cycle(&self.cooling, &self.seed) and not self.best_order.empty() and random_below(&self.seed, 2):
-            self.start_from(self.best_order)
+        if ends_cycle(&self.cooling, &self.seed) and not self.best.order.empty() and random_below(&self.seed, 2):
+            self.start_from(self.best.order)
         return 0
 
     def adopt(self, const i32[::1] order):
@@ -350,7 +342,7 @@ cdef class TimedAnnealing:
         cdef vector[Arrival] arrivals
         found.assign(&order[0], &order[0] + order.shape[0])
         with nogil:
-            if self.problem.follow(found, arrivals) < self.best_cost:
+            if self.problem.follow(found, arrivals) < self.best.cost:
                 self.start_from(found)
 
     def run(self, i64 rounds):
@@ -359,7 +351,7 @@ cdef class TimedAnnealing:
             while rounds > 0 and not self.control.over.load():
                 self.one_round()
                 rounds -= 1
-        return None if self.best_order.empty() else i32_array(self.best_order)
+        return None if self.best.order.empty() else i32_array(self.best.order)
 
 
 cdef inline double adapted(double price, double first_price, bint is_broken) noexcept nogil:

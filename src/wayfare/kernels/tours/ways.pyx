@@ -57,6 +57,7 @@ cdef class WaySearch:
     cdef StateGraph graph
     cdef const i64[::1] arc_time
     cdef i32 column_count
+    cdef i32 columns_with_nodes
     cdef vector[i32] first_column  # by node: the first entry of `owners` for it, or NONE
     cdef vector[pair[i32, i32]] owners  # a column, and the next entry for the same node
     # The state of one search:
@@ -76,6 +77,7 @@ cdef class WaySearch:
         self.column_count = first.shape[0] - 1
         self.first_column.assign(self.graph.node_count, NONE)
         for column in range(self.column_count):
+            self.columns_with_nodes += first[column] < first[column + 1]
             for index in range(first[column], first[column + 1]):
                 self.owners.push_back(pair[i32, i32](column, self.first_column[nodes[index]]))
                 self.first_column[nodes[index]] = self.owners.size() - 1
@@ -176,7 +178,7 @@ cdef class WaySearch:
 
         None if that takes more than `most_labels`.
         """
-        cdef i32 left = self.column_count
+        cdef i32 left = self.columns_with_nodes
         cdef vector[i32] counts
         cdef vector[i64] costs, times
         cdef i32 number, column

@@ -24,6 +24,7 @@ cdef class Windows:
     cdef int fill_times(self) except -1 nogil
     cdef bint narrow(self) noexcept nogil
     cdef bint fits_between(self, i32 first, i32 second, i32 third) noexcept nogil
+    cdef bint overloads(self, i32 task, i32 following) noexcept nogil
     cdef bint may_follow(self, i32 task, i32 following) noexcept nogil
     cdef object ordering_problem(self)
     cdef i64 room(self, const u64* done) noexcept nogil

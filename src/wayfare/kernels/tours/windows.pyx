@@ -1,8 +1,8 @@
 """What follows from the opening hours when every task is served: narrower hours, precedences, and unusable steps.
 
 Method: a task that would be too late after another must precede it, and precedences in turn narrow the hours. A step is
-ruled out if it arrives too late, or if some third task fits neither before it nor after it. The result is a
-`TourProblem`, so the bounds of an ordinary tour hold, and grow stronger.
+ruled out if it arrives too late, if it overloads, or if some third task fits neither before it nor after it. The result
+is a `TourProblem`, so the bounds of an ordinary tour hold, and grow stronger.
 
 Invariants: only what no tour can do is ruled out. Times need not obey the triangle inequality: `soonest` is a shortest
 path through other tasks.
@@ -12,6 +12,7 @@ branch-and-cut", 2001.
 """
 
 cimport cython
+from libc.stdlib cimport llabs
 
 from wayfare.kernels.core.base cimport UNREACHED, i32, i32_array, i64, i64_array, lowest_bit, u64
 from wayfare.kernels.tours.problem cimport add, close_transitively, has
@@ -157,8 +158,19 @@ cdef class Windows:
             return False
         return time + self.soonest[second * self.size + third] <= self.needs[third].close
 
+    cdef bint overloads(self, i32 task, i32 following) noexcept nogil:
+        """Whether the loads of two tasks in a row are aboard together, and are too much."""
+        cdef Need first = self.needs[task]
+        cdef Need second = self.needs[following]
+        cdef i64 aboard = llabs(first.loaded + second.loaded - first.carried - second.carried)
+        if not has(&self.earlier[following * self.words], task):  # so the second does not drop what the first picks up
+            aboard = max(aboard, first.loaded - second.loaded + second.carried)
+        return aboard > self.timed.capacity
+
     cdef bint may_follow(self, i32 task, i32 following) noexcept nogil:
         cdef i32 other
+        if self.overloads(task, following):
+            return False
         if self.needs[task].open + self.direct[task * self.size + following] > self.needs[following].close:
             return False
         if self.size <= MOST_FOR_CUBIC_WORK:

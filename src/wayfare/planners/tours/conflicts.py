@@ -13,7 +13,7 @@ from wayfare.planners.tours.jobs import CARRIED, CLOSE, OPEN, STAY, Jobs
 from wayfare.planners.tours.problems import Problems
 from wayfare.planners.tours.ways import Ways
 
-MOST_WORK = 600_000
+MOST_WORK = 250_000
 """Of all checks together. A check of n tasks counts n * n, and a little more."""
 WORK_OF_ANY_CHECK = 1500
 JOBS_IN_A_RUN = 12

@@ -4,11 +4,14 @@ PyVRP gets rounded amounts, and times and loads are rounded against the plan. It
 the exact ones.
 """
 
+import math
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from itertools import count
 from types import ModuleType
 from typing import Any
 
@@ -18,6 +21,7 @@ from wayfare import progress
 from wayfare.errors import InputError, concerning
 from wayfare.extras import require
 from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
+from wayfare.kernels.tours.threads import thread_seed
 from wayfare.model.arrays import Units
 from wayfare.options import spelled
 from wayfare.planners.tours.conflicts import Conflicts
@@ -35,6 +39,9 @@ MOST_LOAD = 10**8
 NO_WAY = 10**9
 PRIZE_IN_DEAREST_STEPS = 8
 PENALTY_IN_PRIZES = 4
+MOST_THREADS = 4
+"""PyVRP holds the GIL for a part of each iteration, so more would slow each other."""
+SECONDS_BETWEEN_REPORTS = 0.1
 SHARE_FOR_CHEAPEST_WAYS = 0.5
 """Of the time, where the quickest ways differ from the cheapest. Those get the rest, and the better plan counts."""
 
@@ -163,31 +170,37 @@ def _tasks_of(data: Any, route: Any) -> list[int]:
     return [0, *tasks, data.num_locations - 1]
 
 
-def _solve(pyvrp: ModuleType, data: Any, prize: int, settings: TourSettings) -> tuple[Any, bool]:
-    """PyVRP's best solution, and whether Ctrl-C ended the search."""
+def _stop_rule(settings: TourSettings, stopped: threading.Event) -> Callable[[int], bool]:
+    """PyVRP asks it before each iteration."""
     deadline = settings.deadline
-    interrupted = threading.Event()
-    iterations_done = 0
+    iterations = math.inf if settings.iterations is None else settings.iterations
+    done = count()
+    return lambda _best_cost: next(done) >= iterations or stopped.is_set() or time.monotonic() > deadline
 
-    def should_stop(_best_cost: int) -> bool:
-        nonlocal iterations_done
-        iterations_done += 1
-        if settings.iterations is not None and iterations_done > settings.iterations:
-            return True
-        return interrupted.is_set() or time.monotonic() > deadline
 
+def _solve(pyvrp: ModuleType, data: Any, prize: int, settings: TourSettings) -> tuple[Any, bool]:
+    """The best solution of a search on each thread, and whether Ctrl-C ended them."""
     most_penalty = max(pyvrp.PenaltyParams().max_penalty, PENALTY_IN_PRIZES * prize)
     params = pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(max_penalty=most_penalty))
-    # On a thread of its own, so that Ctrl-C reaches this one, and the best plan is not lost.
-    with warnings.catch_warnings(), ThreadPoolExecutor(1) as pool:
+    threads = min(settings.workers, MOST_THREADS) if settings.iterations is None else 1
+    stopped = threading.Event()
+
+    def search(thread: int) -> Any:
+        seed = thread_seed(settings.seed, thread) % 2**32
+        return pyvrp.solve(data, _stop_rule(settings, stopped), seed, collect_stats=False, params=params)
+
+    with warnings.catch_warnings(), ThreadPoolExecutor(threads) as pool:
         warnings.filterwarnings("ignore", category=require("pyvrp.exceptions").PenaltyBoundWarning)
-        running = pool.submit(pyvrp.solve, data, should_stop, settings.seed % 2**32, collect_stats=False, params=params)
+        running = [pool.submit(search, thread) for thread in range(threads)]
+        interrupted = False
         try:
-            while not wait([running], 0.1).done:
+            while wait(running, SECONDS_BETWEEN_REPORTS).not_done:
                 progress.report("Sharing out the stops; Ctrl-C keeps the best", settings.share_of_time_used)
         except KeyboardInterrupt:
-            interrupted.set()
-    return running.result().best, interrupted.is_set()
+            interrupted = True
+        finally:
+            stopped.set()
+    return min((future.result() for future in running), key=lambda result: result.cost()).best, interrupted
 
 
 def share_out(
