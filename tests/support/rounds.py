@@ -151,10 +151,11 @@ def subsets(jobs):
 
 def most_served(question):
     """The most rows that one vehicle can serve, and the least cost of that. None if not even an empty tour fits."""
-    fitting = [
-        (-len(rows), cost) for rows in subsets(question.jobs()) if (cost := least_cost(question, rows)) < math.inf
-    ]
-    return (-min(fitting)[0], min(fitting)[1]) if fitting else None
+    for size in range(len(question.rows), -1, -1):
+        costs = [least_cost(question, rows) for rows in subsets(question.jobs()) if len(rows) == size]
+        if min(costs, default=math.inf) < math.inf:
+            return size, min(costs)
+    return None
 
 
 def _travel(question, trip):

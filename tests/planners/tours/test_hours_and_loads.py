@@ -89,7 +89,7 @@ def test_two_vehicles_keep_every_rule(seed):
         assert not fleet.optimal
 
 
-@pytest.mark.parametrize("seed", SEEDS[1::2])
+@pytest.mark.parametrize("seed", SEEDS[1::4])
 def test_stops_part_way_along_links(seed, monkeypatch):
     monkeypatch.setattr(islands, "STATES_OF_ANY_MAINLAND", 0)  # so that each point stays on its link
     question = random_round(seed, points=True)

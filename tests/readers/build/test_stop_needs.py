@@ -112,7 +112,7 @@ def test_the_sheet_has_the_users_columns_and_the_skipped_stops(tour, tmp_path):
         line.split() for line in done.out.splitlines()
     ]
     assert "'B' closes at 08:05" in done.out
-    rows = pd.read_excel(tmp_path / "sheet.xlsx", dtype=str).fillna("").to_dict("records")
+    rows = pd.read_excel(tmp_path / "sheet.xlsx", dtype=str, engine="openpyxl").fillna("").to_dict("records")
     assert [(row["place"], row["note"], row["skipped"][:3]) for row in rows] == [
         ("Depot", "", ""),
         ("A", "=1+1", ""),
