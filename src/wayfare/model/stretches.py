@@ -1,6 +1,7 @@
 """Parts of links, by their shares of the links' lengths."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Stretches:
         gaps[last[:-1]] = 0
         along = np.append(0, np.cumsum(gaps))
 
-        def locate(shares: Floats, side: str) -> tuple[Indices, Floats]:
+        def locate(shares: Floats, side: Literal["left", "right"]) -> tuple[Indices, Floats]:
             """The point at or after each share, and how much of the gap before that point is covered."""
             shares = np.where(backwards, 1 - shares, shares)
             wanted = np.where(shares < 1, along[first] + shares * (along[last] - along[first]), along[last])

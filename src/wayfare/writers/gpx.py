@@ -51,8 +51,9 @@ def _track(trip: Trip, name: str) -> Iterator[str]:
 
 
 def _trips_of(result: Result) -> list[Trip]:
-    trips = list(result) if isinstance(result, Iterable) else [result]
-    if not all(isinstance(trip, Trip) for trip in trips):
+    parts = list(result) if isinstance(result, Iterable) else [result]
+    trips = [part for part in parts if isinstance(part, Trip)]
+    if len(trips) < len(parts):
         raise InputError("GPX holds trips, and this result is none; write it as .geojson, .csv or .json")
     return trips
 

@@ -55,6 +55,11 @@ def _dot_size(count: int) -> float:
     return 4 if count < 1000 else 2.5
 
 
+def _path(points: Floats, name: str | None = None, **more: Any) -> Json:
+    """Lines through rows of x and y, broken at each NaN."""
+    return scatter(numbers(points[0]), numbers(points[1]), "lines", name, **more)
+
+
 class Canvas:
     def __init__(self, net: Network, focus: Indices, gaps_allowed: bool = False) -> None:
         self.net = net
@@ -68,7 +73,7 @@ class Canvas:
     def lines(self, pairs: Iterable[tuple[int, int]], name: str, style: Json) -> None:
         points = np.hstack([self.positions.line(start, end) for start, end in dict.fromkeys(pairs)])
         self.extent.append(points)
-        self.traces.append(scatter(numbers(points[0]), numbers(points[1]), "lines", name, line=style))
+        self.traces.append(_path(points, name, line=style))
 
     @property
     def follows_shapes(self) -> bool:
@@ -79,7 +84,7 @@ class Canvas:
         points, line_of_point = roads.path_of(shapes, self.positions)
         self.extent.append(points)
         hover = None if hovers is None else [hovers[line] for line in line_of_point.tolist()]
-        self.traces.append(scatter(*map(numbers, points.round(7)), "lines", name, hover=hover, line=style))
+        self.traces.append(_path(points.round(7), name, hover=hover, line=style))
 
     def fill(self, polygons: Sequence[Sequence[Floats]], name: str, colour: str) -> None:
         """Each polygon is its rings, as rows of x and y. A ring within another is a hole."""
@@ -88,9 +93,7 @@ class Canvas:
         points = np.array([self.positions.across(x), y]).round(6)
         self.extent.append(points)
         line = {"color": colour, "width": 1.5}
-        self.traces.append(
-            scatter(*map(numbers, points), "lines", name, line=line, fill="toself", fillcolor=f"{colour}22")
-        )
+        self.traces.append(_path(points, name, line=line, fill="toself", fillcolor=f"{colour}22"))
 
     def dots(self, hovers: Mapping[int, str], marker: Json, name: str | None = None, **more: Any) -> Json:
         """A click on a dot gives its place's name as `customdata`."""
@@ -128,14 +131,14 @@ class Canvas:
     def _faint_roads(self, middle: Floats, half: Floats) -> Json:
         points = roads.backdrop(whole_of(self.net), self.positions, middle, half, drawn=np.hstack(self.extent))
         line = {"color": FAINT, "width": 1.5 if points.size < 5000 else 0.7}
-        return scatter(*map(numbers, points.round(6)), "lines", line=line, meta=FAINT_LINKS)
+        return _path(points.round(6), line=line, meta=FAINT_LINKS)
 
     def _coasts(self, half: Floats) -> list[Json]:
         rings = coasts.coasts(detailed=False) if self.positions.globe and 2 * half[0] >= coasts.LEAST_DEGREES else None
         if rings is None:
             return []
         points = roads.path_of(rings, self.positions)[0].round(2)
-        return [scatter(*map(numbers, points), "lines", line={"color": COAST, "width": 0.8}, meta=COASTS)]
+        return [_path(points, line={"color": COAST, "width": 0.8}, meta=COASTS)]
 
     def _backdrop(self, middle: Floats, half: Floats) -> list[Json]:
         """It reaches beyond the view, so that it can be dragged. The many junctions of streets would only hide them."""
