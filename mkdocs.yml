@@ -11,6 +11,7 @@ nav:
       - Cheapest route: guides/route.md
       - Round trip: guides/circuit.md
       - Tour: guides/tour.md
+      - Hours, loads and vehicles: guides/hours.md
       - Coordinates: guides/coordinates.md
       - Streets: guides/streets.md
       - Longest trip: guides/longest.md

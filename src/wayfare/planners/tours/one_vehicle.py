@@ -57,7 +57,7 @@ class OneVehicle:
 
     def _search(self, part: Part, known: Sequence[int] = ()) -> Plan:
         """For every job of a part. `known` is an order of its tasks that fits."""
-        windows = part.windows()
+        windows = part.windows
         if windows is None:
             return Plan([], UNREACHED)
         jobs, seed = self.problems.jobs, self.settings.seed
@@ -77,7 +77,7 @@ class OneVehicle:
     def _serve_every(self, served: Sequence[int]) -> Plan | list[int]:
         """A plan for these jobs, or some of them that clash."""
         part = self.problems.part(served)
-        first = None if part.windows() is None else self._annealing(part, may_skip=False).run(FIRST_ROUNDS)
+        first = None if part.windows is None else self._annealing(part, may_skip=False).run(FIRST_ROUNDS)
         if first is None and (clashing := self.conflicts.find(served)) is not None:
             return clashing
         plan = self._search(part, part.in_all(first or ()))

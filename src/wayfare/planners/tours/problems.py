@@ -32,6 +32,7 @@ class Part:
     def in_all(self, order: Sequence[int]) -> list[int]:
         return [self.tasks[task] for task in order]
 
+    @cached_property
     def windows(self) -> Windows | None:
         """None if it shows without a search that no tour fits."""
         try:
@@ -41,7 +42,7 @@ class Part:
 
     def quick_look(self, ceiling: int = UNREACHED, ascend: bool = False) -> tuple[list[int] | None, int]:
         """One narrow beam: an order that costs less than `ceiling` if it finds one, and a bound on every order."""
-        windows = self.windows()
+        windows = self.windows
         if windows is None:
             return None, UNREACHED
         control = SearchControl()

@@ -59,7 +59,7 @@ class _Unfit:
 def _without_unit(header: str) -> str:
     kept = words(re.sub(r"[(\[].*", "", header))
     if len(kept) > 1 and (unit_named(kept[-1]) or kept[-1] in _LOAD_UNITS):
-        kept.pop()
+        kept = kept[:-1]
     return squeezed("".join(kept))
 
 
