@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import time
+from itertools import permutations
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 
 import wayfare
 from tests.support.cases import grid
+from tests.support.junctions import junctions
 from wayfare import bulk
 
 distributed = pytest.importorskip("distributed")
@@ -65,3 +67,9 @@ def test_the_output_equals_the_local_one_when_a_worker_dies(cluster, cli, tmp_pa
     assert len(list((tmp_path / "rows").iterdir())) == 40
     assert pq.read_table(tmp_path / "rows").equals(wayfare.batch(net, queries, avoid=["p9"]).to_arrow())
     assert np.array_equal(wayfare.matrix(net, client=cluster.client), wayfare.matrix(net))
+
+    points = [wayfare.Point(0.0004, 0.002), wayfare.Point(0.0007, 0.002), wayfare.Point(0.0005, 0)]
+    rows = [("from", "to"), *permutations(points, 2)]
+    for net in (junctions(1).read(), wayfare.read([("name", "lat", "lon"), ("A", 0, 0)])):
+        assert np.array_equal(wayfare.matrix(net, points, client=cluster.client), wayfare.matrix(net, points))
+        assert wayfare.batch(net, rows, client=cluster.client).to_dict() == wayfare.batch(net, rows).to_dict()

@@ -14,6 +14,7 @@ from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.names import Names, as_list
 from wayfare.model.network import Network
 from wayfare.model.nodes import with_nodes
+from wayfare.model.scatter import Scatter, needs_links
 from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
 from wayfare.readers.build.costs import CostNotChosen
@@ -176,6 +177,8 @@ def read(
                 del fixed["cost"]
             _refuse_settings(getattr(content, "name", None), fixed)
             net = read_network(content, options)
+            if isinstance(net, Scatter) and (where or measures):
+                raise needs_links("where" if where else "measures", net.places.file)
             if two_way is False:
                 net = one_way_network(net, as_written=one_way)
             net = with_sums(with_mode_names(net, mode_table), measures)

@@ -3,7 +3,6 @@
 import math
 import random
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -33,9 +32,7 @@ def cost_of(ask, *arguments, **options):
 
 def positions(case, rng, count):
     """Places, and points on just two links, so that some share one."""
-    on_links = [
-        (link, Fraction(quarter, 4)) for link in rng.choices(range(len(case.links)), k=2) for quarter in (1, 2, 3)
-    ]
+    on_links = [(link, quarter / 4) for link in rng.choices(range(len(case.links)), k=2) for quarter in (1, 2, 3)]
     return rng.choices(rng.choice([case.places, on_links, case.places + on_links]), k=count)
 
 
@@ -118,6 +115,7 @@ def test_tours(seed):
         expected = best_tour(case, start, stops, end, free)
         for net in both_engines(case):
             assert cost_of(wayfare.tour, net, **asked) == expected
+        assert cost_of(wayfare.tour, net, vehicles=1, **asked) == expected  # the search for hours and loads
 
 
 def with_turns(net, *turns):

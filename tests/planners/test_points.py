@@ -297,6 +297,9 @@ def test_points_alone_answer_every_question_without_links(tmp_path):
     assert wayfare.tour(net).cost == pytest.approx(best)
     with pytest.raises(wayfare.NoRoute, match="the limit"):
         wayfare.route(net, "a", "b", limits={"km": 1})
+    for change in (lambda: net.where("km < 9"), lambda: net.with_cost("hops"), lambda: net.with_measure("km", 1)):
+        with pytest.raises(wayfare.InputError, match="points alone"):
+            change()
 
 
 @pytest.mark.parametrize(

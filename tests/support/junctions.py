@@ -7,14 +7,13 @@ import heapq
 import math
 import random
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import count, groupby, permutations
 from operator import le
 
 import numpy as np
 
 import wayfare
-from tests.support.cases import MODES, Case, Link, exact
+from tests.support.cases import MODES, Case, Link
 from tests.support.oracle import change_price, unbeaten
 from wayfare.model.shapes import Shapes
 from wayfare.model.turns import Turns
@@ -80,12 +79,19 @@ def is_forbidden(case, history):
     return any(history[-len(turn) :] == turn for turn in case.turns)
 
 
+def _what_matters(case, history):
+    """Its last step, or as many as a restriction may still be about."""
+    while len(history) > 1 and not any(turn[: len(history)] == history for turn in case.turns):
+        history = history[1:]
+    return history
+
+
 def _stretches(case, position, history):
     """Each step that leaves a position, with the share of its link at which it begins and the history that follows."""
     for step in case.steps():
         if position == case.ends(step)[0]:
             if not is_forbidden(case, (*history, step)):
-                yield step, step % 2, (*history, step)[1 - LONGEST_TURN :]
+                yield step, step % 2, _what_matters(case, (*history, step))
         elif position[0] == step // 2:
             yield step, position[1], history if history[-1:] == (step,) else (step,)
 
@@ -104,10 +110,10 @@ def _moves(case, position, mode, history, goal, origin="no point"):
         for end, share in ends if cost < math.inf else ():
             part = abs(share - begin)
             passes = any(at[0] == step // 2 and min(begin, share) < at[1] < max(begin, share) for at in (goal, origin))
-            yield end, link.mode, following, cost + part * exact(link.cost), hours + part * link.hours, passes
+            yield end, link.mode, following, cost + part * int(link.cost), hours + part * link.hours, passes
 
 
-def front(case, stops, free_change=False):
+def front(case, stops, free_change=False, hours_count=True):
     """The unbeaten (cost, hours) of the trips through the positions in order. A stop that is repeated counts once."""
     stops = [stop for stop, _ in groupby(stops)]
     known, order, found = {}, count(1), []
@@ -120,19 +126,23 @@ def front(case, stops, free_change=False):
         known[tuple(state)].append(totals)
         if served == len(stops):
             found.append(totals)
+            if not hours_count:
+                break
             continue
         if position == stops[served]:
             onward = None if free_change else mode
             heapq.heappush(waiting, (totals, next(order), position, onward, history, served + 1, True))
         if has_stopped or (isinstance(position, str) and position not in case.closed):
             for *reached, cost, hours, _ in _moves(case, position, mode, history, stops[served]):
-                heapq.heappush(waiting, ((totals[0] + cost, totals[1] + hours), next(order), *reached, served, False))
+                heapq.heappush(
+                    waiting, ((totals[0] + cost, totals[1] + hours_count * hours), next(order), *reached, served, False)
+                )
     return unbeaten(found)
 
 
 def cheapest(case, stops, free_change=False):
     """Infinite if there is no trip."""
-    return min((cost for cost, _ in front(case, stops, free_change)), default=math.inf)
+    return min((cost for cost, _ in front(case, stops, free_change, hours_count=False)), default=math.inf)
 
 
 def best_tour(case, start, stops, end, free_change=False):
@@ -142,7 +152,7 @@ def best_tour(case, start, stops, end, free_change=False):
 
 def simple_costs(case, origin, destination):
     """The cost of every route that passes no place twice, in order."""
-    costs, waiting = [], [([origin], None, (), Fraction(0))]
+    costs, waiting = [], [([origin], None, (), 0)]
     while waiting:
         path, mode, history, paid = waiting.pop()
         if path[-1] == destination:

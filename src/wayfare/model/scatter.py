@@ -1,18 +1,22 @@
 """Points alone, as a network of straight lines."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
+from wayfare.errors import InputError
 from wayfare.model.amounts import Amounts
 from wayfare.model.arrays import Ints, Units
+from wayfare.model.cost_terms import CostChoice, Terms, named_terms
 from wayfare.model.geography import MEAN_EARTH_RADIUS_KM
 from wayfare.model.links import ONE_WAY, Changes, Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.model.stops import StopCells
 from wayfare.model.units import KILOMETRE
+from wayfare.options import spelled
 
 KM_DIGITS = 9  # micrometres
 RADIUS_IN_UNITS = MEAN_EARTH_RADIUS_KM * 10**KM_DIGITS
@@ -27,6 +31,16 @@ def straight_links(tail: Ints, head: Ints, units: Units) -> dict[str, Any]:
     return {"links": links, "cost": km, "measures": {"km": km}}
 
 
+def needs_links(option: str, file: str | None) -> InputError:
+    """The error for an option that points alone cannot take."""
+    cause = f"these are points alone, joined by straight lines in km, so {spelled(option)} cannot apply"
+    return InputError(cause, file, option=option)
+
+
+def is_plain_km(cost: Terms) -> bool:
+    return [(str(name).lower(), weight or 1) for name, weight in cost] in ([], [("km", 1)])
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Scatter(Network):
     """Each two of its places are joined by a great circle. It stores no links: a question works out those it needs."""
@@ -39,3 +53,16 @@ class Scatter(Network):
         none = np.empty(0, np.int32)
         no_links = straight_links(none, none, np.empty(0, np.int64))
         return cls(places=places, changes=Changes(none, none, none), cost_terms={"km": 1}, **no_links, **parts)
+
+    def where(self, *conditions: str, blanks: str | None = None) -> Network:
+        if any(conditions):
+            raise needs_links("where", self.places.file)
+        return self
+
+    def with_cost(self, cost: CostChoice) -> Self:
+        if not is_plain_km(named_terms(cost)):
+            raise needs_links("cost", self.places.file)
+        return self
+
+    def with_measure(self, name: str, values: object, links: Iterable[int] | int | None = None) -> Self:
+        raise needs_links("measures", self.places.file)

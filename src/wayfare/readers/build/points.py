@@ -1,6 +1,6 @@
 """A table whose rows are points: their names, and the network of straight lines that they make on their own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -8,9 +8,10 @@ import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.model.arrays import Floats, encode, take, text, texts, to_arrow, whole
+from wayfare.model.cost_terms import Terms
 from wayfare.model.places import Places
 from wayfare.model.points import FULL_TURN
-from wayfare.model.scatter import STRAIGHT_LINES, Scatter
+from wayfare.model.scatter import STRAIGHT_LINES, Scatter, is_plain_km, needs_links
 from wayfare.model.spelling import listing, squeezed
 from wayfare.options import spelled
 from wayfare.readers.build.stop_needs import stop_cells
@@ -106,16 +107,15 @@ def is_point_table(table: Table) -> bool:
     return True
 
 
-def _refuse_settings(table: Table, cost: Sequence[tuple[object, object]], settings: Mapping[str, object]) -> None:
+def _refuse_settings(table: Table, cost: Terms, settings: Mapping[str, object]) -> None:
     given = [name for name, value in settings.items() if value is not None]
-    if [(str(name).lower(), weight or 1) for name, weight in cost] not in ([], [("km", 1)]):
+    if not is_plain_km(cost):
         given.append("cost")
     if given:
-        cause = f"these are points alone, joined by straight lines in km, so {spelled(given[0])} cannot apply"
-        raise InputError(cause, table.file, option=given[0])
+        raise needs_links(given[0], table.file)
 
 
-def read_scatter(table: Table, cost: Sequence[tuple[object, object]], settings: Mapping[str, object]) -> Scatter:
+def read_scatter(table: Table, cost: Terms, settings: Mapping[str, object]) -> Scatter:
     """`settings` are the options of a read that need links."""
     _refuse_settings(table, cost, settings)
     axes = find_axes(table)
