@@ -4,6 +4,7 @@ import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.arrays import Mask
+from wayfare.model.feed import Feed
 from wayfare.model.network import Network
 from wayfare.model.shapes import Shapes, firsts_of
 from wayfare.writers.figures import roads
@@ -15,9 +16,9 @@ _SHORT_LINK = 0.01  # as a share of the network's width
 
 
 def has_fine_lines(net: Network) -> bool:
-    """Whether it is a network of streets or the like, which a thinned picture would not do justice."""
+    """Whether it is a network of streets, bus lines or the like, which a thinned picture would not do justice."""
     x, y = net.places.x, net.places.y
-    if x is None or y is None or net.links.shapes is not None:
+    if x is None or y is None or net.links.shapes is not None or isinstance(net.timetable, Feed):
         return x is not None
     if len(net.links) <= MOST_LINKS:
         return False

@@ -109,7 +109,7 @@ export async function showView(view) {
   }
   byId("chosen").hidden = !view?.map;
   if (view?.figure) await draw(main, view.map ?? view.figure);
-  if (view?.map) await draw(chosen, view.figure);
+  if (view?.map) await draw(chosen, view.figure).then(() => (byId("chosen-caption").textContent = ""));
   if (view?.has_trips) await choose(0);
 }
 

@@ -5,6 +5,7 @@ import { byId } from "./dom.js";
 const SETTINGS = { displaylogo: false, scrollZoom: true, modeBarButtons: [["zoomIn2d", "zoomOut2d", "resetScale2d"]] };
 const CLEAR = "rgba(0,0,0,0)";
 const TITLE_PIXELS = 24;
+const MODEBAR = { bgcolor: "white", color: "#566575", activecolor: "#0072b2" };
 const STILL_PIXELS = 4;
 
 // Plotly's text has its markup characters escaped; a caption takes plain text.
@@ -26,12 +27,14 @@ export class Picture {
   async draw({ data, layout }, network) {
     this.caption.textContent = unescaped(layout.title.text);
     this.map = layout.meta?.map;
-    const look = this.map ? { paper_bgcolor: CLEAR, plot_bgcolor: CLEAR, margin: { l: 0, r: 0, t: 0, b: 0 } } : { margin: { ...layout.margin, t: Math.max(layout.margin.t - TITLE_PIXELS, 12) } };
+    const look = this.map ? { paper_bgcolor: CLEAR, plot_bgcolor: CLEAR, margin: { l: 0, r: 0, t: 0, b: 0 }, modebar: MODEBAR } : { margin: { ...layout.margin, t: Math.max(layout.margin.t - TITLE_PIXELS, 12) } };
     await this.backdrop.show(null);
     await Plotly.newPlot(this.element, data, { ...layout, ...look, title: undefined }, SETTINGS);
     await this.fitLabels();
     this.element.on("plotly_click", ({ points: [{ customdata }] }) => this.click(customdata));
     for (const event of ["plotly_relayouting", "plotly_relayout", "plotly_afterplot"]) this.element.on(event, () => this.backdrop.move());
+    this.element.on("plotly_afterplot", () => this.hideCoveredLabels());
+    this.hideCoveredLabels();
     await this.backdrop.show(this.map, network);
   }
 
@@ -46,6 +49,18 @@ export class Picture {
     const wider = ({ range: [low, high] }) => [low - 1.6 * needed * (high - low), high + 1.6 * needed * (high - low)];
     const { xaxis, yaxis } = this.element._fullLayout;
     await Plotly.relayout(this.element, { "xaxis.range": wider(xaxis), "yaxis.range": wider(yaxis) });
+  }
+
+  // The more important names come first. One that they cover shows again when there is room.
+  hideCoveredLabels() {
+    if (!this.element.layout.meta?.has_names) return;
+    const taken = [];
+    for (const label of this.element.querySelectorAll(".annotation-text")) {
+      const box = label.getBoundingClientRect();
+      const isCovered = taken.some((other) => box.left < other.right && other.left < box.right && box.top + 3 < other.bottom && other.top + 3 < box.bottom);
+      label.closest(".annotation").style.visibility = isCovered ? "hidden" : "";
+      if (!isCovered) taken.push(box);
+    }
   }
 
   click(customdata) {

@@ -1,5 +1,6 @@
 """What all pictures share."""
 
+import textwrap
 from html import escape
 from typing import Any
 
@@ -21,6 +22,8 @@ FAINT = "#B4BFCA"
 COAST = "#A9C4D8"
 GRID = "#E8ECF0"
 _MOST_TICKS = 45
+_MOST_WRAPPED_TICKS = 12
+_WIDEST_TICK = 30
 
 
 def label(value: object, most: int = 200) -> str:
@@ -59,11 +62,22 @@ def axis(title: str, **more: Any) -> Json:
     }
 
 
+def _tick(name: str, count: int) -> str:
+    """Among few ticks there is room for a long name on several rows."""
+    if count > _MOST_WRAPPED_TICKS:
+        return label(name, _WIDEST_TICK)
+    return "<br>".join(map(label, textwrap.wrap(show(name), _WIDEST_TICK, max_lines=3, placeholder="…")))
+
+
 def named_axis(names: list[str], title: str = "", **more: Any) -> Json:
     """Positions from 0 that show names, so that Plotly never takes a name for a number or a date."""
     shown = evenly(len(names), _MOST_TICKS).tolist()
     return axis(
-        title, tickvals=shown, ticktext=[label(names[position], 30) for position in shown], showgrid=False, **more
+        title,
+        tickvals=shown,
+        ticktext=[_tick(names[position], len(shown)) for position in shown],
+        showgrid=False,
+        **more,
     )
 
 
