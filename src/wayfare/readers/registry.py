@@ -39,7 +39,7 @@ from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.gis import network as gis
 from wayfare.readers.formats.gtfs import network as gtfs
 from wayfare.readers.formats.osm import streets
-from wayfare.readers.formats.squares import as_links
+from wayfare.readers.formats.table_shapes import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, STOPS, Kind

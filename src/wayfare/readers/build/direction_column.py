@@ -79,6 +79,14 @@ def _states_directions(column: Column, ends: Ends) -> bool:
     return {_SPELLED_OUT[code] for code in codes} != {Runs.FORWARD, Runs.BACKWARD}
 
 
+def _spells_out_directions(column: Column) -> bool:
+    """Whether it says `two-way` or the like, and holds only such words."""
+    if _code(column.cell(0)) not in _UNMISTAKABLE:
+        return False
+    meanings = {_UNMISTAKABLE.get(code) for code in _distinct_codes(column)[1]}
+    return None not in meanings and Runs.BOTH in meanings
+
+
 def find_direction_column(table: Table, ends: Ends) -> DirectionColumn | None:
     """One that the user named comes first."""
     for role in sorted(("two_way", "directed"), key=lambda role: role not in table.options.columns):
@@ -87,19 +95,17 @@ def find_direction_column(table: Table, ends: Ends) -> DirectionColumn | None:
     for column in table.columns:
         if squeezed(column.name) in _DIRECTION_HEADERS and "directed" not in table.fixed:
             return DirectionColumn("directed", column) if _states_directions(column, ends) else None
-    for column in [] if table.fixed else table.columns:
-        if column not in ends and _code(column.cell(0)) in _UNMISTAKABLE:
-            meanings = {_UNMISTAKABLE.get(code) for code in _distinct_codes(column)[1]}
-            if None not in meanings and Runs.BOTH in meanings:
-                return DirectionColumn("directed", column)
-    return None
+    if table.fixed:
+        return None
+    spelled_out = (column for column in table.columns if column not in ends and _spells_out_directions(column))
+    return next((DirectionColumn("directed", column) for column in spelled_out), None)
 
 
 def _meanings(role: str, codes: Set[str]) -> dict[str, Runs]:
     yes, no = (Runs.BOTH, Runs.FORWARD) if role == "two_way" else (Runs.FORWARD, Runs.BOTH)
     meanings = dict.fromkeys(YES_WORDS, yes) | dict.fromkeys(NO_WORDS, no) | _SPELLED_OUT
     if role == "directed":
-        meanings |= {"-1": Runs.BACKWARD, "2": Runs.BOTH}
+        meanings |= {"-1": Runs.BACKWARD, "2": Runs.BOTH, "reversible": Runs.CLOSED}  # its way is not known
         if "b" in codes:  # Geofabrik's and HERE's: from the first end, to the first end, or both
             meanings |= {"f": Runs.FORWARD, "t": Runs.BACKWARD, "b": Runs.BOTH}
         if codes & {"ft", "tf"}:  # ArcGIS's, where N is neither way

@@ -57,6 +57,10 @@ def _has_a_row_each_way(table: Table, ends: Ends, column: Column, runs: NDArray[
     return False
 
 
+def _is_from_osmnx(table: Table, ends: Ends) -> bool:
+    return bool(ends[0].name == "u" and table.find("key") and table.find("reversed"))
+
+
 def _stated_runs(table: Table, ends: Ends, ways: Ways) -> tuple[dict[str, Column], NDArray[np.int8]]:
     """The column that states directions, under its role, and how each row runs."""
     found = find_direction_column(table, ends)
@@ -65,7 +69,7 @@ def _stated_runs(table: Table, ends: Ends, ways: Ways) -> tuple[dict[str, Column
         return roles, np.full(len(table), Runs.BOTH if ways.two_way else Runs.FORWARD, np.int8)
     if found is None:
         return roles, np.full(len(table), Runs.UNSTATED, np.int8)
-    if found.describes_street and table.find("key") and table.find("reversed") and ends[0].name == "u":
+    if found.describes_street and _is_from_osmnx(table, ends):
         table.note(f"this is an edge table of OSMnx, so links run as written, whatever {found.column.name!r} says")
         return roles, np.full(len(table), Runs.FORWARD, np.int8)
     runs = read_runs(table, found)
@@ -81,11 +85,19 @@ def _with_a_row_each_way(
     backward = each_way.has_backward & (runs != Runs.FORWARD) & (runs != Runs.CLOSED)
     if ways.two_way:
         forward = backward = each_way.has_forward | each_way.has_backward
-    steps = np.flatnonzero(np.column_stack([forward, backward]))
-    rows, backwards = steps >> 1, (steps & 1).astype(np.bool_)
+    rows, way = np.nonzero(np.column_stack([forward, backward]))
+    backwards = way == 1
     # Where a way without costs is opened by the user, it takes those of the other way.
     takes_reverse = np.where(backwards, each_way.has_backward[rows], ~each_way.has_forward[rows])
     return turned(tables, ends, rows, backwards, each_way.pairs, takes_reverse)
+
+
+def _directions(runs: NDArray[np.int8], ways: Ways, two_way_unless_stated: bool) -> NDArray[np.uint8]:
+    direction_of = np.full(len(Runs), ONE_WAY, np.uint8)
+    direction_of[Runs.BOTH] = TWO_WAY
+    if ways.two_way is None:
+        direction_of[Runs.UNSTATED] = TWO_WAY if two_way_unless_stated else UNSTATED
+    return direction_of[runs]
 
 
 def orient(tables: NetworkTables, ends: Ends, ways: Ways) -> Oriented:
@@ -99,17 +111,13 @@ def orient(tables: NetworkTables, ends: Ends, ways: Ways) -> Oriented:
     if each_way:
         tables, ends = _with_a_row_each_way(tables, ends, each_way, runs, ways)
         runs = np.full(len(tables.links), Runs.FORWARD, np.int8)
-    elif (runs >= Runs.BACKWARD).any():
+    elif ((runs == Runs.BACKWARD) | (runs == Runs.CLOSED)).any():
         rows = np.flatnonzero(runs != Runs.CLOSED)
         runs = runs[rows]
         tables, ends = turned(tables, ends, rows, runs == Runs.BACKWARD)
-    unstated = TWO_WAY if tables.two_way_unless_stated else UNSTATED
-    direction_of = np.full(len(Runs), ONE_WAY, np.uint8)
-    direction_of[Runs.BOTH] = TWO_WAY
-    direction_of[Runs.UNSTATED] = unstated if ways.two_way is None else ONE_WAY
     if tables.links is not table:
         roles = {role: tables.links.find(column.name) or column for role, column in roles.items()}
-    return Oriented(tables, ends, direction_of[runs], roles)
+    return Oriented(tables, ends, _directions(runs, ways, tables.two_way_unless_stated), roles)
 
 
 def one_way_network(net: Network, as_written: bool) -> Network:

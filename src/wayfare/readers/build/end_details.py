@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import Indices, Ints, take
+from wayfare.model.arrays import Indices, Ints, Mask, take
 from wayfare.model.spelling import listing
 from wayfare.readers.tables import end_headers
 from wayfare.readers.tables.cells import read_names
@@ -38,7 +38,7 @@ def _role(subject: str, pair: Ends) -> str | None:
     return role or ("alias" if values_of(pair[0]) is Values.NAMES else None)
 
 
-def _first_of_each(keys: Ints, wanted: np.typing.NDArray[np.bool_], count: int) -> Indices:
+def _first_of_each(keys: Ints, wanted: Mask, count: int) -> Indices:
     """For each key the first of the wanted positions that holds it, or -1."""
     first = np.full(count, -1, np.int64)
     backwards = np.flatnonzero(wanted)[::-1]
@@ -46,29 +46,33 @@ def _first_of_each(keys: Ints, wanted: np.typing.NDArray[np.bool_], count: int) 
     return first
 
 
+def _detail_of_each_place(table: Table, role: str, pair: Ends, places: Ints, names: pa.Array) -> Column | None:
+    """None if the pair says different things of one place."""
+    parts, spellings = read_names(*pair)
+    codes = np.concatenate(parts)
+    known = (codes >= 0) & (places >= 0)
+    first_said = np.append(codes, -1)[_first_of_each(places, known, len(names))]
+    differs = known & (codes != first_said[places])
+    if not differs.any():
+        return Column(role, take(spellings, first_said))
+    if role in _REGIONS:
+        at = int(differs.argmax())
+        both = listing(spellings[int(code)].as_py() for code in (first_said[places[at]], codes[at]))
+        table.warn(
+            f"{names[places[at]].as_py()!r} has the {role} {both} (row {table.rows[at % len(table)]}), and is "
+            "read as one place; give each place a name of its own",
+            "columns",
+        )
+    return None
+
+
 def places_from_details(table: Table, ends: Ends, places: Ints, names: pa.Array) -> Table | None:
     """A places table from the pairs that say one thing of each place. `places` has each row's start, then each end."""
     details: dict[str, Column] = {}
     for subject, pair in detail_pairs(table, ends):
         role = _role(subject, pair)
-        if role is None or role in details:
-            continue
-        parts, spellings = read_names(*pair)
-        codes = np.concatenate(parts)
-        known = (codes >= 0) & (places >= 0)
-        first = _first_of_each(places, known, len(names))
-        usual = np.append(codes, -1)[first]
-        differs = known & (codes != usual[places])
-        if not differs.any():
-            details[role] = Column(role, take(spellings, usual))
-        elif role in _REGIONS:
-            at = int(differs.argmax())
-            both = listing(spellings[int(code)].as_py() for code in (usual[places[at]], codes[at]))
-            table.warn(
-                f"{names[places[at]].as_py()!r} has the {role} {both} (row {table.rows[at % len(table)]}), and is "
-                "read as one place; give each place a name of its own",
-                "columns",
-            )
+        if role and role not in details and (detail := _detail_of_each_place(table, role, pair, places, names)):
+            details[role] = detail
     if not details.keys() - set(_REGIONS):
         return None
     key = Column("place", names)

@@ -54,6 +54,8 @@ def _trimmed_ends(table: Table) -> Ends:
 
     layout.drop_footer(table, ends())
     layout.drop_headings(table, ends())
+    layout.require_rows(table)
+    layout.fill_down(table, ends()[0])
     return ends()
 
 

@@ -1,6 +1,9 @@
 """One warning for the columns of a links table that were not used, and could change the answer."""
 
+import re
 from collections.abc import Collection, Iterator
+
+import numpy as np
 
 from wayfare.model.spelling import listing, loose, squeezed, words
 from wayfare.options import spelled
@@ -14,26 +17,46 @@ _OF_THE_WAY_BACK = {"reverse", "rev", "return", "backward", "symmetric", "roundt
 _CLOSED_IF_YES = {"closed", "blocked", "disabled", "suspended", "inactive", "cancelled", "canceled", "deleted"}
 _OPEN_IF_YES = {"open", "active", "enabled", "available", "valid", "operational", "usable"}
 _CLOSING_STATES = frozenset({*_CLOSED_IF_YES, "planned", "proposed", "expired", "under construction"})
+_OF_THE_LOAD = re.compile(
+    r"^(container|equipment|truck|trailer|commodity|cargo)(type|size)?$|^vehicle(type|size)$|"
+    r"^(weight|wgt)(break|band|bracket|slab|from|min)|^(minm?|minimum|from)(kg|lbs?|weight|wgt|wgh)"
+)
 _MOST_CODES = 3
+_MOST_STATES = 100
 
 
-def _values(column: Column) -> list[str]:
-    return list(read_names(column)[1][: _MOST_CODES + 1].to_pylist())
+def _values(column: Column, most: int = _MOST_CODES + 1) -> list[str]:
+    return list(read_names(column)[1][:most].to_pylist())
 
 
 def _is_code(value: str) -> bool:
     return loose(value) in YES_WORDS | NO_WORDS | {"-1", "2"}
 
 
-def _about_direction(column: Column, two_way: bool) -> str | None:
+def _about_direction(column: Column, taken_as_two_way: bool) -> str | None:
     values = _values(column)
-    if values and len(values) <= _MOST_CODES and all(map(_is_code, values)):
-        role = "two_way" if {"twoway", "bidirectional", *_OF_THE_WAY_BACK} & set(words(column.name)) else "directed"
-        if {loose(value) for value in values} <= (YES_WORDS if (role == "two_way") == two_way else NO_WORDS):
-            return None  # it says that every link runs as it was taken to
-        yes = "both ways" if role == "two_way" else "one way"
-        return f"if 1 or yes there means that a link runs {yes}, give {spelled('columns', {role: column.name})}"
-    return "it may tell which way a link runs, or its cost on the way back" if values else None
+    if not values:
+        return None
+    if len(values) > _MOST_CODES or not all(map(_is_code, values)):
+        return "it may tell which way a link runs, or its cost on the way back"
+    yes_is_two_way = bool({"twoway", "bidirectional", *_OF_THE_WAY_BACK} & set(words(column.name)))
+    agreeing = YES_WORDS if yes_is_two_way == taken_as_two_way else NO_WORDS
+    if set(map(loose, values)) <= agreeing:
+        return None  # it says that every link runs as it was taken to
+    role, meaning = ("two_way", "both ways") if yes_is_two_way else ("directed", "one way")
+    return f"if 1 or yes there means that a link runs {meaning}, give {spelled('columns', {role: column.name})}"
+
+
+def _about_the_load(rows: LinkRows, column: Column) -> str | None:
+    """A rate sheet may price each lane for several sizes of load, of which a trip would mix the cheapest."""
+    if not _OF_THE_LOAD.search(squeezed(column.name)):
+        return None
+    (sizes,), spellings = read_names(column)
+    lanes = np.column_stack([rows.links.tail, rows.links.head])
+    if len(np.unique(np.column_stack([lanes, sizes]), axis=0)) == len(np.unique(lanes, axis=0)):
+        return None
+    one_size = spelled("where", f"{column.name} = {spellings[0].as_py()}")
+    return f"each link takes its cheapest row, whatever the load; a condition such as {one_size} keeps to one"
 
 
 def _about_closure(column: Column) -> str | None:
@@ -42,7 +65,7 @@ def _about_closure(column: Column) -> str | None:
         closing = YES_WORDS if parts & _CLOSED_IF_YES else NO_WORDS
     elif squeezed(column.name).endswith(("status", "state")):
         closing = _CLOSING_STATES
-        values = read_names(column)[1][:100].to_pylist()
+        values = _values(column, _MOST_STATES)
     else:
         return None
     closed = next((value for value in values if loose(value) in closing), None)
@@ -56,7 +79,7 @@ def _doubts(rows: LinkRows, columns: Collection[Column]) -> Iterator[tuple[Colum
         marks = {squeezed(column.name), *words(column.name)}
         if _OF_THE_DRAWING in marks:
             continue
-        doubt = _about_closure(column)
+        doubt = _about_closure(column) or _about_the_load(rows, column)
         if doubt is None and marks & (_OF_DIRECTION | _OF_THE_WAY_BACK) and not rows.is_directed:
             doubt = _about_direction(column, rows.tables.two_way_unless_stated)
         if doubt:

@@ -23,7 +23,7 @@ from wayfare.readers.files.blocks import BLOCK_BYTES, Blocks
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables import layout
+from wayfare.readers.tables import header_row, layout
 from wayfare.readers.tables.columns import Column, distinct_names
 from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import LISTED_BAD_ROWS, Table
@@ -80,23 +80,23 @@ def _split(lines: list[str], separator: str) -> list[Record]:
 
 def _merit(lines: list[str], separator: str, kind: Kind, options: TableOptions) -> tuple[bool, int]:
     """Whether the separator gives a known header, and a score for how many rows it gives the same width."""
-    rows = [record.cells for record in _split(lines, separator) if not layout.is_remark(record.cells)]
+    rows = [record.cells for record in _split(lines, separator) if not header_row.is_remark(record.cells)]
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     width, count = widths.most_common(1)[0] if widths else (0, 0)
     if kind.single_column and 2 * count <= len(rows):
         return False, 0
     has_known_header = any(
-        1 < len(cells) <= limits.COLUMNS.value and layout.is_recognised(cells, kind, options) for cells in rows[:20]
+        1 < len(cells) <= limits.COLUMNS.value and header_row.is_recognised(cells, kind, options) for cells in rows[:20]
     )
     return has_known_header, 2 * count if width > 2 else count
 
 
 def _has_lone_header(lines: list[str], kind: Kind, options: TableOptions) -> bool:
     """Whether the first line is the header of a single column, and not a title above a wider header."""
-    if re.search("[\t;|,]", lines[0]) or not layout.is_recognised([lines[0].strip()], kind, options):
+    if re.search("[\t;|,]", lines[0]) or not header_row.is_recognised([lines[0].strip()], kind, options):
         return False
     next_cells = re.split("[\t;|,]", "".join(lines[1:3]))[:2]
-    return len(lines) < 2 or not layout.is_recognised(next_cells, kind, options)
+    return len(lines) < 2 or not header_row.is_recognised(next_cells, kind, options)
 
 
 def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> str:
@@ -137,7 +137,7 @@ def _single_spaced(data: bytes) -> bytes:
 
 def _has_idle_semicolons(data: bytes, file: str) -> bool:
     """Whether semicolons end every line, and stand nowhere else."""
-    lines = [line.strip() for line in first_lines(data, layout.SAMPLE_ROWS, file) if line.strip()]
+    lines = [line.strip() for line in first_lines(data, header_row.SAMPLE_ROWS, file) if line.strip()]
     idle = all(line.endswith(b";") and b";" not in line.rstrip(b";") for line in lines[:-1])
     return idle and len(lines) > 2 and all(re.search(rb"[,\t|/:]", line) for line in lines)
 
@@ -199,7 +199,7 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     if not options.separator and not kind.single_column and _has_idle_semicolons(data, file):
         data = re.sub(rb"(?m);+(?=\r?$)", b"", data)
     hint = _HINT.match(data)
-    raw = first_lines(data, layout.SAMPLE_ROWS + (options.header_row or 0), file)
+    raw = first_lines(data, header_row.SAMPLE_ROWS + (options.header_row or 0), file)
     lines = ["\n" if hint and at == 0 else line.decode() for at, line in enumerate(raw)] or ["\n"]
     separator = hint[1].decode() if hint and not options.separator else _choose_separator(lines, kind, options)
     if separator == " " and not options.separator:
@@ -208,7 +208,7 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
         lines = [line.decode() for line in raw]
     sample = _split(lines, separator)
     limits.COLUMNS.check(max((len(record.cells) for record in sample), default=0), file)
-    at, has_header = layout.find_start(
+    at, has_header = header_row.find_start(
         [record.cells for record in sample], [record.line + 1 for record in sample], kind, options, file
     )
     first = sample[at]
@@ -225,7 +225,7 @@ def read_delimited(source: Source, kind: Kind, options: TableOptions) -> Table:
     table = Table(file, [], np.empty(0, np.int32), options, has_header, separator, notes=source.notes)
     if separator != ONE_COLUMN:
         table.note(f"cells are separated by {SEPARATORS.get(separator, repr(separator))}")
-    layout.note_start(table, at, first.line + 1 if has_header else None)
+    header_row.note_start(table, at, first.line + 1 if has_header else None)
     _fill(table, distinct_names(headers), data, start, line + 1)
     if table.may_be_square() or table.unreadable:
         width = max(table.widest_row, *(len(record.cells) for record in sample))

@@ -12,7 +12,7 @@ from wayfare.errors import InputError
 from wayfare.readers.formats import neighbours
 from wayfare.readers.formats.format import Format, instance_of
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables import layout
+from wayfare.readers.tables import header_row
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
 from wayfare.readers.tables.roles import LINKS, Kind
 from wayfare.readers.tables.table import Table, numbered_rows
@@ -119,7 +119,9 @@ def _from_rows(rows: Sequence[Any], file: str, kind: Kind, options: TableOptions
     numbers = numbered_rows(len(rows))
     headers = [""] * width
     has_header = (
-        width > 1 and all(isinstance(cell, str) for cell in rows[0]) and layout.is_recognised([*rows[0]], kind, options)
+        width > 1
+        and all(isinstance(cell, str) for cell in rows[0])
+        and header_row.is_recognised([*rows[0]], kind, options)
     )
     if has_header:
         headers[: len(rows[0])] = rows[0]

@@ -13,7 +13,7 @@ from wayfare.readers.files.source import Source
 from wayfare.readers.formats import frames, neighbours
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import state_direction
-from wayfare.readers.formats.squares import as_links
+from wayfare.readers.formats.table_shapes import as_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
 from wayfare.readers.tables.table import NetworkTables, Table

@@ -12,7 +12,7 @@ from wayfare.model.spelling import as_name, squeezed
 from wayfare.readers.formats.graphs import keyed_table
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of
-from wayfare.readers.tables.grid import Grid, Sort
+from wayfare.readers.tables.matrices.grid import Grid, Sort
 from wayfare.readers.tables.roles import LINKS
 from wayfare.readers.tables.table import NetworkTables, Table
 

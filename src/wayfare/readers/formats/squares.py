@@ -1,4 +1,4 @@
-"""Tables of costs from each row to each column: full or triangular, with or without names."""
+"""Makes links of a table of costs from each row to each column: full or triangular, with or without names."""
 
 import re
 from dataclasses import replace
@@ -7,104 +7,112 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import warn
-from wayfare.model.arrays import Ints, Mask, positions, take, texts
+from wayfare.model.arrays import Floats, Ints, Mask, positions, take, texts
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted, free_name, listing
+from wayfare.model.spelling import counted, free_name, listing, words
 from wayfare.options import spelled
-from wayfare.readers.formats import neighbours
 from wayfare.readers.formats.graphs import arc_table, name_table, state_direction
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.end_headers import end_pairs
-from wayfare.readers.tables.ends import has_ends
-from wayfare.readers.tables.grid import Grid, Sort, grid_of
-from wayfare.readers.tables.layout import is_recognised
-from wayfare.readers.tables.matrix_layout import MatrixLayout, find_matrix
-from wayfare.readers.tables.plans.headers import heads_a_plan
-from wayfare.readers.tables.plans.shape import as_task_table
-from wayfare.readers.tables.roles import LINKS
+from wayfare.readers.tables.end_headers import PLAIN_FROM, PLAIN_TO
+from wayfare.readers.tables.matrices.grid import Grid, Sort
+from wayfare.readers.tables.matrices.layout import MatrixLayout
 from wayfare.readers.tables.table import NetworkTables, Table
 
-_WIDEST_LIST_OF_LINKS = 200
-_SAMPLED_NAMES = 500
 _FULL_ENOUGH = 0.75  # of a triangle
 _STANDS_APART = 5  # a number that stands for "no link" is this many times the dearest link
 _NINES_OR_POWER = re.compile(r"9{3,}(\.[09]+)?|10{5,}(\.0+)?|1(\.0+)?[eE]\+?\d+|2147483647|65535|32767")
+_FEWEST_COMPARED_PAIRS = 10
+_ANOTHER_UNIT = 1.5  # a mile is 1.6 km
 
 
-def _matrix_in(table: Table) -> MatrixLayout | None:
-    if "from" in table.fixed or table.options.columns.keys() & {"from", "task"}:
-        return None
-    if not table.may_be_square() or _has_named_ends(table):
-        return None
-    grid = grid_of(table)
-    if table.rows_are_tuples and len(table.columns) == 3 and not np.array_equal(grid.codes, grid.codes.T):
-        return None
-    return find_matrix(grid)
+def _word_for_no_link(grid: Grid, present: Ints) -> list[int]:
+    wordy = present[grid.is_text(present)]
+    return list(wordy) if len(wordy) == 1 and not re.search(r"\d", grid.texts(wordy)[0]) else []
 
 
-def as_links(table: Table) -> NetworkTables:
-    """The links of a table that either lists them or is a matrix. A table of tasks stays as it is."""
-    if not heads_a_plan(table.headers) and (layout := _matrix_in(table)):
-        return matrix_tables(table, layout)
-    if tasks := as_task_table(table):
-        return NetworkTables(tasks, lists_tasks=True)
-    if _may_list_neighbours(table) and (links := neighbours.from_grid(table, grid_of(table))) is not None:
-        return NetworkTables(links)
-    table.as_it_stands = None
-    if not table.fixed and "from" not in table.options.columns and not _has_named_ends(table):
-        return neighbours.from_list_column(table) or NetworkTables(table)
-    return NetworkTables(table)
+def _negative_for_no_link(grid: Grid, present: Ints) -> list[int]:
+    negative = present[grid.values[present] < 0]
+    values = np.unique(grid.values[negative])
+    return list(negative) if len(values) == 1 and re.fullmatch(r"-(1|9+)", f"{values[0]:g}") else []
 
 
-def _may_list_neighbours(table: Table) -> bool:
-    """Whether its rows are of unlike lengths."""
-    if table.fixed or "from" in table.options.columns or len(table) == 0 or _has_named_ends(table):
-        return False
-    return table.unreadable > 0 or (len(table.columns) > 2 and bool(table.columns[-1].blanks().any()))
-
-
-def evidence_of_links(table: Table) -> int:
-    """2 for a matrix or for headers that name the ends, 1 for two columns that share their names, and otherwise 0."""
-    if is_recognised(table.headers, LINKS, table.options) or (len(table) and _matrix_in(table)):
-        return 2
-    return int(len(table) > 0 and has_ends(table))
-
-
-def _has_named_ends(table: Table) -> bool:
-    """A matrix may seem to have them, with `from` in its corner and a place that is named `A` or `End`."""
-    pairs = end_pairs(table.headers) if table.has_header and len(table.columns) <= _WIDEST_LIST_OF_LINKS else []
-    if not pairs:
-        return False
-    _, end = pairs[0]
-    return end not in table.columns[0].text()[:_SAMPLED_NAMES].to_pylist()
-
-
-def _stand_ins(grid: Grid, cells: Ints, diagonal: Ints) -> list[int]:
-    """The spellings that mean "no link", though they are no usual mark: -1, 9999, or one word."""
-    present = np.flatnonzero(np.bincount(cells, minlength=len(grid.sorts)))
+def _huge_for_no_link(grid: Grid, present: Ints, diagonal: Ints) -> list[int]:
     values = grid.values[present]
-    wordy = present[grid.sorts[present] == Sort.TEXT]
-    found = list(wordy) if len(wordy) == 1 and not re.search(r"\d", grid.texts(wordy)[0]) else []
-    if len(np.unique(values[values < 0])) == 1 and re.fullmatch(r"-(1|9+)", f"{values[values < 0][0]:g}"):
-        found += list(present[values < 0])
-    if (values > 0).any():
-        largest = np.nanmax(values)
-        codes = present[values == largest]
-        is_special = (grid.values[diagonal] == largest).any() or _NINES_OR_POWER.fullmatch(grid.texts(codes)[0])
-        cheaper = values[(values < largest) & (values > 0)]
-        if is_special and len(cheaper) and largest > _STANDS_APART * cheaper.max():
-            found += list(codes)
-    return [int(code) for code in found]
+    costs = np.unique(values[values > 0])
+    if len(costs) < 2 or costs[-1] <= _STANDS_APART * costs[-2]:
+        return []
+    huge = present[values == costs[-1]]
+    is_special = costs[-1] in grid.values[diagonal] or _NINES_OR_POWER.fullmatch(grid.texts(huge)[0])
+    return list(huge) if is_special else []
 
 
-def _triangle(is_cost: Mask, origins: Ints, destinations: Ints) -> Mask | None:
-    """The half that holds the costs, if it is well filled and the other half holds none."""
-    if len(origins) < 2 or not np.array_equal(np.sort(origins), np.sort(destinations)):
+def _stand_ins(grid: Grid, diagonal: Mask) -> Ints:
+    """The spellings that mean "no link", though they are no usual mark: -1, 9999, or one word."""
+    present = np.flatnonzero(np.bincount(grid.codes[~diagonal])).astype(np.int32)
+    huge = _huge_for_no_link(grid, present, grid.codes[diagonal])
+    return np.array(_word_for_no_link(grid, present) + _negative_for_no_link(grid, present) + huge, np.int32)
+
+
+def _ranks(layout: MatrixLayout) -> dict[str, int] | None:
+    """The order of the places. None if the sides differ by more than the empty row and column of a triangle."""
+    origins, destinations = layout.origins, layout.destinations
+    if set(origins) == set(destinations) or origins[:-1] == destinations or destinations[:-1] == origins:
+        order = origins + destinations
+    elif destinations[1:] in (origins, origins[:-1]):  # the first place has no row
+        order = destinations + origins
+    elif origins[1:] in (destinations, destinations[:-1]):  # or no column
+        order = origins + destinations
+    else:
         return None
-    for half in (origins[:, None] > destinations, origins[:, None] < destinations):
+    return {name: rank for rank, name in enumerate(dict.fromkeys(order))}
+
+
+def _triangle(layout: MatrixLayout, is_cost: Mask) -> Mask | None:
+    """The half that holds the costs, if it is well filled and the other half holds none."""
+    ranks = _ranks(layout)
+    if ranks is None:
+        return None
+    rows = np.array([ranks[name] for name in layout.origins])[:, None]
+    columns = np.array([ranks[name] for name in layout.destinations])
+    for half in (rows > columns, rows < columns):
         if half.any() and not is_cost[~half].any() and is_cost[half].mean() >= _FULL_ENOUGH:
             return np.asarray(half)
     return None
+
+
+def _are_in_two_units(lower: Floats, upper: Floats) -> bool:
+    compared = (lower > 0) & (upper > 0)
+    ratios = lower[compared] / upper[compared]
+    if len(ratios) < _FEWEST_COMPARED_PAIRS:
+        return False
+    return bool(ratios.min() > _ANOTHER_UNIT or ratios.max() < 1 / _ANOTHER_UNIT)
+
+
+def _has_unlike_halves(grid: Grid, is_link: Mask) -> bool:
+    """A road atlas may give kilometres on one side of the diagonal, and miles or times on the other."""
+    below = np.tril(is_link & is_link.T)
+    lower, upper = grid.values[grid.codes[below]], grid.values[grid.codes.T[below]]
+    are_spelled_otherwise = len(lower) > 1 and (np.isnan(lower) != np.isnan(upper)).all()
+    return bool(are_spelled_otherwise) or _are_in_two_units(lower, upper)
+
+
+def _rows_are_destinations(corner: str) -> bool:
+    """Whether the corner names the end first, as `To / From` does."""
+    marks = [word for word in words(corner) if word in (*PLAIN_FROM, *PLAIN_TO)]
+    return len(marks) > 1 and marks[0] in PLAIN_TO and marks[-1] in PLAIN_FROM
+
+
+def _doubts_about_a_full_matrix(layout: MatrixLayout, grid: Grid, is_link: Mask) -> list[str]:
+    doubts = [f"{name!r} is named on one side only, and is read as a place" for name in layout.one_sided[:1]]
+    is_square = layout.origins == layout.destinations
+    if is_square and _has_unlike_halves(grid, is_link):
+        doubts.append("the two halves seem to be in different units; if they are, clear the half that you do not want")
+    if _rows_are_destinations(layout.corner) and not (is_square and np.array_equal(grid.codes, grid.codes.T)):
+        doubts.append(
+            f"each cell is read as a link from its row to its column, though its sides are marked {layout.corner!r}; "
+            "if the rows are the destinations, transpose the table"
+        )
+    return doubts
 
 
 def _told_apart(layout: MatrixLayout) -> MatrixLayout:
@@ -131,41 +139,47 @@ def _places(table: Table, layout: MatrixLayout, names: pa.Array) -> Table:
     return places
 
 
-def matrix_tables(table: Table, layout: MatrixLayout) -> NetworkTables:
-    layout = _told_apart(layout)
-    grid = layout.grid.only(layout.rows, layout.columns)
-    names = texts(dict.fromkeys([*layout.origins, *layout.destinations]))
-    origins, destinations = (positions(texts(side), names) for side in (layout.origins, layout.destinations))
-    diagonal = origins[:, None] == destinations
-    sorts = grid.sort(grid.codes)
-    stand_ins = _stand_ins(grid, grid.codes[~diagonal], grid.codes[diagonal])
-    is_link = (sorts > Sort.MARK) & ~diagonal & ~np.isin(grid.codes, stand_ins)
-    half = _triangle(is_link & (sorts != Sort.ZERO), origins, destinations)
-    if half is not None:
-        is_link &= half
-
+def _link_table(table: Table, grid: Grid, starts: pa.Array, ends: pa.Array, is_link: Mask) -> Table:
     row, column = np.nonzero(is_link)
     cost = Column("cost", take(grid.spellings, grid.codes[is_link]), grid.from_numbers[is_link])
-    links = arc_table(table.file, take(names, origins[row]), take(names, destinations[column]), cost, table.options)
-    links = replace(
-        links,
+    return replace(
+        arc_table(table.file, take(starts, row), take(ends, column), cost, table.options),
         rows=grid.rows[row],
         notes=[note for note in table.notes if not re.search("header|rows? of title", note)],
         separator=table.separator,
         from_spreadsheet=table.from_spreadsheet,
     )
+
+
+def _report_stand_ins(links: Table, grid: Grid, stand_ins: Ints) -> None:
+    if len(stand_ins):
+        report = links.note if (grid.values[stand_ins] < 0).all() else links.warn
+        report(f"a cell with {listing(grid.texts(stand_ins))} is read as no link")
+
+
+def matrix_tables(table: Table, layout: MatrixLayout) -> NetworkTables:
+    layout = _told_apart(layout)
+    grid = layout.grid.only(layout.rows, layout.columns)
+    names = texts(dict.fromkeys([*layout.origins, *layout.destinations]))
+    origins, destinations = texts(layout.origins), texts(layout.destinations)
+    diagonal = positions(origins, names)[:, None] == positions(destinations, names)
+    sorts = grid.sort(grid.codes)
+    stand_ins = _stand_ins(grid, diagonal)
+    is_link = (sorts > Sort.MARK) & ~diagonal & ~np.isin(grid.codes, stand_ins)
+    half = _triangle(layout, is_link & (sorts != Sort.ZERO))
+
+    links = _link_table(table, grid, origins, destinations, is_link if half is None else is_link & half)
     links.note(f"a matrix of {counted(len(names), 'place')}: each cell is a link from its row to its column")
+    doubts = list(layout.doubts)
     if half is None:
         del links.fixed["two_way"]  # it may be half filled all the same, so the usual warning applies
+        doubts += _doubts_about_a_full_matrix(layout, grid, is_link)
     else:
-        state_direction(links, np.ones(len(row), np.bool_))
+        state_direction(links, np.ones(len(links), np.bool_))
         links.note(f"it is a triangle, so links run both ways; with {spelled('one_way')} they run from row to column")
-    for doubt in layout.doubts:
+    for doubt in doubts:
         links.warn(doubt, "columns")
-    if stand_ins:
-        marks = listing(grid.texts(np.array(stand_ins)))
-        is_usual = (grid.values[stand_ins] < 0).all()
-        (links.note if is_usual else links.warn)(f"a cell with {marks} is read as no link")
+    _report_stand_ins(links, grid, stand_ins)
     return NetworkTables(links, _places(table, layout, names), is_matrix=True)
 
 

@@ -12,10 +12,11 @@ from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
 from wayfare.readers.files.workbook_archive import prepared_workbook
 from wayfare.readers.formats.format import Format
-from wayfare.readers.formats.squares import as_links, evidence_of_links
+from wayfare.readers.formats.table_shapes import as_links, evidence_of_links
 from wayfare.readers.options import TableOptions
-from wayfare.readers.tables import layout
+from wayfare.readers.tables import header_row, layout
 from wayfare.readers.tables.columns import column_of, distinct_names
+from wayfare.readers.tables.quantities import Meaning, meaning_of
 from wayfare.readers.tables.roles import CHANGES, LINKS, PLACES, Kind
 from wayfare.readers.tables.table import NetworkTables, Table
 
@@ -33,6 +34,11 @@ def is_workbook(source: Source) -> bool:
     return any(map(_EXCEL_MEMBER.fullmatch, members))
 
 
+def _has_a_cost(table: Table) -> bool:
+    """A sheet of rates has one, unlike the list of orders before it."""
+    return any(meaning_of(header) is Meaning.PRICE for header in table.headers)
+
+
 class Workbook:
     def __init__(self, source: Source) -> None:
         from wayfare.readers.files.sheet_process import SheetProcess
@@ -47,9 +53,9 @@ class Workbook:
     def table(self, sheet: str, kind: Kind, options: TableOptions) -> Table:
         grid, file = self._grid(sheet), f"{self.file}, sheet {sheet!r}"
         numbers = list(grid)
-        head = [grid[number] for number in numbers[: layout.SAMPLE_ROWS + (options.header_row or 0)]]
+        head = [grid[number] for number in numbers[: header_row.SAMPLE_ROWS + (options.header_row or 0)]]
         sample = [[cell.strip() for cell in column_of("", row).cells.to_pylist()] for row in head]
-        at, has_header = layout.find_start(sample, numbers, kind, options, file)
+        at, has_header = header_row.find_start(sample, numbers, kind, options, file)
         first_row = at + 1 if has_header else at
 
         def table_of(body: list[int], header: list[str] | None) -> Table:
@@ -59,7 +65,7 @@ class Workbook:
 
         table = table_of(numbers[first_row:], sample[at] if has_header else None)
         layout.drop_comments(table)
-        layout.note_start(table, at, numbers[at] if has_header else None)
+        header_row.note_start(table, at, numbers[at] if has_header else None)
         if table.may_be_square():
             table.as_it_stands = lambda: table_of(numbers[at if options.header_row else 0 :], None)
         return table
@@ -99,11 +105,11 @@ class Workbook:
 
         @cache
         def merit(table: Table) -> tuple[int, bool]:
-            fit = evidence_of_links(table) if kind is LINKS else layout.is_recognised(table.headers, kind, options)
+            fit = evidence_of_links(table) if kind is LINKS else header_row.is_recognised(table.headers, kind, options)
             return fit, all(map(table.find, options.wanted))
 
         tables = self._candidates(kind, options)
-        best = max(tables, key=merit)
+        best = max(tables, key=lambda table: (merit(table), kind is LINKS and _has_a_cost(table)))
         choice = f"this sheet was chosen from {listing(self.sheets)}; {spelled('sheet')} names another"
         if sum(merit(table) == merit(best) for table in tables) > 1:
             best.warn(choice, "sheet")

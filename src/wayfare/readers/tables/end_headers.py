@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from wayfare.model.spelling import loose, squeezed, words
@@ -11,7 +12,7 @@ def _words(text: str) -> list[str]:
     return [loose(word) for word in text.split()]
 
 
-# In the order of preference. The first seven of each are also recognised when joined to another word.
+# In the order of preference.
 FROM = _words(
     "from source origin src start orig departure tail u von quelle de origen origem origine depart desde da van od fra "
     "откуда 起点 出发地 出発地 출발지 ori org dep pol frm begin sender pickup loading salida partida partenza abfahrt "
@@ -26,7 +27,12 @@ TO = _words(
     "прибытие назначение конец 终点站 到达站 到达城市 到达地 到着 도착 도착역 به مقصد إلى "
     "ending arriving consignee final"
 )
-_JOINED_MARKS = 7
+PLAIN_FROM, PLAIN_TO = FROM[:3], TO[:3]  # these mean nothing else
+_JOINED_FROM, _JOINED_TO = FROM[:7], TO[:7]  # these are also recognised when joined to another word
+# How words for an end begin, in compounds and inflections such as `Zielort` and `назначения`.
+_FROM_STEMS = tuple(_words("start quell abfahrt ausgang orig sourc depart partenz отправ начал 起 始 出发 出発 출발"))
+_TO_STEMS = tuple(_words("ziel ankunft dest target arriv назнач прибыт конеч 终 到 目的 도착"))
+_LONGEST_SHORT_MARK = 2
 _NUMBERED_MARKS = (("1", "2"), ("a", "b"), ("i", "j"), ("0", "1"), ("one", "two"), ("first", "second"))
 _FURTHER_MARKS = (("2", "3"), ("b", "c"), ("j", "k"), ("0", "2"))
 _RELATIVE_MARKS = (
@@ -83,24 +89,36 @@ def _subjects(headers: Sequence[str], side: Sequence[str]) -> dict[str, str]:
     }
 
 
+def _long(side: Sequence[str]) -> list[str]:
+    """`de` and `a` are also plain words, so a header such as `Ciudad de destino` is of the side of its longer mark."""
+    return [word for word in side if len(word) > _LONGEST_SHORT_MARK or word == "to"]
+
+
+def _leans(header: str, side: Sequence[str], stems: tuple[str, ...]) -> bool:
+    return squeezed(header) in _long(side) or any(word.startswith(stems) for word in words(header))
+
+
+def are_exchanged(left: str, right: str) -> bool:
+    """Whether the headers suggest that links run from the right column to the left one."""
+    return _leans(left, TO, _TO_STEMS) or _leans(right, FROM, _FROM_STEMS)
+
+
 def twins(headers: Sequence[str]) -> list[HeaderPair]:
     """The pairs that say the same of each end, whatever that is: a name, a code, a latitude or a time."""
-    joined = [(start, end) for start in FROM[:_JOINED_MARKS] for end in TO[:_JOINED_MARKS]]
+    joined = list(product(_JOINED_FROM, _JOINED_TO))
     pairs = list(_marked(headers, joined))
-    # `de` and `a` are also plain words, so a header such as `Ciudad de destino` is of the side of its longer mark.
-    long_from, long_to = ([word for word in side if len(word) > 2 or word == "to"] for side in (FROM, TO))
-    ends = _subjects(headers, long_to)
-    for start, subject in _subjects(headers, long_from).items():
+    ends = _subjects(headers, _long(TO))
+    for start, subject in _subjects(headers, _long(FROM)).items():
         pairs += [HeaderPair(start, end, subject) for end in ends if ends[end] == subject and end != start]
     pairs += _numbered(headers)
     return list({(pair.start, pair.end): pair for pair in pairs if pair.subject}.values())
 
 
-def _unlike(headers: Sequence[str], marks: slice) -> list[HeaderPair]:
+def _unlike(headers: Sequence[str], from_marks: Sequence[str], to_marks: Sequence[str]) -> list[HeaderPair]:
     """Such as `Origin city` and `Destination port`."""
     starts, ends = (
-        [header for header, subject in _subjects(headers, side[marks]).items() if not _NO_PLACE.search(subject)]
-        for side in (FROM, TO)
+        [header for header, subject in _subjects(headers, side).items() if not _NO_PLACE.search(subject)]
+        for side in (from_marks, to_marks)
     )
     return [HeaderPair(start, end, "") for start in starts for end in ends if start != end]
 
@@ -112,13 +130,13 @@ def _about_places(pairs: Sequence[HeaderPair]) -> list[HeaderPair]:
 def plain_pairs(headers: Sequence[str]) -> list[list[HeaderPair]]:
     """The pairs whose words are evidence enough, in ranks from the likeliest."""
     alike = _about_places([pair for pair in twins(headers) if len(pair.subject) > 1])
-    return [_bare(headers), alike, _unlike(headers, slice(3))]
+    return [_bare(headers), alike, _unlike(headers, PLAIN_FROM, PLAIN_TO)]
 
 
 def doubtful_pairs(headers: Sequence[str]) -> list[HeaderPair]:
     """The pairs that count only if their values agree."""
     marked = [*_numbered(headers), *_marked(headers, _RELATIVE_MARKS)]
-    return _about_places([*twins(headers), *marked, *_unlike(headers, slice(None))])
+    return _about_places([*twins(headers), *marked, *_unlike(headers, FROM, TO)])
 
 
 def end_pairs(headers: Sequence[str]) -> list[tuple[str, str]]:

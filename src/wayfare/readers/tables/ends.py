@@ -6,87 +6,44 @@ places.
 
 import re
 from collections.abc import Sequence
-from functools import cache
-from itertools import combinations, pairwise
-
-import pyarrow.compute as pc
+from itertools import pairwise
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import matches, whole
-from wayfare.model.spelling import free_name, listing, squeezed, words
+from wayfare.model.arrays import matches
+from wayfare.model.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables import end_headers, evidence
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import HeaderPair
 from wayfare.readers.tables.evidence import Values
-from wayfare.readers.tables.quantities import Meaning, meaning_of
+from wayfare.readers.tables.joined_ends import from_one_column
+from wayfare.readers.tables.name_pools import COLUMNS_OF_A_LINK, Ends, Examiner
 from wayfare.readers.tables.roles import COURSES, missing_role, usual
 from wayfare.readers.tables.table import Table
 
-Ends = tuple[Column, Column]
+__all__ = ["Ends", "find_ends", "has_ends", "likely_ends"]
+
 _ROLES = ("from", "to")
-_MOST_COLUMNS_COMPARED = 40
-_LEAST_OVERLAP = 0.2
-_LEAST_OVERLAP_OF_NUMBERS = 0.4  # counts and ids meet by chance
-_CLEARLY_MORE = 2
-_JOINING_MARKS = ("<->", "->", "→", "↔", "=>", " to ", " - ", " – ", ">", "–", "-", "/", "_")
-_LANE_WORDS = frozenset("route lane leg od pair link corridor connection relation strecke trajet ruta rota".split())
+_MOST_CHOICES_LISTED = 5
+_CLEARLY_MORE = 2  # times as many names
 _COARSE = re.compile(r"country|state|region|province|county|continent|zone|type|line|route|platform")
-
-
-class _Examiner:
-    """Tests pairs of one table's columns, and looks at each column only once."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self.values = cache(evidence.values_of)
-        self.names = cache(evidence.first_names)
-
-    def columns(self, pair: HeaderPair) -> Ends:
-        headers = self.table.headers
-        return self.table.columns[headers.index(pair.start)], self.table.columns[headers.index(pair.end)]
-
-    def may_hold_places(self, column: Column) -> bool:
-        return self.values(column) in (Values.NAMES, Values.WHOLE_NUMBERS)
-
-    def overlap(self, ends: Ends) -> float:
-        """The share of the larger pool of names that the other has too."""
-        one, other = map(self.names, ends)
-        return len(one & other) / max(len(one), len(other), 1)
-
-    def share_a_pool(self, ends: Ends) -> bool:
-        if all(self.values(column) is Values.NAMES for column in ends):
-            one, other = map(self.names, ends)
-            enough = len(one & other) >= _LEAST_OVERLAP * min(len(one), len(other))
-            return bool(one & other) and enough and len(one | other) > 2
-        are_flags = any(self.names(column) <= {"0", "1"} for column in ends)
-        return self.overlap(ends) >= _LEAST_OVERLAP_OF_NUMBERS and not are_flags
-
-    def size(self, ends: Ends) -> int:
-        return len(self.names(ends[0]) | self.names(ends[1]))
-
-    def determines(self, fine: Ends, coarse: Ends) -> bool:
-        """Whether each name in `fine` always comes with the same name in `coarse`, or nearly each."""
-        rows = evidence.EXAMINED_ROWS
-        met = {
-            pair
-            for one, other in zip(fine, coarse, strict=True)
-            for pair in zip(one.text()[:rows].to_pylist(), other.text()[:rows].to_pylist(), strict=True)
-        }
-        return len(met) <= 1.05 * len({name for name, _ in met})
+_LINE = re.compile(r"^(metro|bus)?(line|linea|linha|linie|ligne|route)")
 
 
 def _ask_which(table: Table, choices: Sequence[Ends]) -> InputError:
-    pairs = " or ".join(f"{start.name!r} to {end.name!r}" for start, end in choices[:5])
+    pairs = " or ".join(f"{start.name!r} to {end.name!r}" for start, end in choices[:_MOST_CHOICES_LISTED])
     cause = f"links could run from {pairs}; choose with {table.options.naming('from', 'to')}"
     return InputError(cause, table.file, option=table.options.columns_option)
 
 
-def _finest(examiner: _Examiner, choices: Sequence[Ends]) -> Ends:
+def _are_regions(ends: Ends) -> bool:
+    return any(_COARSE.search(squeezed(end.name)) for end in ends)
+
+
+def _finest(examiner: Examiner, choices: Sequence[Ends]) -> Ends:
     """Of pairs such as airports, their cities and their countries, the one that tells most places apart."""
-    sharing = [ends for ends in choices if examiner.overlap(ends) > 0]
-    choices = sharing or choices
-    choices = [ends for ends in choices if not any(_COARSE.search(squeezed(end.name)) for end in ends)] or choices
+    choices = [ends for ends in choices if examiner.overlap(ends) > 0] or choices
+    choices = [ends for ends in choices if not _are_regions(ends)] or choices
     if wordy := [ends for ends in choices if examiner.values(ends[0]) is Values.NAMES]:
         # Beside names, numbers count only as their ids. Others are times such as 1430, or amounts.
         choices = [ends for ends in choices if ends in wordy or examiner.determines(ends, wordy[0])]
@@ -104,9 +61,9 @@ def _has_gaps(column: Column) -> bool:
     return bool(matches(column.text(), r"^(\\N)?$").any())
 
 
-def _by_plain_headers(examiner: _Examiner) -> Ends | None:
+def _by_plain_headers(examiner: Examiner) -> Ends | None:
     for rank in end_headers.plain_pairs(examiner.table.headers):
-        fit = [pair for pair in rank if all(map(examiner.may_hold_places, examiner.columns(pair)))]
+        fit = [pair for pair in rank if examiner.may_be_ends(examiner.columns(pair))]
         if len(fit) > 1:
             fit = [pair for pair in fit if not any(map(_has_gaps, examiner.columns(pair)))] or fit
         fit = [pair for pair in fit if pair.subject.endswith("id")] or fit
@@ -118,11 +75,11 @@ def _by_plain_headers(examiner: _Examiner) -> Ends | None:
     return None
 
 
-def _is_outdone(examiner: _Examiner, pair: HeaderPair) -> bool:
+def _is_outdone(examiner: Examiner, pair: HeaderPair) -> bool:
     """Whether this pair holds only numbers or regions, and another pair plainly holds the places."""
     ends = examiner.columns(pair)
     rivals = [examiner.columns(other) for other in end_headers.doubtful_pairs(examiner.table.headers)]
-    rivals = [rival for rival in rivals if not set(rival) & set(ends) and all(map(examiner.may_hold_places, rival))]
+    rivals = [rival for rival in rivals if not set(rival) & set(ends) and examiner.may_be_ends(rival)]
     if not rivals:
         return False
     if _COARSE.search(pair.subject):
@@ -130,14 +87,14 @@ def _is_outdone(examiner: _Examiner, pair: HeaderPair) -> bool:
     return examiner.overlap(ends) == 0 and any(map(examiner.share_a_pool, rivals))
 
 
-def _by_doubtful_headers(examiner: _Examiner) -> Ends | None:
+def _by_doubtful_headers(examiner: Examiner) -> Ends | None:
     pairs = dict.fromkeys(map(examiner.columns, end_headers.doubtful_pairs(examiner.table.headers)))
-    fit = [ends for ends in pairs if all(map(examiner.may_hold_places, ends))]
+    fit = [ends for ends in pairs if examiner.may_be_ends(ends)]
     sharing = [ends for ends in fit if examiner.share_a_pool(ends)]
     return _finest(examiner, sharing) if sharing else None
 
 
-def _by_one_header(examiner: _Examiner) -> Ends | None:
+def _by_one_header(examiner: Examiner) -> Ends | None:
     """Where no name is at both ends, as from warehouses to shops, two columns of names need words that say so."""
     table = examiner.table
     marked = [
@@ -148,49 +105,25 @@ def _by_one_header(examiner: _Examiner) -> Ends | None:
     beside = [
         (start, end)
         for start, end in pairwise(table.columns)
-        if squeezed(start.name) in end_headers.FROM[:3] or squeezed(end.name) in end_headers.TO[:3]
+        if squeezed(start.name) in end_headers.PLAIN_FROM or squeezed(end.name) in end_headers.PLAIN_TO
     ]
     for pairs in (marked, beside):
-        fit = {ends for ends in pairs if all(examiner.values(column) is Values.NAMES for column in ends)}
+        fit = set(filter(examiner.are_words, pairs))
         if len(fit) == 1:
             return _guessed(table, fit.pop(), "by their headers")
     return None
 
 
-def _pairs_by_values(examiner: _Examiner) -> list[Ends]:
-    """The pairs that draw on one pool, best first: names come before numbers, and neighbours before others."""
-    table = examiner.table
-    columns = [
-        column
-        for column in table.columns[:_MOST_COLUMNS_COMPARED]
-        if examiner.may_hold_places(column)
-        and (examiner.values(column) is Values.NAMES or meaning_of(column.name) is Meaning.UNKNOWN)
-    ]
-    if len(table.columns) > 3 and columns and evidence.numbers_the_rows(columns[0]):
-        later = _sharing_pairs(examiner, columns[1:])
-        return later or _sharing_pairs(examiner, columns)
-    return _sharing_pairs(examiner, columns)
-
-
-def _sharing_pairs(examiner: _Examiner, columns: Sequence[Column]) -> list[Ends]:
-    def merit(ends: Ends) -> tuple[bool, bool, int]:
-        apart = examiner.table.columns.index(ends[1]) - examiner.table.columns.index(ends[0])
-        shared = len(examiner.names(ends[0]) & examiner.names(ends[1]))
-        return all(examiner.values(column) is Values.NAMES for column in ends), apart == 1, shared
-
-    return sorted(filter(examiner.share_a_pool, combinations(columns, 2)), key=merit, reverse=True)
-
-
-def _by_position(examiner: _Examiner) -> Ends | None:
+def _by_position(examiner: Examiner) -> Ends | None:
     """Without a header, the first two columns are the ends unless the values speak for others."""
     columns = examiner.table.columns
     first_two = columns[0], columns[1]
     alike = examiner.may_hold_places(columns[0]) and examiner.values(columns[0]) is examiner.values(columns[1])
-    if alike and len(columns) <= 3 and examiner.values(columns[-1]) is not Values.NAMES:
+    if alike and len(columns) <= COLUMNS_OF_A_LINK and examiner.values(columns[-1]) is not Values.NAMES:
         return first_two
-    sharing = _pairs_by_values(examiner)
+    sharing = examiner.pairs_by_values()
     if not sharing:
-        plausible = all(map(examiner.may_hold_places, first_two)) or examiner.overlap(first_two) > 0
+        plausible = examiner.may_be_ends(first_two) or examiner.overlap(first_two) > 0
         return first_two if plausible else None
     is_numbered = evidence.numbers_the_rows(columns[0])
     are_likely = first_two in sharing or (alike and examiner.overlap(first_two) > 0 and not is_numbered)
@@ -209,63 +142,43 @@ def _guessed(table: Table, ends: Ends, reason: str = "which hold the same names"
     return ends
 
 
-def _after_a_start(examiner: _Examiner) -> list[Ends]:
+def _after_a_start(examiner: Examiner) -> list[Ends]:
     """The column after one that is named as the start may be the end, whatever its own header suggests."""
     pairs = [ends for ends in pairwise(examiner.table.columns) if squeezed(ends[0].name) in end_headers.FROM]
-    return [ends for ends in pairs if all(map(examiner.may_hold_places, ends)) and examiner.share_a_pool(ends)]
+    return [ends for ends in pairs if examiner.may_be_ends(ends) and examiner.share_a_pool(ends)]
 
 
-def _by_values(examiner: _Examiner) -> Ends | None:
-    sharing = _pairs_by_values(examiner) or _after_a_start(examiner)
+def _by_values(examiner: Examiner) -> Ends | None:
+    sharing = examiner.pairs_by_values() or _after_a_start(examiner)
     if not sharing:
         return None
     start, end = sharing[0]
-    if squeezed(start.name) in end_headers.TO or squeezed(end.name) in end_headers.FROM:
+    if end_headers.are_exchanged(start.name, end.name):
         start, end = end, start
     return _guessed(examiner.table, (start, end))
 
 
-def _from_one_column(examiner: _Examiner) -> Ends | None:
-    """Cells such as `AMS-BRU` hold both ends. The table gains a column for each."""
-    table = examiner.table
-    for column in table.columns[:_MOST_COLUMNS_COMPARED]:
-        if examiner.values(column) is not Values.NAMES:
-            continue
-        for mark in _JOINING_MARKS:
-            if not all(name.count(mark) == 1 for name in examiner.names(column)):
-                continue
-            cells = whole(column.text())
-            if matches(cells, f"{re.escape(mark)}.*{re.escape(mark)}").any():
-                continue
-            halves = pc.extract_regex(cells, f"^(?P<from>.*){re.escape(mark)}(?P<to>.*)$")
-            start, end = (Column(free_name(role, table.headers), halves.field(role)) for role in _ROLES)
-            says_so = ">" in mark or mark in "→↔" or bool(_LANE_WORDS.intersection(words(column.name)))
-            are_names = all(examiner.values(half) is Values.NAMES for half in (start, end))
-            if are_names and (says_so or examiner.share_a_pool((start, end))):
-                table.columns += [start, end]
-                table.note(f"{column.name!r} holds both ends, with {mark.strip()!r} between them")
-                return start, end
-    return None
-
-
-def _by_headers_alone(examiner: _Examiner) -> Ends | None:
+def _by_headers_alone(examiner: Examiner) -> Ends | None:
     """Places may have names such as `1.5`, if nothing else could be meant."""
     for rank, pairs in enumerate(end_headers.plain_pairs(examiner.table.headers)):
         for ends in map(examiner.columns, pairs):
-            if rank == 0 and Values.TIMES not in map(examiner.values, ends):
-                return ends
-            if examiner.overlap(ends) > 0 and (rank == 0 or Values.TIMES not in map(examiner.values, ends)):
+            are_bare, are_no_times = rank == 0, Values.TIMES not in map(examiner.values, ends)
+            signs = [are_bare, are_no_times, examiner.overlap(ends) > 0]
+            if signs.count(False) <= 1:
                 return ends
     return None
 
 
-def _not_found(examiner: _Examiner) -> InputError:
+def _not_found(examiner: Examiner) -> InputError:
     table = examiner.table
     if COURSES.recognises(table.headers) and squeezed(usual("course", table.headers)[0]) != "name":
         return InputError("this is a table of courses, and not of links: give it to `curriculum`", table.file)
     wordy = [column.name for column in table.columns if examiner.values(column) is Values.NAMES]
     if len(wordy) != 2 or not table.has_header:
         return missing_role(table, "from", "to")
+    if any(_LINE.search(squeezed(name)) for name in wordy):
+        cause = "if the rows are the stops of lines in their order, add a column `next_station`"
+        return InputError(f"found no from and to columns among {listing(table.headers)}; {cause}", table.file)
     option = table.options.columns_option
     return InputError(
         f"found no from and to columns among {listing(table.headers)}: no two hold the same names. If each row is a "
@@ -276,14 +189,14 @@ def _not_found(examiner: _Examiner) -> InputError:
 
 
 def likely_ends(table: Table) -> Ends:
-    examiner = _Examiner(table)
+    examiner = Examiner(table)
     if len(table.columns) < 2:
-        methods = [_from_one_column]
+        methods = [from_one_column]
     elif table.has_header:
-        methods = [_by_plain_headers, _by_doubtful_headers, _by_values, _from_one_column]
+        methods = [_by_plain_headers, _by_doubtful_headers, _by_values, from_one_column]
         methods += [_by_headers_alone, _by_one_header]
     else:
-        methods = [_by_position, _from_one_column]
+        methods = [_by_position, from_one_column]
     for method in methods:
         if ends := method(examiner):
             return ends
@@ -292,7 +205,7 @@ def likely_ends(table: Table) -> Ends:
 
 def has_ends(table: Table) -> bool:
     """Whether two columns draw on one pool of names."""
-    return bool(_pairs_by_values(_Examiner(table)))
+    return bool(Examiner(table).pairs_by_values())
 
 
 def _partner(table: Table, chosen: Column, role: str) -> Column:

@@ -21,19 +21,21 @@ def _words(text: str) -> frozenset[str]:
 _PRICES = _words(
     "cost costs price prices fare fares tariff rate freight toll fee charge kosten preis prix cout coste costo precio "
     "prezzo custo preco tarif tarifa prijs cena koszt harga biaya maliyet fiyat "
+    "surcharge surcharges charges fees tolls baf caf thc handling frete flete fracht monto importe "
     "цена стоимость 费用 价格 票价 料金 運賃 비용 요금"
 )
 _TRAVEL = _words(
     "time times duration hours hour hrs minutes minute mins min seconds secs sec days traveltime distance distances "
     "dist length len km kms miles mile mi meters metres kilometers kilometres nm zeit dauer fahrzeit entfernung "
-    "distanz lange temps duree longueur tiempo duracion distancia tempo durata distanza afstand tijd czas "
-    "odleglosc jarak waktu mesafe sure время расстояние длина 距离 时间 里程 距離 時間 所要時間 거리 시간 소요시간"
+    "lunghezza distanz lange temps duree longueur tiempo duracion distancia tempo durata distanza afstand tijd czas "
+    "longitud comprimento odleglosc jarak waktu mesafe sure "
+    "время расстояние длина 距离 时间 里程 距離 時間 所要時間 거리 시간 소요시간"
 )
 _TRAITS = _words(
     "capacity cap lanes speed maxspeed kph kmh mph velocity limit type class category level year month week quarter "
     "line route direction dir order sequence seq rank grade slope width height draft elevation oneway flag status "
     "zone color colour osmid fid objectid gid population frequency headway kg tons tonnes lbs "
-    "stops count passengers pax seats flights trips volume flow demand"
+    "timestamp stops count passengers pax seats flights trips volume flow demand"
 )
 _IDENTIFIERS = _words("id ids osmid fid number no nr num code index idx key zip row uuid")
 _COORDINATES = _words("lat latitude lon lng longitude x y")

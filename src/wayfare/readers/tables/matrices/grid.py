@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, matches, take, texts, whole
+from wayfare.model.spelling import loose
 from wayfare.readers.tables.cells import tidy
 from wayfare.readers.tables.numbers import NO_VALUE, looks_numeric
 from wayfare.readers.tables.table import Table
@@ -40,8 +41,23 @@ class Grid:
     def sort(self, codes: Ints) -> NDArray[np.uint8]:
         return self.sorts[codes]
 
+    def is_text(self, codes: Ints) -> Mask:
+        return np.asarray(self.sorts[codes] == Sort.TEXT)
+
+    def is_number(self, codes: Ints) -> Mask:
+        sorts = self.sorts[codes]
+        return np.asarray((sorts == Sort.ZERO) | (sorts == Sort.NUMBER))
+
+    def is_nothing(self, codes: Ints) -> Mask:
+        """A blank, a mark or 0, as on a diagonal."""
+        return np.asarray(self.sorts[codes] <= Sort.ZERO)
+
     def texts(self, codes: Ints) -> list[str]:
         return list(take(self.spellings, codes).to_pylist())
+
+    def keys(self, codes: Ints) -> list[str]:
+        """The texts in a form in which the spellings of one name are equal."""
+        return [loose(name).removesuffix(".0") for name in self.texts(codes)]
 
     def only(self, rows: Indices, columns: Indices) -> "Grid":
         cells = np.ix_(rows, columns)
@@ -70,7 +86,8 @@ def _classify(spellings: pa.Array) -> tuple[NDArray[np.uint8], Floats]:
     is_plain = matches(spellings, r"^-?\d+(\.\d*)?([eE][-+]?\d+)?$")
     sorts = np.where(is_plain, Sort.NUMBER, Sort.TEXT).astype(np.uint8)
     doubtful = np.flatnonzero(has_digit & ~is_plain)
-    sorts[doubtful[np.array([*map(looks_numeric, take(spellings, doubtful).to_pylist())], np.bool_)]] = Sort.NUMBER
+    is_amount = np.array([looks_numeric(cell) for cell in take(spellings, doubtful).to_pylist()], np.bool_)
+    sorts[doubtful[is_amount]] = Sort.NUMBER
     sorts[matches(spellings, _ZERO)] = Sort.ZERO
     sorts[matches(spellings, _MARK)] = Sort.MARK
     sorts[0] = Sort.BLANK
@@ -81,7 +98,7 @@ def grid_of(table: Table) -> Grid:
     """A header becomes the first row. Blank rows and columns are left out."""
     table = table.as_it_stands() if table.as_it_stands else table
     header_rows = int(table.has_header)
-    parts = [texts([""])]
+    parts = [texts([""])]  # so that the blank is spelling 0
     for column in table.columns:
         parts += [texts(["" if column.is_unnamed else column.name] * header_rows), whole(column.text())]
     codes, distinct = encode(pa.chunked_array(parts))
