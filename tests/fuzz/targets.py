@@ -17,6 +17,7 @@ from wayfare.judge import PROBLEMS
 from wayfare.judge.reading import ContestInput
 from wayfare.model.benchmark import Benchmark
 from wayfare.readers.files.merged_cells import fill_merged
+from wayfare.readers.files.sheet_indents import read_indents
 from wayfare.readers.files.source import Source
 from wayfare.readers.files.workbook_archive import prepared_workbook
 
@@ -109,10 +110,13 @@ def shown_in_workbook(data):
     """The members of an archive that Wayfare itself looks into, before calamine does."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("xl/workbook.xml", '<sheet name="Sheet1" id="1"/>')
+        archive.writestr("xl/_rels/workbook.xml.rels", '<Relationship Id="1" Target="worksheets/sheet1.xml"/>')
         for name in ("xl/styles.xml", "xl/worksheets/sheet1.xml", "content.xml"):
             archive.writestr(name, data)
     for merges in prepared_workbook(Source("a.xlsx", packed.getvalue()))[1].values():
         fill_merged({1: ["From", "Rate", ""], 2: ["", "a", "b"], 3: ["A", 1.0, ""]}, merges, "a.xlsx")
+    read_indents(Source("a.xlsx", packed.getvalue()), "Sheet1")
 
 
 def numbers(data):
@@ -199,6 +203,7 @@ TARGETS = {
     "workbook": (
         shown_in_workbook,
         [
+            b'<cellXfs><xf><alignment indent="1"/></xf><row r="2" outlineLevel="1"><c r="A2"/></row></cellXfs>',
             b'<numFmt numFmtId="9" formatCode="00-0"/><cellXfs><xf numFmtId="9"/></cellXfs><c s="0"><v>7</v></c>',
             b'<table:table-row><table:table-cell table:number-rows-spanned="2"/>'
             b'<table:table-cell table:number-columns-spanned="2" office:value-type="float" office:value="7">'

@@ -30,6 +30,7 @@ class Project(Network):
     lags: Units | None = None  # of each link, in the units of the durations; a lead is negative
     parents: Ints | None = None  # the summary that each task is a part of
     assumptions: tuple[str, ...] = ()  # the notes that every schedule repeats
+    dated_days: tuple[int, int] | None = None  # the weekdays, and all the days, that the table's own dates span
 
     @property
     def is_summary(self) -> Mask:

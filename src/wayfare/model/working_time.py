@@ -20,18 +20,30 @@ _LONG_UNITS = {
     MONTH: re.compile(r"mo|mons?|mths?|months?|monate?n?|mois|mes|meses|mesi|maanden|мес\w*|个月|ヶ月|개월"),
     YEAR: re.compile(r"yrs?|years|jahre|anos|annees|anni"),
 }
+# Short forms that are plain in a schedule, though not elsewhere: in a table of links, `g` is a gram.
+_SHORT_UNITS = {
+    DAY: re.compile(r"jrs?|g|gg|t|dn|dzien|gun|ngay"),
+    WEEK: re.compile(r"sm|sems?|sett|wo|tyg|нед\w*|hafta|tuan|minggu"),
+}
 _NUMBER_AND_WORD = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?([^\W\d_]+)\.?")
 _WORKING = re.compile(
     r"(?i)(working|work|business) ?(?=day|hour|week)|arbeits(?=tag)| (ouvr[eé]s?|[uú]teis|h[aá]biles)|个?工作(?=日)"
 )
-_ELAPSED = re.compile(r"(?i)(?<=[\d ])(e(?=(m|mins?|h|hrs?|d|days?|w|wks?|mo|mons?)$)|(elapsed|calendar) )")
+# MS Project writes `3ed` and `3 fTage`, and Smartsheet `e3d`.
+_ELAPSED = re.compile(
+    r"(?i)^e(?=\d)|(?<=[\d ])(e(?=(m|mins?|h|hrs?|d|days?|w|wks?|mo|mons?)$)|f(?=tag|woche|std)|(elapsed|calendar) )"
+)
 _LAST_DAY = np.datetime64(datetime.date.max)
 _MOST_DAYS = 4_000_000  # more than lie between any two dates
 
 
+def _spelled_unit(word: str, units: dict[Unit, re.Pattern[str]]) -> Unit | None:
+    return next((unit for unit, spellings in units.items() if spellings.fullmatch(loose(word))), None)
+
+
 def long_unit(word: str) -> Unit | None:
     """A month or a year, which have a fixed length only as working time."""
-    return next((unit for unit, spellings in _LONG_UNITS.items() if spellings.fullmatch(loose(word))), None)
+    return _spelled_unit(word, _LONG_UNITS)
 
 
 def working_days(unit: Unit, days_a_week: int = DAYS_A_WEEK) -> Fraction:
@@ -49,9 +61,11 @@ def is_elapsed(text: str) -> bool:
 
 def work_parts(text: str, within: Unit | None = None) -> Parts | None:
     """`duration_parts`, and the spellings of project software: `5 days?`, `2 mons`, `3 working days`, `3ed`."""
+    if text == "~0":  # Smartsheet's summary of milestones
+        return [(Fraction(0), within or DAY)]
     text = _ELAPSED.sub("", _WORKING.sub("", text.rstrip("? ").replace("(s)", "s")))
     found = _NUMBER_AND_WORD.fullmatch(text)
-    if found and (unit := long_unit(found[2])):
+    if found and (unit := _spelled_unit(found[2], _LONG_UNITS | _SHORT_UNITS)):
         return [(Fraction(found[1].replace(",", ".")), unit)]
     return duration_parts(text, within)
 

@@ -7,18 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from wayfare.errors import NoRoute
+from wayfare.errors import NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag
 from wayfare.model.arrays import Ints, Mask, Units
 from wayfare.model.project import TOP_LEVEL, Project
-from wayfare.model.working_time import Calendar
+from wayfare.model.spelling import counted
+from wayfare.model.units import DAY
+from wayfare.model.working_time import Calendar, working_days
 from wayfare.planners.projects.events import Events, cycle_error, events_of
 from wayfare.results.critical_paths import CriticalArcs
 from wayfare.results.schedule import Schedule
 
 FREE_END = -1
 """Stands for a first or a last place that was not given."""
+_SHARE_OF_HOLIDAYS = 0.1  # by which a table's own dates may be longer than its tasks, and still agree with them
 _NO_FLAGS = np.empty(0, np.uint8)
 _NOT_HELD = np.empty(0, np.int64)
 
@@ -74,6 +77,19 @@ def _longest_chain(arcs: CriticalArcs) -> Ints:
     return nodes[arcs.is_task[nodes]]
 
 
+def _compare_with_own_dates(project: Project, length: int) -> None:
+    """Dates that disagree show fixed starts, levelled resources or summaries that the table does not mark."""
+    if project.dated_days is None:
+        return
+    weekdays, all_days = project.dated_days
+    days = length * project.durations.exact_step * working_days(project.durations.unit or DAY)
+    if not weekdays * (1 - _SHARE_OF_HOLIDAYS) - 1 <= days <= all_days:
+        warn(
+            f"{project.links.file}: the table's own dates span {counted(weekdays, 'weekday')}, which its durations "
+            "and dependencies do not explain; the dates were not used"
+        )
+
+
 def schedule(project: Project, first: int, last: int, calendar: Calendar | None) -> Schedule:
     """The schedule of the tasks that lie on some chain from `first` to `last`. Either may be FREE_END."""
     events = events_of(project)
@@ -95,6 +111,8 @@ def schedule(project: Project, first: int, last: int, calendar: Calendar | None)
         dag = events.dag()
     time = project.durations.links[events.task]
     length = int((earliest + time)[is_work].max())
+    if (first, last) == (FREE_END, FREE_END):
+        _compare_with_own_dates(project, length)
     latest = np.where(is_work, length - time, UNREACHED)
     undisturbing = latest.copy()
     dag.latest(latest, _NOT_HELD)

@@ -1,7 +1,7 @@
 """Workbooks, through calamine."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from wayfare.errors import InputError
 from wayfare.model.spelling import find_header, listing, loose
 from wayfare.options import spelled
 from wayfare.readers.files import archives
+from wayfare.readers.files.sheet_indents import read_indents
 from wayfare.readers.files.source import Source
 from wayfare.readers.files.workbook_archive import prepared_workbook
 from wayfare.readers.formats.format import Format
@@ -48,6 +49,7 @@ class Workbook:
         process = SheetProcess(data, source.name, merges)
         self.sheets = list(process.visible)
         self.visible = [sheet for sheet, shown in process.visible.items() if shown] or self.sheets
+        self._source = source
         self._grid = cache(process.grid)
 
     def table(self, sheet: str, kind: Kind, options: TableOptions) -> Table:
@@ -64,6 +66,7 @@ class Workbook:
             return Table(file, columns, np.array(body, np.int32), options, bool(header), from_spreadsheet=True)
 
         table = table_of(numbers[first_row:], sample[at] if has_header else None)
+        table.indents = partial(read_indents, self._source, sheet)
         layout.drop_comments(table)
         header_row.note_start(table, at, numbers[at] if has_header else None)
         if table.may_be_square():

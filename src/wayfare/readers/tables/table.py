@@ -13,6 +13,7 @@ from wayfare.model.shapes import Shapes
 from wayfare.model.spelling import counted, find_header, listing
 from wayfare.model.turns import Turns
 from wayfare.options import spelled
+from wayfare.readers.files.sheet_indents import Indents
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 
@@ -43,6 +44,7 @@ class Table:
     widest_row: int = 0  # of the unreadable ones
     rows_are_tuples: bool = False  # which is how programs list links, and seldom how they hold a matrix
     as_it_stands: Callable[[], "Table"] | None = None  # every row of a source that may be square, with no header
+    indents: Callable[[], Indents] | None = None  # of the sheet that it is on
     rejections: list[tuple[Mask, Column | None, Callable[[int], str]]] = field(default_factory=list)
     excused: Mask | None = None  # rows that the user does not want, and whose faults do not count
     excused_bad: Mask | None = None  # those of them that have a fault

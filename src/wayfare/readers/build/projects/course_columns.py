@@ -8,20 +8,12 @@ import pyarrow.compute as pc
 from wayfare.errors import InputError
 from wayfare.model.arrays import text, whole
 from wayfare.model.spelling import listing, squeezed
+from wayfare.readers.build.projects.duration_columns import holds_times, is_row_count
 from wayfare.readers.build.projects.requirements import RequirementReader
-from wayfare.readers.build.projects.work import holds_times, is_row_count
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.plans.shape import (
-    by_values,
-    chosen,
-    continued,
-    counts,
-    expecting_tasks,
-    find_label,
-    hinted,
-    possible_keys,
-)
+from wayfare.readers.tables.plans.columns import all_chosen, chosen, continued, find_label, hinted, is_a_count
+from wayfare.readers.tables.plans.shape import by_values, expecting_tasks, possible_keys
 from wayfare.readers.tables.roles import missing_role, usual
 from wayfare.readers.tables.table import Table
 
@@ -42,14 +34,14 @@ class CourseColumns:
 
 def _linking(table: Table) -> tuple[Column | None, list[Column]]:
     after, requires = chosen(table, "after"), chosen(table, "requires")
-    given = [chosen(table, role) for role in table.options.columns]
+    given = [*all_chosen(table), chosen(table, "label")]
     free = [column for column in table.columns if column not in given]
     after = after or next((column for column in free if squeezed(column.name) in _HELP_HEADERS), None)
     if requires:
         return after, [requires]
     others = [after, *hinted(table, "corequisite", "successors")]
     named = [column for column in hinted(table, "after", "requires") if column in free and column not in others]
-    named = [column for column in named if not counts(column)]
+    named = [column for column in named if not is_a_count(column)]
     if after or named:
         return after, [*named, *(continued(table, named[-1])[1:] if named else ())]
     if not table.has_header and len(table.columns) == _PLAIN_WIDTH and holds_times(table.columns[1]):

@@ -17,6 +17,8 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.course_columns import CourseColumns, find_course_columns
+from wayfare.readers.build.projects.duration_columns import holds_times
+from wayfare.readers.build.projects.repeats import number_electives, warn_of_shared_ids
 from wayfare.readers.build.projects.requirements import RequirementReader
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
@@ -24,10 +26,16 @@ from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import read_amounts
-from wayfare.readers.tables.plans.headers import heads_a_plan
+from wayfare.readers.tables.plans.columns import hinted
+from wayfare.readers.tables.plans.headers import heads_a_plan, hints
 from wayfare.readers.tables.plans.references import NO_TASK
-from wayfare.readers.tables.plans.rows import drop_section_rows, keep_rows, with_first_row, with_long_rows
-from wayfare.readers.tables.plans.shape import hinted
+from wayfare.readers.tables.plans.rows import (
+    drop_section_rows,
+    drop_subtotals,
+    keep_rows,
+    with_first_row,
+    with_long_rows,
+)
 from wayfare.readers.tables.roles import COURSES
 from wayfare.readers.tables.table import Table
 
@@ -54,6 +62,12 @@ def _with_spilled_lists(table: Table) -> Table:
     return with_first_row(table)
 
 
+def _title(table: Table, columns: CourseColumns) -> Column | None:
+    """The column that spells out each course, whether or not the results show it."""
+    taken = [columns.key, columns.hours, columns.after, *columns.prerequisites]
+    return columns.label or next((column for column in hinted(table, "name") if column not in taken), None)
+
+
 def _good_rows(table: Table) -> tuple[CourseColumns, Decimals]:
     """Leaves only the rows that can be read. Returns their columns and their hours."""
     layout.require_rows(table)
@@ -62,6 +76,11 @@ def _good_rows(table: Table) -> tuple[CourseColumns, Decimals]:
     layout.drop_footer(table, [columns.key if columns.key in table.columns else table.columns[0]])
     if len(table) < size:
         columns = find_course_columns(table)
+    if columns.after is None:  # a table of help repeats its courses, and has no terms
+        if drop_subtotals(table, columns.key, _title(table, columns), columns.prerequisites):
+            columns = find_course_columns(table)
+        if number_electives(table, columns.key, _title(table, columns), columns.prerequisites):
+            columns = find_course_columns(table)
     table.reject(columns.key.blanks(), columns.key, lambda _: "expected a name, found a blank")
     hours = _hours(table, columns.hours)
     if (good := table.good_rows()) is not None:
@@ -171,6 +190,14 @@ def _assumptions(columns: CourseColumns, helping: Column | None, required: list[
     return said
 
 
+def _choice_of_measure(table: Table, columns: CourseColumns) -> list[str]:
+    """Where there are both hours and credits, a term's limit could be meant in either."""
+    others = [column for column in hinted(table, "credits") if column is not columns.hours and holds_times(column)]
+    if columns.hours is None or not others or hints(columns.hours.name, "credits"):
+        return []
+    return [f"{columns.hours.name!r} is counted, not {others[0].name!r}; {table.options.naming('hours')} chooses"]
+
+
 def _measure(table: Table, hours: Column | None) -> str:
     if hours is None:
         return "Count"
@@ -186,6 +213,8 @@ def read_courses(source: object, options: TableOptions) -> Courses:
     table.good_rows()
     listed = int(course.max()) + 1
     warn_of_case_twins(table, names)
+    if helping is None:
+        warn_of_shared_ids(table, columns.key, course, _title(table, columns))
     requirements: tuple[Requirement, ...] = ()
     if required:
         labels = _labels(columns.label, course, names)
@@ -197,7 +226,7 @@ def read_courses(source: object, options: TableOptions) -> Courses:
     varied = _varies(course, hours.floats())
     if helping is None and varied.any():
         table.warn(f"the rows of {names[int(varied.argmax())].as_py()!r} differ in their hours; the least counts")
-    assumptions = _assumptions(columns, helping, required, bool(varied.any()))
+    assumptions = [*_choice_of_measure(table, columns), *_assumptions(columns, helping, required, bool(varied.any()))]
     roles = {"course": columns.key, "hours": columns.hours, "after": helping, "requires": next(iter(required), None)}
     courses = Courses(
         Places(names, _labels(columns.label, course, names), file=table.file, noun="course"),

@@ -17,9 +17,10 @@ from wayfare.readers.build.projects.work import WorkingTime, unit_of
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE
+from wayfare.readers.tables.plans.columns import chosen, hinted
 from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.plans.references import kind_named, read_references, split_suffix
-from wayfare.readers.tables.plans.shape import Shape, chosen, hinted
+from wayfare.readers.tables.plans.shape import Shape
 from wayfare.readers.tables.table import Table
 
 _LIST_MARKS = "[;,|]"

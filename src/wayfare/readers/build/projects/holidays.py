@@ -9,7 +9,7 @@ from wayfare.errors import InputError
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import read_table
 from wayfare.readers.tables.dates import looks_like_date, read_dates
-from wayfare.readers.tables.plans.shape import holds_dates
+from wayfare.readers.tables.plans.columns import holds_dates
 from wayfare.readers.tables.roles import Kind
 
 _HOLIDAYS = Kind(

@@ -15,9 +15,9 @@ from wayfare.model.project import TOP_LEVEL
 from wayfare.readers.tables.cells import read_names, sample, tidy
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell
+from wayfare.readers.tables.plans.columns import chosen, hinted
 from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.plans.references import NO_TASK
-from wayfare.readers.tables.plans.shape import chosen, hinted
 from wayfare.readers.tables.table import Table
 
 _DOTTED = re.compile(r"\w{1,12}(\.\d{1,6})*\.?")
@@ -99,6 +99,26 @@ def _by_indentation(column: Column) -> Indices | None:
     return _parents_by_depth(np.maximum(depths - depths[0], 0) // _LEAST_INDENT)
 
 
+def _by_depths_in_sheet(depths: list[int]) -> Indices | None:
+    parents = _parents_by_depth(np.array(depths))
+    return parents if parents.max() != TOP_LEVEL else None
+
+
+def _by_sheet_format(table: Table, names: Sequence[Column]) -> Outline | None:
+    """Smartsheet's export shows its outline only so: it indents the names, and groups the rows."""
+    if table.indents is None:
+        return None
+    indents, rows = table.indents(), table.rows.tolist()
+    shown = [column for column in reversed(names) if column in table.columns]
+    for column in shown:
+        position = table.columns.index(column)
+        if (parents := _by_depths_in_sheet([indents.of_cells.get((row, position), 0) for row in rows])) is not None:
+            return Outline(column, parents, is_stated=False, is_indentation=True)
+    if shown and (parents := _by_depths_in_sheet([indents.of_rows.get(row, 0) for row in rows])) is not None:
+        return Outline(shown[0], parents, is_stated=False, is_indentation=True)
+    return None
+
+
 def find_outline(
     table: Table, names: Sequence[Column], taken: Sequence[Column | None], places: Places, first_rows: Ints
 ) -> Outline | None:
@@ -123,4 +143,4 @@ def find_outline(
     for column in names:
         if (parents := _by_indentation(column)) is not None:
             return Outline(column, parents, is_stated=False, is_indentation=True)
-    return None
+    return _by_sheet_format(table, names)

@@ -29,10 +29,12 @@ _GRADE = re.compile(
     r"\b[A-D][-+]? or (better|higher|above))( in\b|\)|(?!\w))"
 )
 _LEAD_IN = re.compile(r"(?i)^\s*(pre-?req\w*(\(s\))?:|both |either |completion of )")
+_CODE = re.compile(r"\b([^\W\d]{1,8} ?)?(\d{2,5}[A-Z]?)\b")
 _ONE_OF = re.compile(r"(?i)\b(one|any) of( the following)?:?")
 _CONDITION = re.compile(
     r"(?i)consent|permission|approval|standing|equivalent|placement|instructor|admission|enrol|\bmajors?\b|\bgpa\b|"
-    r"\d ?(credit|cr[eé]dito|units|ects|hours|cp\b|cr\b)|experience|high school|\bscore|(junior|senior|sophomore)s?$"
+    r"\d ?(credit|cr[eé]dito|units|ects|hours|cp\b|cr\b)|concurrent|"
+    r"experience|high school|\bscore|(junior|senior|sophomore)s?$"
 )
 
 
@@ -62,7 +64,7 @@ class RequirementReader:
             return [(name,)]
         if re.match(NO_TASK, cell):
             return []
-        tokens = self._tokens(_LEAD_IN.sub("", _GRADE.sub("", cell)))
+        tokens = self._tokens(self._with_subjects(_LEAD_IN.sub("", _GRADE.sub("", cell))))
         groups: list[list[str | Choices]] = [[]]
         for token in [*tokens, *")" * DEEPEST_BRACKETS]:
             if isinstance(token, str) and token in _OPENING:
@@ -75,6 +77,21 @@ class RequirementReader:
                 inner = self._combined(groups.pop(), cell)
                 groups[-1].append(inner)
         return list(dict.fromkeys(self._combined(groups[0], cell)))
+
+    def _with_subjects(self, cell: str) -> str:
+        """`CS 101 and 102` is `CS 101 and CS 102`, where there is such a course."""
+        subject = ""
+
+        def completed(code: re.Match[str]) -> str:
+            nonlocal subject
+            word, number = code[1] or "", code[2]
+            if word and word.strip().lower() not in (*_OR, "and"):
+                subject = word
+            elif subject and not self.find(number) and self.find(subject + number):
+                return word + subject + number
+            return code[0]
+
+        return _CODE.sub(completed, cell)
 
     def _tokens(self, cell: str) -> list[str | Choices]:
         """Marks as text, and names as choices. A mark within the name of a course is part of that name."""

@@ -14,24 +14,20 @@ from wayfare.model.project import Project
 from wayfare.model.spelling import counted, listing
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.dependencies import DependencyReader
+from wayfare.readers.build.projects.duration_columns import find_durations
 from wayfare.readers.build.projects.outline import find_outline
+from wayfare.readers.build.projects.own_dates import own_dates
+from wayfare.readers.build.projects.repeats import warn_of_shared_ids
 from wayfare.readers.build.projects.summaries import settle_summaries
 from wayfare.readers.build.projects.unused import YES, warn_of_unused
-from wayfare.readers.build.projects.work import WorkingTime, expected_durations, find_durations, read_durations
+from wayfare.readers.build.projects.work import WorkingTime, expected_durations, read_durations, with_stated_units
 from wayfare.readers.formats.task_network import task_network
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import read_names, reject_blank_names, sample
 from wayfare.readers.tables.columns import Column
+from wayfare.readers.tables.plans.columns import chosen, find_label, hinted, holds_dates, row_numbers
 from wayfare.readers.tables.plans.rows import drop_headings, drop_second_table
-from wayfare.readers.tables.plans.shape import (
-    Shape,
-    chosen,
-    find_label,
-    find_shape,
-    hinted,
-    holds_dates,
-    row_numbers,
-)
+from wayfare.readers.tables.plans.shape import Shape, find_shape
 from wayfare.readers.tables.roles import missing_role
 from wayfare.readers.tables.table import Table
 
@@ -100,7 +96,7 @@ def _written_durations(time: WorkingTime, columns: Sequence[Column], assumptions
     if len(columns) == 1:
         if not (chosen(table, "duration") or columns[0] in hinted(table, "duration", "effort")):
             assumptions.append(f"the durations are in {columns[0].name!r}")
-        return read_durations(time, columns[0])
+        return read_durations(time, with_stated_units(table, columns[0]))
     if columns:
         names = listing([column.name for column in columns])
         assumptions.append(f"each duration is the mean of {names}, weighted 1, 4 and 1")
@@ -117,6 +113,7 @@ def _task_places(table: Table, key: Column, label: Column | None) -> tuple[Place
     reject_blank_names(table, key, task)
     table.good_rows()
     warn_of_case_twins(table, names)
+    warn_of_shared_ids(table, key, task, label)
     first = _first_rows(task, task >= 0, len(names))
     labels = None
     if label is not None:
@@ -185,6 +182,7 @@ def read_tasks(table: Table) -> Project:
         kinds=links.kind if links.kind.any() else None,
         parents=parents,
         assumptions=tuple(assumptions),
+        dated_days=own_dates(table) if columns else None,
         columns=_headers(
             task=[shape.key],
             label=[label],

@@ -30,7 +30,7 @@ def _looks_like(column: Column, has_outline: bool) -> tuple[str, str | None] | N
         return "a mark of inactive tasks", None
     if (matches(cells, NO_VALUE) | matches(cells, _NO_EFFECT)).all():
         return None
-    if hints(name, "lag") and holds_numbers(column):
+    if hints(name, "lag", "pause") and holds_numbers(column):
         return "a lag", "lag"
     if holds_kinds(column):
         return "the kind of dependency", "type"
@@ -42,7 +42,8 @@ def _looks_like(column: Column, has_outline: bool) -> tuple[str, str | None] | N
         return None
     if name.lower() == "summary" and flagged(column):
         return "a mark of summary rows", None
-    if hints(name, "level", "parent") and len(read_names(column)[1]) > 1:
+    is_flat = hints(name, "wbs") and not matches(cells, r"\.").any()  # such outline numbers are all at the top
+    if hints(name, "level", "parent") and not is_flat and len(read_names(column)[1]) > 1:
         return "an outline level", "level" if all(cell.isdecimal() for cell in sample(column)) else None
     return None
 

@@ -8,13 +8,11 @@ from fractions import Fraction
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import NOT_A_NUMBER
 from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import take, text, to_arrow, whole
+from wayfare.model.arrays import matches, text, to_arrow, whole
 from wayfare.model.durations import Parts
-from wayfare.model.spelling import listing
-from wayfare.model.units import DAY, HOUR, Unit
+from wayfare.model.units import DAY, HOUR, MINUTE, Unit
 from wayfare.model.working_time import (
     DAYS_A_WEEK,
     HOURS_A_DAY,
@@ -27,15 +25,15 @@ from wayfare.model.working_time import (
 )
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.numbers import looks_numeric, read_amounts
+from wayfare.readers.tables.numbers import read_amounts
+from wayfare.readers.tables.plans.columns import hinted
 from wayfare.readers.tables.plans.headers import hints
-from wayfare.readers.tables.plans.shape import chosen, hinted, holds_dates
 from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import unit_in_header
 
 _SIGNED = re.compile(r"([-+−]?) ?(.*)", re.DOTALL)
 _BARE = re.compile(r"([0-9]{1,15}(?:[.,][0-9]{1,18})?|\.[0-9]{1,15}) ?(e?%)?")
-_ESTIMATES = {"optimistic": 1, "likely": 4, "pessimistic": 1}  # the weights of PERT
+ESTIMATES = {"optimistic": 1, "likely": 4, "pessimistic": 1}  # the weights of PERT
 
 
 def unit_of(column: Column) -> Unit | None:
@@ -102,6 +100,26 @@ def _common_unit(spelled: Sequence[Parts]) -> Unit:
     return DAY if any(working_days(unit) >= 1 for unit in units) else HOUR
 
 
+def with_stated_units(table: Table, column: Column) -> Column:
+    """Joins the durations to the column that names the unit of each, if there is one."""
+    for units in hinted(table, "unit"):
+        if (cells := sample(units)) and all(work_parts(f"1 {cell}") for cell in cells):
+            joined = pc.binary_join_element_wise(whole(column.text()), whole(units.text()), text(" "))
+            is_bare = to_arrow(matches(column.text(), r"^[\d.,]+$"))
+            return Column(column.name, pc.if_else(is_bare, joined, whole(column.text())))
+    return column
+
+
+def _warn_of_short_units(table: Table, column: Column, cells: Sequence[str], spelled: dict[int, Parts]) -> None:
+    """Beside days, `2m` and `2 ms` may well be months, and `2 s` weeks."""
+    if any(working_days(unit) >= 1 for parts in spelled.values() for _, unit in parts):
+        for code, parts in spelled.items():
+            if re.fullmatch(r"(?i)[\d.,]+ ?(m|ms|s)\??", cells[code]) and parts[0][0]:
+                unit = "minutes" if parts[0][1] == MINUTE else "seconds or less"
+                table.warn(f"{cells[code]!r} in {column.name!r} is read as {unit}; write out any months or weeks")
+                return
+
+
 def read_durations(time: WorkingTime, column: Column) -> Decimals:
     """Sets the unit of the schedule: the header's, or else the cells'. A cell may be blank."""
     table = time.table
@@ -110,6 +128,7 @@ def read_durations(time: WorkingTime, column: Column) -> Decimals:
         return replace(read_amounts(table, column, optional=True), unit=None)
     (codes,), cells = read_names(column)
     spelled = {code: parts for code, cell in enumerate(cells.to_pylist()) if (parts := time.parts(cell, column))}
+    _warn_of_short_units(table, column, cells.to_pylist(), spelled)
     if spelled:
         time.unit = time.unit or _common_unit(list(spelled.values()))
     position = np.full(len(cells) + 1, -1)
@@ -128,64 +147,8 @@ def expected_durations(time: WorkingTime, estimates: Sequence[Column]) -> Decima
     together = Decimals.joined([read_durations(time, column) for column in estimates])
     exponent = int(together.exponent.min(initial=0))
     scaled = np.rint(together.undivided() * 10.0**-exponent).astype(np.int64).reshape(len(estimates), -1)
-    total = Decimals.of_integers(np.array(list(_ESTIMATES.values())) @ scaled, exponent)
+    total = Decimals.of_integers(np.array(list(ESTIMATES.values())) @ scaled, exponent)
     status = together.status.reshape(len(estimates), -1)
     lacking = (status != total.status).argmax(axis=0)
     total = replace(total, status=status[lacking, np.arange(len(lacking))], divisor=together.divisor)
-    return total.times(Fraction(1, sum(_ESTIMATES.values())))
-
-
-def holds_times(column: Column) -> bool:
-    cells = sample(column)
-    readable = sum(looks_numeric(cell) or work_parts(cell) is not None for cell in cells)
-    return 2 * readable > len(cells) and not holds_dates(column)
-
-
-def _has_units(column: Column) -> bool:
-    return any(not looks_numeric(cell) and work_parts(cell) for cell in sample(column))
-
-
-def is_row_count(column: Column) -> bool:
-    cells = take(column.text(), np.arange(min(len(column.cells), 50))).to_pylist()
-    return len(cells) > 3 and any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
-
-
-def find_durations(table: Table, taken: Sequence[Column | None]) -> list[Column]:
-    """The column of durations, or three of estimates, or none."""
-    if column := chosen(table, "duration"):
-        return [column]
-    free = [column for column in table.columns if column not in taken]
-    ruled_out = hinted(table, "no_time", "lag", "level", "wbs", "parent", "id", "milestone", "constraint", "kind")
-    timed = [column for column in free if holds_times(column)]
-    estimates = [next((column for column in hinted(table, role) if column in timed), None) for role in _ESTIMATES]
-    if None in estimates:
-        estimates = []
-    likely = [column for column in timed if column not in ruled_out and column not in estimates]
-    named = [column for column in hinted(table, "duration") if column in free and column not in estimates]
-    stated = [column for column in likely if column in hinted(table, "effort") or unit_of(column)]
-    if stated and any(column and column.blanks().any() for column in estimates):
-        estimates = []
-    tiers = [
-        [column for column in named if column in likely],
-        [column for column in likely if re.search(r"(?i)expected|^te$", column.name)],
-        list(filter(None, estimates)),
-        [column for column in named if sample(column)],
-        [column for column in likely if unit_of(column) == DAY],
-        [column for column in likely if _has_units(column)],
-        stated,
-        [column for column in hinted(table, "effort") if column in free and sample(column) and column not in ruled_out][
-            :1
-        ],
-        [column for column in likely if not is_row_count(column) and "%" not in column.name + sample(column)[0]],
-    ]
-    found = next(filter(None, tiers), [])
-    if len(found) > 1 and found != estimates:
-        plainest = [
-            column for column in found if re.fullmatch(r"(?i)(planned |normal )?duration\W*(\(.*\))?", column.name)
-        ]
-        if len(plainest) != 1:
-            choices = listing([column.name for column in found], "or")
-            cause = f"{choices} could be the duration column; choose with {table.options.naming('duration')}"
-            raise InputError(cause, table.file, option=table.options.columns_option)
-        return plainest
-    return found
+    return total.times(Fraction(1, sum(ESTIMATES.values())))

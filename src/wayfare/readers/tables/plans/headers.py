@@ -9,8 +9,8 @@ from wayfare.model.spelling import loose, words
 # Each is searched for in a header's words, which are joined by spaces and have no case or accents.
 _HINTS = {
     "after": r"\bpr[eo]d[eia]?c|\bpreds?\b|prece[dn]|anteced|antecess|anterior|\bdepend(?!ents?\b|ants?\b)|\bdeps?\b|"
-    r"^after\b|\bafter$|waits? for|blocked by|^follows|^prev|^prior\b|^needs|vorga?e?nger|voorga|abhang|poprzedn|"
-    r"predch|onc[ue]l|pendahulu|предшеств|前置|紧前|緊前|先行|前提|선행",
+    r"^after\b|\bafter$|waits? for|blocked by|^follows|^prev|^prior\b|^needs|vorga?e?nger|voor(af)?ga|abhang|"
+    r"poprzedn|predch|onc[ue]l|pendahulu|предшеств|前置|紧前|緊前|先行|前提|선행",
     "requires": r"\bpre ?r+e[qk]|\brequires\b|^requi[sr]|voraussetz|prealable|propedeut|correlativ|seriacion|prasyarat|"
     r"on ?kosul|tien quyet|пререквиз|先修|先导|선수",
     "successors": r"\bsuc+es+[eo]u?r|\bsuccs?\b|nachfolger|opvolg|nastepn|^followed by|^blocks$|^dependents?$|"
@@ -21,6 +21,7 @@ _HINTS = {
     r"dias|horas|semanas|tiempo|tempo|temps|waktu|czas|время|срок|дни)\b|时间|時間|日数|工数",
     "credits": r"credit|\bects\b|\bunits?\b|\b(cr|cp|lp|cfu|sks|ch|uoc)\b|punkte|kredi|carga|"
     r"学分|學分|単位|학점|кредит",
+    "unit": r"\b(units?|uom|einheit|unite|unidade?|unita|eenheid)\b",
     "hours": r"\b(hours?|hrs|time|duration|cost|effort|stunden|heures|horas|ore|workload|weeks|days|часы)\b|学时",
     "id": r"(\b|[a-z])(id|uid)$|\b(no|nr|num|number|code|codigo|cod|kode|key|ref|sigla|clave)\b|^n$|^$|"
     r"编号|序号|番号|номер",
@@ -37,6 +38,9 @@ _HINTS = {
     "kind": r"\b(type|kind|typ|tipo|relation|relationship|link|art|тип)\b",
     "lag": r"\blags?\b|\bleads?\b|\bdelay|offset|overlap|abstand|verzoger|decalage|retard|desfase|posposicion|atraso|"
     r"latencia|запазд|задерж|延隔",
+    "pause": r"\b(wait(ing)?|gap|buffer|pause|wartezeit|attente|espera)\b",
+    "start": r"\b(start|begin|anfang|beginn|debut|comienzo|inicio|inizio|начало)\b|开始|開始",
+    "finish": r"\b(finish|end|ende|fin|fim|termino|fine|окончание)\b|完成时间|结束|終了",
     "constraint": r"constraint|deadline|not? (earlier|later|before|after)|must (start|finish)|release|"
     r"fixed (start|date)|einschrank|stichtag|contrainte|restric|vincolo|ограничен|限制",
     "milestone": r"milestone|meilenstein|jalon|\bhito|\bmarco\b|mijlpaal|веха|里程碑|マイルストーン",
@@ -45,7 +49,7 @@ _HINTS = {
     "pessimistic": r"\bpes+imis|\bworst\b|^(b|p|tp|max)$",
     "no_time": r"cost|price|budget|prio|percent|complet|progress|resourc|worker|crew|staff|\bstart|begin|finish|"
     r"\bend\b|slack|float|\b(es|ef|ls|lf)\b|year|semest|\bterm\b|credit|kosten|cout|custo|recurs|crash|actual|remaining|"
-    r"baseline|varian|status|\bunits\b|periodo|grade|enrol",
+    r"baseline|varian|\bvar\b|status|\bunits\b|periodo|grade|enrol",
     "corequisite": r"\bco ?r+e[qk]|concurrent|\banti ?req|exclu",
 }
 _PATTERNS = {hint: re.compile(loose(pattern)) for hint, pattern in _HINTS.items()}

@@ -10,19 +10,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.tokens import Vocabulary
-from wayfare.model.arrays import Indices, Ints, Mask, matches, take, text, text_buffers, to_arrow, to_numpy
+from wayfare.model.arrays import Indices, Ints, Mask, matches, take, text, text_buffers, texts, to_arrow, to_numpy
 from wayfare.model.places import Places
 from wayfare.model.spelling import loose
 from wayfare.readers.tables.columns import as_text
 
 # The four kinds in the order of KIND_NAMES, as project software spells them in several languages.
-_KIND_CODES = ("FS SS FF SF", "EA AA EE AE", "FD DD FF DF", "FC CC FF CF", "TI II TT IT", "FI II FF IF", "ОН НН ОО НО")
+_KIND_CODES = (
+    "FS SS FF SF", "EA AA EE AE", "FD DD FF DF", "FC CC FF CF", "TI II TT IT", "FI II FF IF", "ZR RR ZZ RZ",
+    "ОН НН ОО НО",
+)  # fmt: skip
 _KIND_WORDS = ("finishstart startstart finishfinish startfinish", "endstart startstart endend startend")
 _KINDS = {loose(code): kind for codes in (*_KIND_CODES, *_KIND_WORDS) for kind, code in enumerate(codes.split())}
 _CODE = "|".join(sorted({code for codes in _KIND_CODES for code in codes.split()}))
 _UNIT = r"[^\d\s,;|+\-−()\[\]]"  # a letter of it; Arrow takes milliseconds to prepare the class of all letters
-_LAG = rf"[-+−] ?[\d.,]+ ?{_UNIT}*|[=>]P[-\dTDHMW]+"
-# `3SS+2d`, `Dig (FS + 2 days)`, and GanttProject's `3-SS=P2D`.
+_LAG = rf"[-+−] ?e?[\d.,]+ ?{_UNIT}*(?: [\d.]+[dhm])*| [\d.]+[dhw]?|[=>]P[-\dTDHMW]+"
+# `3SS+2d`, `Dig (FS + 2 days)`, Smartsheet's `3FS +1d 4h`, Primavera's `A10: FS 2` and GanttProject's `3-SS=P2D`.
 _WITH_KIND = rf"^(?P<name>.+?)[ :(\[-]*(?P<suffix>(?i:{_CODE}) ?(?:{_LAG})?)[)\]]?$"
 _WITH_LAG = rf"^(?P<name>.+?)[ (]*(?P<suffix>\+ ?[\d.,]+ ?{_UNIT}*|[-−] ?[\d.,]+ ?{_UNIT}+)\)?$"
 NO_TASK = (
@@ -39,6 +42,9 @@ _PLAIN_ORDER = (None, _SURE_MARKS, _USUAL_MARKS, _ALL_MARKS)  # None leaves a ce
 _ORDER_WITH_LAGS = (_SURE_MARKS, _USUAL_MARKS, None, _ALL_MARKS)  # `3FS+2,5` names two tasks, and has no lag of 2.5
 _RARE_MARKS = r"[;|\n,&/+]| and | und | et | y | e "
 _LIST_SYNTAX = r"""^[\[({]|[\])}]$|['"]"""
+_RANGE_MARK = r"(?: ?[-–] ?| to )"
+_LONGEST_RANGE = 1000
+_CUT_SHORT = r"^(\.\.\.|…)$"  # how MS Project ends a list that is too long for it
 
 Finder = Callable[[pa.Array], tuple[Ints, pa.Array | None]]
 
@@ -164,6 +170,27 @@ def _with_letters_apart(cells: pa.Array, unread: Mask, places: Places) -> pa.Arr
     return pc.if_else(to_arrow(joined), pc.replace_substring_regex(cells, "(.)", r"\1;"), cells)
 
 
+def _spelled_out(cell: str, is_task: Callable[[str], bool]) -> str:
+    """`2-4` is `2;3;4`, where all three are tasks."""
+
+    def numbers(found: re.Match[str]) -> str:
+        names = [str(number) for number in range(int(found[1]), int(found[2]) + 1)[:_LONGEST_RANGE]]
+        is_range = 1 < len(names) < _LONGEST_RANGE and not is_task(found[0]) and all(map(is_task, names))
+        return ";".join(names) if is_range else found[0]
+
+    return re.sub(rf"(?<![^;, ])(\d{{1,9}}){_RANGE_MARK}(\d{{1,9}})(?![^;,])", numbers, cell)
+
+
+def _with_ranges_spelled_out(cells: pa.Array, unread: Mask, places: Places) -> pa.Array:
+    ranges = unread.copy()
+    ranges[unread] = matches(cells.filter(to_arrow(unread)), rf"\d{_RANGE_MARK}\d")
+    if not ranges.any():
+        return cells
+    names = set(places.names.to_pylist())
+    spelled = texts(_spelled_out(cell, names.__contains__) for cell in cells.filter(to_arrow(ranges)).to_pylist())
+    return pc.replace_with_mask(cells, to_arrow(ranges), spelled)
+
+
 def read_references(cells: pa.Array, places: Places) -> References:
     """A cell is split in the first way that leaves only names of tasks. If there is none, its unknown names remain."""
     exactly = _exact_finder(places.names)
@@ -185,6 +212,7 @@ def read_references(cells: pa.Array, places: Places) -> References:
             unread[among] = False
             unread[found.cell[found.task < 0]] = True
             parts.append(found.take(np.flatnonzero(~unread[found.cell])))
+    cells = _with_ranges_spelled_out(cells, unread, places)
     rest = _attempt(cells, np.flatnonzero(unread), _USUAL_MARKS, finders[-1])
-    named = (rest.task >= 0) | ~matches(rest.written, NO_TASK)
+    named = (rest.task >= 0) | ~matches(rest.written, NO_TASK) | matches(rest.written, _CUT_SHORT)
     return _joined([*parts, rest.take(np.flatnonzero(named))])

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import WayfareError
-from wayfare.model.arrays import Mask, take, text, texts, to_numpy, whole
+from wayfare.model.arrays import Mask, matches, text, texts, to_numpy, whole
 from wayfare.model.spelling import counted, loose
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column, distinct_names
@@ -16,15 +16,14 @@ from wayfare.readers.tables.plans.headers import hints_at_anything
 from wayfare.readers.tables.table import Table
 
 _FEWEST_COLUMNS_FOR_HEADINGS = 4  # in a narrower table, a row with one cell may be a task that lacks its duration
+_SUBTOTAL = (
+    r"(?i)^\s*((sub|grand|semester|term|year|phase)[- \d]*)?(totals?|totale|summe|gesamt|итого|合计|小计)"
+    r"( (credits?|credit hours|units|hours|days|ects))?:?\s*$"
+)
 
 
 def keep_rows(table: Table, kept: Mask) -> None:
-    rows = np.flatnonzero(kept)
-    table.rows = table.rows[rows]
-    table.columns = [
-        replace(column, cells=take(column.cells, rows), native=None if column.native is None else column.native[rows])
-        for column in table.columns
-    ]
+    table.keep(np.flatnonzero(kept))
 
 
 def with_long_rows(table: Table) -> Table | None:
@@ -102,3 +101,20 @@ def drop_section_rows(table: Table) -> None:
         count, row = counted(int(dropped.sum()), "row"), table.rows[dropped.argmax()]
         table.warn(f"passed over {count} that only head a section; the first is row {row}")
         keep_rows(table, ~dropped)
+
+
+def drop_subtotals(table: Table, key: Column, title: Column | None, linking: list[Column]) -> bool:
+    """Drops the totals of each term, which wait for nothing. True if there were any."""
+    totals = matches(key.text(), _SUBTOTAL)
+    if title is not None:
+        totals = totals | (matches(title.text(), _SUBTOTAL) & key.blanks())
+    if not totals.any():
+        return False
+    for column in linking:
+        totals = totals & column.blanks() & ~matches(column.text(), _SUBTOTAL).any()
+    if not totals.any() or totals.all():
+        return False
+    count, row = counted(int(totals.sum()), "row"), table.rows[totals.argmax()]
+    table.warn(f"passed over {count} of totals; the first is row {row}")
+    keep_rows(table, ~totals)
+    return True

@@ -10,28 +10,36 @@ from typing import NamedTuple
 import numpy as np
 
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.arrays import matches, positions, take, to_arrow, whole
+from wayfare.model.arrays import matches, positions, take
 from wayfare.model.places import Places
 from wayfare.model.spelling import squeezed
-from wayfare.model.working_time import work_parts
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column, as_text
-from wayfare.readers.tables.dates import looks_like_date
 from wayfare.readers.tables.numbers import looks_numeric
+from wayfare.readers.tables.plans.columns import (
+    SAMPLED_ROWS,
+    all_chosen,
+    chosen,
+    continued,
+    distinct_share,
+    head_of,
+    hinted,
+    holds_dates,
+    is_a_count,
+    is_words,
+    row_numbers,
+)
 from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.plans.references import NO_TASK, kind_named, read_references
 from wayfare.readers.tables.plans.rows import with_first_row, with_long_rows
 from wayfare.readers.tables.roles import end_pairs
 from wayfare.readers.tables.table import Table
 
-_SAMPLED_ROWS = 300
 _ROWS_OF_KEYS = 3000  # searched where neither a header nor the question speaks of tasks
 _MOST_COLUMNS_TRIED = 12  # where no header helps
 _LEAST_SHARE_UNHINTED = 0.75  # of the names that must be found, where no header helps
 _FEWEST_TELLING_LINKS = 3  # where the table might also be links with a blank cost
 _UNHINTED_RANK = 4
-_LONGEST_CODE = 2  # such as A or B1
-_LONGEST_USUAL_LABEL = 50
 _LINKING = ("after", "requires", "successors")
 _asked: ContextVar[bool] = ContextVar("asked", default=False)
 
@@ -69,35 +77,9 @@ class _Fit:
     has_lists: bool  # some cell has several names, or a kind of dependency
 
 
-def chosen(table: Table, role: str) -> Column | None:
-    """The column that the user gave this role."""
-    name = table.options.columns.get(role)
-    return None if name is None else table.column(name, table.options.columns_option)
-
-
-def hinted(table: Table, *roles: str) -> list[Column]:
-    return [column for column in table.columns if not column.is_unnamed and hints(column.name, *roles)]
-
-
-def row_numbers(table: Table, first_row: int | None = None) -> Column:
-    """Smartsheet's predecessors are these, and its export has no column for them."""
-    return Column("row", as_text(to_arrow(table.rows - (first_row or table.rows[0]) + 1)))
-
-
-def holds_dates(column: Column) -> bool:
-    cells = sample(column)
-    return 2 * sum(not looks_numeric(cell) or cell.count(".") == 2 for cell in cells if looks_like_date(cell)) > len(
-        cells
-    )
-
-
-def _head(column: Column, rows: int) -> Column:
-    return Column(column.name, whole(column.cells[:rows]))
-
-
 def _fit(key: Column, pointing: Column) -> _Fit:
     (own,), names = read_names(key)
-    (lists,), cells = read_names(_head(pointing, _SAMPLED_ROWS))
+    (lists,), cells = read_names(head_of(pointing, SAMPLED_ROWS))
     found = read_references(cells, Places(names))
     row, entry = found.at_rows(lists, len(cells))
     good = (found.task[entry] >= 0) & (own[row] >= 0)
@@ -112,11 +94,6 @@ def _fit(key: Column, pointing: Column) -> _Fit:
     return _Fit(count / max(len(row), 1), count, acyclic, int((tail < head).sum()) / max(count, 1), has_lists)
 
 
-def _distinct_share(column: Column) -> float:
-    (codes,), names = read_names(_head(column, _SAMPLED_ROWS))
-    return len(names) / max(len(codes), 1)
-
-
 def _key_rank(column: Column) -> int:
     """Lower for a header that is likelier to be the key. MS Project's predecessors are its `ID`, and no other id."""
     name = column.name
@@ -129,7 +106,7 @@ def possible_keys(table: Table, linking: list[Column]) -> list[Column]:
     """The likeliest first."""
     if key := chosen(table, "task") or chosen(table, "course"):
         return [key]
-    given = [chosen(table, role) for role in table.options.columns if role != "label"]
+    given = all_chosen(table)
     measures = hinted(table, "duration", "effort", "credits", "lag", "level", "parent", "no_time", "corequisite")
     columns = [
         column
@@ -153,7 +130,7 @@ def _named_links(table: Table) -> tuple[list[Column], list[Column]]:
     before, after = chosen(table, "after"), chosen(table, "successors")
     if before or after:
         return [before] if before else [], [after] if after else []
-    given = [chosen(table, role) for role in table.options.columns]
+    given = [*all_chosen(table), table.find(table.options.columns.get("label", ""))]
     columns = [column for column in hinted(table, *_LINKING) if column not in given and _links_tasks(column)]
     successors = [column for column in columns if hints(column.name, "successors")]
     return [column for column in columns if column not in successors], successors
@@ -174,7 +151,23 @@ def best_key(table: Table, linking: list[Column]) -> tuple[Column | None, float]
 
 
 def _is_numbering(column: Column) -> bool:
-    return all(cell.isdecimal() for cell in sample(column)) and _distinct_share(column) > 0.9
+    return all(cell.isdecimal() for cell in sample(column)) and distinct_share(column) > 0.9
+
+
+def _go_by_row(table: Table, linking: list[Column], key: Column, share: float) -> bool:
+    """Whether these columns give the numbers of rows, and not names from `key`, which has this share of them."""
+    is_wbs = hints(key.name, "wbs")
+    if share == 1 and not is_wbs:
+        return False
+    if "task" in table.options.columns or any(map(_is_numbering, [key, *hinted(table, "id")])):
+        return False
+    numbers = row_numbers(table)
+    by_row, by_key = (
+        max((_fit(names, column) for column in linking), key=lambda fit: fit.share) for names in (numbers, key)
+    )
+    if by_row.share == share == 1:  # small row numbers are also the WBS numbers of the top level
+        return (by_row.acyclic, by_row.upward) > (by_key.acyclic, by_key.upward)
+    return by_row.share > max(share, 0.5)
 
 
 def _by_headers(table: Table, before: list[Column], after: list[Column]) -> Shape | None:
@@ -182,17 +175,14 @@ def _by_headers(table: Table, before: list[Column], after: list[Column]) -> Shap
     key, share = best_key(table, linking)
     if key is None:
         return None
-    has_ids = "task" in table.options.columns or any(map(_is_numbering, hinted(table, "id")))
-    if share < 1 and not has_ids and not _is_numbering(key):
-        by_row = max((_fit(row_numbers(table), column) for column in linking), key=lambda fit: fit.share)
-        if by_row.share > max(share, 0.5):
-            key = None
+    if _go_by_row(table, linking, key, share):
+        key = None
 
     def points(column: Column) -> bool:
         return not sample(column) or _fit(key or row_numbers(table), column).share > 0
 
     # Of several such headers, some may count the predecessors or describe them. One alone is read, and its faults told.
-    kept = [column for column in linking if points(column) and not counts(column)] if len(linking) > 1 else linking
+    kept = [column for column in linking if points(column) and not is_a_count(column)] if len(linking) > 1 else linking
     kept = kept or linking[:1]
     if kept[-1] in before:
         spilled = [column for column in continued(table, kept[-1])[1:] if points(column)]
@@ -200,32 +190,15 @@ def _by_headers(table: Table, before: list[Column], after: list[Column]) -> Shap
     return Shape(key, [column for column in before if column in kept], [column for column in after if column in kept])
 
 
-def counts(column: Column) -> bool:
-    return (
-        re.search(r"(?i)\b(count|number of|num|no\.? of|total)\b|^[#n][ _]", column.name.replace("_", " ")) is not None
-    )
-
-
-def continued(table: Table, column: Column) -> list[Column]:
-    """The column, and the unnamed ones after it that carry its lists on: each is blank wherever the last was."""
-    run = [column]
-    for following in table.columns[table.columns.index(column) + 1 :]:
-        lacks, last_lacked = (matches(one.text(), NO_TASK) for one in (following, run[-1]))
-        if not following.is_unnamed or (last_lacked & ~lacks).any() or not following.blanks().any():
-            break
-        run.append(following)
-    return run
-
-
 def _could_be_ends(one: Column, other: Column) -> bool:
     """Whether two columns draw on one pool of names, as the ends of links do."""
-    first, second = (read_names(_head(column, _SAMPLED_ROWS))[1] for column in (one, other))
+    first, second = (read_names(head_of(column, SAMPLED_ROWS))[1] for column in (one, other))
     return bool(len(second)) and 2 * int((positions(second, first) >= 0).sum()) >= len(second)
 
 
 def _has_some_blanks(column: Column) -> bool:
     """Long tables of links come here too, so only the ends are looked at, unless the question is about tasks."""
-    parts = [column.cells] if _asked.get() else [column.cells[:_SAMPLED_ROWS], column.cells[-_SAMPLED_ROWS:]]
+    parts = [column.cells] if _asked.get() else [column.cells[:SAMPLED_ROWS], column.cells[-SAMPLED_ROWS:]]
     blanks = np.concatenate([matches(as_text(part), NO_TASK) for part in parts])
     return bool(blanks.any() and not blanks.all())
 
@@ -242,10 +215,10 @@ def _candidates(table: Table) -> Iterator[_Candidate]:
     others = hinted(table, "duration", "credits", "lag", "level", "parent", "wbs", "no_time", "corequisite")
     with_blanks = [column for column in table.columns if column not in others and _has_some_blanks(column)]
     for column in with_blanks[:_MOST_COLUMNS_TRIED]:
-        only_numbers = all(map(looks_numeric, sample(column))) and not _head(column, _SAMPLED_ROWS).blanks().any()
+        only_numbers = all(map(looks_numeric, sample(column))) and not head_of(column, SAMPLED_ROWS).blanks().any()
         for key in possible_keys(table, [column]):
-            if _distinct_share(key) > 0.5:
-                fit = _fit(key if _asked.get() else _head(key, _ROWS_OF_KEYS), column)
+            if distinct_share(key) > 0.5:
+                fit = _fit(key if _asked.get() else head_of(key, _ROWS_OF_KEYS), column)
                 is_telling = fit.has_lists or not only_numbers
                 if fit.share >= _LEAST_SHARE_UNHINTED and fit.acyclic and (is_telling or _asked.get()):
                     yield _Candidate(key, column, fit, is_telling)
@@ -313,7 +286,7 @@ def _has_times(table: Table, shape: Shape) -> bool:
     """Whether some other column has an amount also in the rows that name nothing."""
     unlinked = matches(shape.linking[0].text(), NO_TASK)
     others = [column for column in table.columns if column is not shape.key and column not in shape.linking]
-    return any(sample(column) and not _is_words(column) and not column.blanks()[unlinked].all() for column in others)
+    return any(sample(column) and not is_words(column) and not column.blanks()[unlinked].all() for column in others)
 
 
 def _lacks_only_links(table: Table) -> bool:
@@ -332,31 +305,3 @@ def as_task_table(table: Table) -> Table | None:
     if wide and (shape := find_shape(wide)) and set(wide.columns[len(table.columns) :]) <= set(shape.linking):
         return with_first_row(wide)
     return with_first_row(table) if find_shape(table) or _lacks_only_links(table) else None
-
-
-def _is_words(column: Column) -> bool:
-    cells = sample(column)
-    return 2 * sum(not looks_numeric(cell) and work_parts(cell) is None for cell in cells) > len(cells)
-
-
-def find_label(table: Table, linking: list[Column], key: Column | None = None) -> Column | None:
-    """The column with the names to show, where the key is only an id."""
-    if label := chosen(table, "label"):
-        return label
-    if key is not None and hints(key.name, "name") and _is_words(key):
-        return None
-    others = hinted(table, "duration", "no_time", "parent", "kind", "lag", "constraint", "wbs", "corequisite")
-    free = [column for column in table.columns if column not in (key, *linking, *others)]
-    worded = [column for column in free if _is_words(column) and not holds_dates(column)]
-    named = [column for role in ("name", "task", "course") for column in hinted(table, role) if column in worded]
-    named = [column for column in named if not hints(column.name, "id")]
-    if key is None or not _is_words(key) or all(len(cell) <= _LONGEST_CODE for cell in sample(key)):
-        named += [column for column in hinted(table, "description") if column in worded and _is_short(column)]
-    if key is None or not _is_words(key):
-        named += [column for column in worded if _distinct_share(column) > 0.5 and _is_short(column)]
-    return next(iter(named), None)
-
-
-def _is_short(column: Column) -> bool:
-    cells = sample(column)
-    return sum(map(len, cells)) <= _LONGEST_USUAL_LABEL * len(cells)
