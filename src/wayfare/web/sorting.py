@@ -10,7 +10,7 @@ from pathlib import PurePath
 from wayfare.errors import InputError, WayfareError, collecting_warnings
 from wayfare.model.spelling import listing
 from wayfare.readers.files.source import Source, from_bytes
-from wayfare.readers.formats.squares import evidence_of_links
+from wayfare.readers.formats.table_shapes import evidence_of_links
 from wayfare.readers.options import TableOptions
 from wayfare.readers.registry import holds_streets, is_table, read_table
 from wayfare.readers.tables.end_headers import end_pairs

@@ -1,8 +1,8 @@
 """Trips as GPX 1.1, for a navigation device: a waypoint for each stop, and a track along the links."""
 
 from collections.abc import Iterable, Iterator
+from html import escape
 from itertools import groupby
-from xml.sax.saxutils import escape
 
 from wayfare.errors import InputError
 from wayfare.results.result import Result
