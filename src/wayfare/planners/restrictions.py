@@ -12,6 +12,7 @@ from wayfare.kernels.index.tree_search import TreeSearch
 from wayfare.kernels.paths.engine import Engine, Unreachable
 from wayfare.kernels.paths.search import Search
 from wayfare.kernels.paths.sites import Sites
+from wayfare.model.arrays import Ints
 from wayfare.model.cores import core_count
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.names import Names
@@ -170,6 +171,7 @@ class RestrictedNetwork:
     def trip(self, engine: Engine, stops: Sequence[int], free_change: bool, trip_type: type[AnyTrip]) -> AnyTrip:
         """The best trip through the stops in order."""
         self.check_stops(stops)
+        steps: Sequence[int] | Ints
         try:
             units, steps, steps_before = engine.through(array("i", self.positions(stops)), free_change, self.sites)
         except Unreachable as error:

@@ -245,7 +245,9 @@ cdef class NearestLines:
                 waiting.push_back(near)
                 continue
             for index in range(visit.begin, visit.end):
-                if flags[self.runs[index].line] & needed == needed and distance_to(&self.runs[index].box, point) <= reach:
+                if flags[self.runs[index].line] & needed != needed:
+                    continue
+                if distance_to(&self.runs[index].box, point) <= reach:
                     hit = self.nearest_on_run(point, &self.runs[index])
                     if hit.distance <= reach:
                         hits.push_back(hit)
