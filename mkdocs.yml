@@ -26,6 +26,7 @@ nav:
       - Public formats: formats.md
       - GIS layers: layers.md
       - The page and pictures: page.md
+      - Costs that change: changing-costs.md
       - Scaling out: scaling.md
       - Limits: limits.md
   - Reference:

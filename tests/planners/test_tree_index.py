@@ -113,3 +113,15 @@ def test_weights_that_are_still_in_use_are_not_lent_again():
         changed, expected = (each.with_measure("price", link % 3, [link]) for each in (net, plain))
         assert np.array_equal(wayfare.matrix(changed).units, wayfare.matrix(expected).units)
     assert np.array_equal(kept, before)
+
+
+def test_on_a_prepared_network_ties_break_alike_in_a_route_and_in_any_batch():
+    case, rng = grid(1, 12), random.Random(1)
+    net = wayfare.prepare(case.read())
+    pairs = [rng.choices(case.places, k=2) for _ in range(500)]
+    fewer, more = (wayfare.batch(net, pairs[:rows], paths=True).to_arrow().to_pylist() for rows in (499, 500))
+    assert fewer == more[:499]
+    for pair, row in zip(pairs[:40], more, strict=False):
+        if row["cost"] is not None:
+            trip = wayfare.route(net, *pair)
+            assert (trip.places, trip.totals["hours"]) == (row["path"], row["total_hours"])
