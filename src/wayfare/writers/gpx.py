@@ -17,7 +17,7 @@ _OPENING = (
 
 
 def _element(tag: str, text: str) -> str:
-    return f"<{tag}>{escape(show(text))}</{tag}>"
+    return f"<{tag}>{escape(show(text), quote=False)}</{tag}>"
 
 
 def _located(where: Position) -> str:
