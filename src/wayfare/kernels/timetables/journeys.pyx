@@ -16,7 +16,9 @@ from libcpp.vector cimport vector
 
 from wayfare.kernels.core.base cimport check_interrupt, i32, i32_array
 from wayfare.kernels.timetables.lines cimport NEVER, Boarding, Days, Vehicle, next_vehicle
-from wayfare.kernels.timetables.rounds cimport AT_A_STOP, NONE, PASSES, VISITS, Event, Rounds, Seat, Walk, Walks
+from wayfare.kernels.timetables.rounds cimport (
+    AT_A_STOP, NONE, PASSES, VISITS, Event, Rounds, Seat, Stretch, Walk, Walks
+)
 from wayfare.kernels.timetables.stages cimport Stages
 
 cdef enum:
@@ -27,7 +29,7 @@ cdef enum:
 cdef struct Entry:
     i32 kind
     i32 where  # the stop, the node, or the line
-    i32 position  # on the line
+    i32 call  # that the vehicle is about to leave
     i32 time  # when one leaves the stop, when one got off, or when the vehicle started
     i32 ready  # no vehicle is boarded before; or the run of the vehicle
     i32 rides
@@ -36,7 +38,7 @@ cdef struct Entry:
 
 cdef inline bint beats(const Entry* one, const Entry* other) noexcept nogil:
     return (
-        one.kind == other.kind and one.where == other.where and one.position == other.position
+        one.kind == other.kind and one.where == other.where and one.call == other.call
         and one.time <= other.time and one.ready <= other.ready and one.rides <= other.rides
     )
 
@@ -144,11 +146,11 @@ cdef class JourneySearch:
                 self.enter(way_out, Entry(GOT_OFF, walk.node, 0, time, 0, rides, event), PASSES, NONE)
         if self.may_pass(way_out):
             for seat in self.rounds.passing:
-                call = self.own_call(stop, self.rounds.lines.lines[seat.line].first_call + seat.position, NONE)
+                call = self.own_call(stop, seat.call, NONE)
                 if call != NONE:
                     self.enter(
                         way_out,
-                        Entry(ABOARD, seat.line, seat.position, seat.vehicle.start, seat.vehicle.run, rides, seat.event),
+                        Entry(ABOARD, seat.line, call, seat.vehicle.start, seat.vehicle.run, rides, seat.event),
                         PASSES,
                         call,
                     )
@@ -181,7 +183,8 @@ cdef class JourneySearch:
 
     cdef int search_stage(self, i32 stage) except -1 nogil:
         cdef Entry entry
-        cdef i32 way_out
+        cdef i32 way_out, position
+        cdef Vehicle vehicle
         cdef i32 rides = 0
         cdef i32 last_entry = 0
         for entry in self.entries[stage]:
@@ -191,7 +194,9 @@ cdef class JourneySearch:
         while rides <= last_entry or not self.rounds.marked.empty():
             for entry in self.entries[stage]:
                 if entry.rides == rides and entry.kind == ABOARD:
-                    self.rounds.scan(entry.where, entry.position, Vehicle(entry.time, entry.ready), entry.event)
+                    vehicle = Vehicle(entry.time, entry.ready, entry.time, entry.ready)
+                    position = entry.call - self.rounds.lines.lines[entry.where].first_call
+                    self.rounds.scan(entry.where, Stretch(position, position), vehicle, entry.event)
                 elif entry.rides == rides and entry.kind == GOT_OFF:
                     self.rounds.offer_arrival(entry.where, entry.time, NONE, entry.event)
             self.rounds.ride()

@@ -27,26 +27,33 @@ cdef struct Run:
 
 # Runs with the same calls, in an order in which no vehicle overtakes another, on one day or across days.
 cdef struct Line:
-    i32 first_call
+    i32 first_call  # which the lines of one pattern share
+    i32 first_slot  # numbers its calls apart from those of any other line
     i32 length
     i32 first_run
     i32 end_run
     i32 zone
     i32 earliest  # no vehicle leaves any call before this time of its day
     i32 latest  # nor after this
+    i32 latest_start
 
 cdef struct Boarding:
     i32 line
     i32 position
+    i32 slot
 
+# Of two vehicles of a line, the one that starts first is ahead. Two that start together keep the same times.
 cdef struct Vehicle:
     i32 start  # NEVER if there is none
     i32 run
+    # No vehicle ahead of it is later than one of this start and run. It is the vehicle itself where no more is known.
+    i32 start_ahead
+    i32 run_ahead
 
 
 @cython.final
 cdef class Lines:
-    cdef i32 node_count
+    cdef i32 node_count, slot_count
     cdef vector[Call] calls
     cdef vector[Times] times
     cdef vector[Run] runs
@@ -64,6 +71,7 @@ cdef class Days:
     cdef vector[i32] starts  # by zone and day in view
     cdef vector[u64] of_service  # a bit for each day in view
     cdef vector[u64] of_line
+    cdef i32 shortest
 
 
 cdef inline Vehicle next_vehicle(Lines lines, Days days, i32 number, i32 position, i32 time) noexcept nogil:
@@ -73,7 +81,7 @@ cdef inline Vehicle next_vehicle(Lines lines, Days days, i32 number, i32 positio
     cdef const Run* runs = lines.runs.data()
     cdef const i32* starts = days.starts.data() + line.zone * DAYS_IN_VIEW
     cdef u64 running = days.of_line[number]
-    cdef Vehicle best = Vehicle(NEVER, 0)
+    cdef Vehicle best = Vehicle(NEVER, 0, NEVER, 0)
     cdef i32 leaves = NEVER
     cdef i32 day, wanted, run, count, half, start, late
     while running:
@@ -100,7 +108,15 @@ cdef inline Vehicle next_vehicle(Lines lines, Days days, i32 number, i32 positio
         if late > 0:
             start += (late + runs[run].headway - 1) // runs[run].headway * runs[run].headway
         start += starts[day]
-        if start + times[runs[run].times].depart < leaves:
-            leaves = start + times[runs[run].times].depart
-            best = Vehicle(start, run)
+        if start >= best.start:
+            continue
+        leaves = start + times[runs[run].times].depart
+        if line.latest_start - runs[line.first_run].start >= days.shortest:  # its days overlap
+            best = Vehicle(start, run, start, run)
+        elif late > 0:
+            best = Vehicle(start, run, start - runs[run].headway, run)
+        elif run > line.first_run:
+            best = Vehicle(start, run, starts[day] + runs[run - 1].last, run - 1)
+        else:
+            best = Vehicle(start, run, start, run)
     return best

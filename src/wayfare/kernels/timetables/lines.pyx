@@ -58,6 +58,8 @@ cdef class Lines:
         cdef i32 position
         if ahead == behind:
             return gap >= 0
+        if gap <= 0:
+            return False
         for position in range(length):
             if behind[position].arrive + gap < ahead[position].arrive:
                 return False
@@ -85,12 +87,17 @@ cdef class Lines:
                 groups.push_back(vector[Run](1, run))
                 alike.push_back(True)
         for group in range(<Py_ssize_t>groups.size()):
+            if self.slot_count > NEVER - line.length:
+                raise MemoryError("the vehicles of this feed overtake each other too often")
+            line.first_slot = self.slot_count
+            self.slot_count += line.length
             line.first_run = self.runs.size()
             for run in groups[group]:
                 self.runs.push_back(run)
             line.end_run = self.runs.size()
             line.earliest = groups[group][0].start + self.times[groups[group][0].times].depart
             line.latest = run.last + self.times[run.times + line.length - 1].depart
+            line.latest_start = run.last
             self.lines.push_back(line)
         return 0
 
@@ -110,7 +117,7 @@ cdef class Lines:
             line = self.lines[number]
             for position in range(line.length - 1):
                 node = self.calls[line.first_call + position].boards
-                self.boardings[filled[node]] = Boarding(number, position)
+                self.boardings[filled[node]] = Boarding(number, position, line.first_slot + position)
                 filled[node] += 1
         return 0
 
@@ -122,8 +129,12 @@ cdef class Days:
     def __init__(self, Lines lines, starts, const u64[::1] of_service):
         cdef Line line
         cdef u64 running
-        cdef i32 run
+        cdef i32 day, run
         self.starts = starts
+        self.shortest = NEVER
+        for day in range(1, <i32>self.starts.size()):
+            if day % DAYS_IN_VIEW:
+                self.shortest = min(self.shortest, self.starts[day] - self.starts[day - 1])
         for run in range(of_service.shape[0]):
             self.of_service.push_back(of_service[run])
         for line in lines.lines:

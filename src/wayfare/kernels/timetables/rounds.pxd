@@ -26,6 +26,16 @@ cdef struct Event:
     i32 subject  # the run that is boarded, or the stop
     i32 start  # of the vehicle that is boarded
 
+# What the vehicles that have left a call so far mean for those to come.
+cdef struct Passed:
+    i32 start  # of the first of them
+    i32 worth  # only by being ready at this time or sooner can one board a vehicle ahead of it
+
+# The positions on a line between which a round may board.
+cdef struct Stretch:
+    i32 first
+    i32 last
+
 cdef struct Walk:
     i32 node
     i32 seconds
@@ -33,7 +43,7 @@ cdef struct Walk:
 # A vehicle on its way past a stop, with someone aboard.
 cdef struct Seat:
     i32 line
-    i32 position
+    i32 call
     Vehicle vehicle
     i32 event
 
@@ -59,7 +69,8 @@ cdef class Rounds:
     cdef vector[u8] is_reached  # by node: it is in `reached`
     cdef vector[i32] reached  # the nodes whose arrival this round has improved
     cdef vector[i32] marked  # the nodes that are fresh
-    cdef vector[i32] scan_from  # by line: the first position at which a fresh node boards
+    cdef vector[Passed] passed  # by slot
+    cdef vector[Stretch] stretches  # by line
     cdef vector[i32] to_scan
     cdef vector[Seat] passing  # the vehicles that this round has seen pass a stop
     cdef vector[Event] events
@@ -70,7 +81,7 @@ cdef class Rounds:
     cdef i32 record(self, Event event) except -2 nogil
     cdef int offer_boarding(self, i32 node, i32 time, i32 event) except -1 nogil
     cdef int offer_arrival(self, i32 node, i32 time, i32 call, i32 event) except -1 nogil
-    cdef int scan(self, i32 number, i32 position, Vehicle vehicle, i32 event) except -1 nogil
+    cdef int scan(self, i32 number, Stretch stretch, Vehicle vehicle, i32 event) except -1 nogil
     cdef int scan_marked(self) except -1 nogil
     cdef int ride(self) except -1 nogil
     cdef int change(self) except -1 nogil

@@ -2,18 +2,20 @@
 
 Method: a node is a stop, or its share for the vehicles that a transfer rule names. Each line with a fresh node is
 scanned once, from the first such node on. At each call the vehicle sets down, and is given up for an earlier one if that
-can be boarded there. Changes then lead from the nodes where arrivals improved to the nodes where one boards.
+can be boarded there. Changes then lead from the nodes where arrivals improved to the nodes where one boards. Each call
+remembers the first vehicle that has left it, as in trip-based routing: a vehicle that is not ahead of that one is not
+followed, and a node that is too late for the one ahead starts no scan.
 
 Invariants: arrivals and boardings have separate labels, so a change is never followed by another, and staying aboard
 takes no change time. After k rounds, `arrived` is the earliest with k vehicles. A transfer on which one keeps one's
 seat belongs to the round that it starts in.
 
-Paper: Delling, Pajor and Werneck, 2015.
+Papers: Delling, Pajor and Werneck, 2015; Witt, 2015 (trip-based routing).
 """
 
 cimport cython
 
-from wayfare.kernels.timetables.lines cimport NEVER, Boarding, Call, Line, Times, next_vehicle
+from wayfare.kernels.timetables.lines cimport NEVER, Boarding, Call, Line, Run, Times, next_vehicle
 
 
 @cython.final
@@ -48,11 +50,12 @@ cdef class Rounds:
         self.arrived_by.resize(count)
         self.arrived_at.resize(count)
         self.is_reached.resize(count)
-        self.scan_from.assign(lines.lines.size(), NEVER)
+        self.stretches.assign(lines.lines.size(), Stretch(NEVER, NONE))
 
     cdef int clear(self) except -1 nogil:
         self.arrived.assign(self.lines.node_count + 1, NEVER)
         self.ready.assign(self.lines.node_count + 1, NEVER)
+        self.passed.assign(self.lines.slot_count, Passed(NEVER, NEVER - 1))
         self.arrived[self.lines.node_count] = -NEVER  # stands for the calls where nobody may get off
         return 0
 
@@ -81,59 +84,80 @@ cdef class Rounds:
             self.arrived_by[node] = event
         return 0
 
-    cdef int scan(self, i32 number, i32 position, Vehicle vehicle, i32 event) except -1 nogil:
-        """Follows a line from this position, which `vehicle` is about to leave."""
+    cdef int scan(self, i32 number, Stretch stretch, Vehicle vehicle, i32 event) except -1 nogil:
+        """Follows a line from the first call of the stretch, which `vehicle` is about to leave."""
         cdef const Line* line = &self.lines.lines[number]
-        cdef const Call* calls = &self.lines.calls[line.first_call]
-        cdef const u8* marks = &self.marks[line.first_call]
+        cdef const Run* runs = self.lines.runs.data()
+        cdef const Times* all_times = self.lines.times.data()
+        cdef const Call* calls = self.lines.calls.data() + line.first_call
+        cdef const u8* marks = self.marks.data() + line.first_call
         cdef const i32* fresh = self.fresh.data()
-        cdef const Times* times = &self.lines.times[self.lines.runs[vehicle.run].times]
-        cdef Vehicle other
-        cdef i32 ready, leaves, run
+        cdef Passed* passed = self.passed.data() + line.first_slot
+        cdef const Times* times = all_times + runs[vehicle.run].times
+        cdef const Times* ahead = all_times + runs[vehicle.run_ahead].times
+        cdef i32 position = stretch.first
         cdef i32 slack = NEVER  # how long one waited for the vehicle
-        while True:
+        cdef i32 ready, time
+        cdef bint boards
+        cdef Vehicle other
+        while position + 1 < line.length:
+            if vehicle.start < passed[position].start:
+                passed[position] = Passed(vehicle.start, vehicle.start_ahead + ahead[position].depart)
+            elif position > stretch.last:
+                return 0
+            else:
+                vehicle.start = NEVER
             ready = fresh[calls[position].boards]
-            leaves = NEVER - 1 if vehicle.start == NEVER else vehicle.start + times[position].depart
-            if ready <= leaves and position + 1 < line.length:
-                other = next_vehicle(self.lines, self.days, number, position, ready)
+            if ready != NEVER:
                 # Of the calls at which one vehicle can be boarded, the one with most time to spare is least trouble.
-                if other.start != NEVER and (
-                    other.start != vehicle.start or other.run != vehicle.run or leaves - ready >= slack
-                ):
-                    vehicle = other
-                    times = &self.lines.times[self.lines.runs[vehicle.run].times]
+                boards = vehicle.start != NEVER and vehicle.start + times[position].depart - ready >= slack
+                if ready <= passed[position].worth:
+                    other = next_vehicle(self.lines, self.days, number, position, ready)
+                    passed[position].worth = ready - 1
+                    if other.start < passed[position].start:
+                        vehicle = other
+                        times = all_times + runs[vehicle.run].times
+                        ahead = all_times + runs[vehicle.run_ahead].times
+                        time = min(ready - 1, vehicle.start_ahead + ahead[position].depart)
+                        passed[position] = Passed(vehicle.start, time)
+                        boards = True
+                if boards and self.tracing:
                     slack = vehicle.start + times[position].depart - ready
-                    run = self.lines.runs[vehicle.run].number
                     event = self.ready_by[calls[position].boards]
-                    event = self.record(Event(event, BOARDS, line.first_call + position, run, vehicle.start))
+                    event = self.record(
+                        Event(event, BOARDS, line.first_call + position, runs[vehicle.run].number, vehicle.start)
+                    )
+                elif boards:
+                    event = self.ready_by[calls[position].boards]
             if marks[position] and vehicle.start != NEVER:
                 if marks[position] & CLOSED:
                     vehicle.start = NEVER
                 else:
-                    self.passing.push_back(Seat(number, position, vehicle, event))
+                    self.passing.push_back(Seat(number, line.first_call + position, vehicle, event))
             position += 1
-            if position == line.length:
-                return 0
             if vehicle.start != NEVER:
-                self.offer_arrival(
-                    calls[position].alights, vehicle.start + times[position].arrive, line.first_call + position, event
-                )
+                time = vehicle.start + times[position].arrive
+                if time >= self.bound:
+                    vehicle.start = NEVER
+                self.offer_arrival(calls[position].alights, time, line.first_call + position, event)
+        return 0
 
     cdef int scan_marked(self) except -1 nogil:
         cdef const Boarding* boardings = self.lines.boardings.data()
-        cdef const Line* line
-        cdef i32 node, index, number
+        cdef Stretch* stretch
+        cdef i32 node, index, number, position
         for node in self.marked:
             for index in range(self.lines.first_boarding[node], self.lines.first_boarding[node + 1]):
-                number = boardings[index].line
-                if self.scan_from[number] == NEVER:
-                    self.to_scan.push_back(number)
-                self.scan_from[number] = min(self.scan_from[number], boardings[index].position)
+                if self.fresh[node] <= self.passed[boardings[index].slot].worth:
+                    position = boardings[index].position
+                    stretch = &self.stretches[boardings[index].line]
+                    if stretch.first == NEVER:
+                        self.to_scan.push_back(boardings[index].line)
+                    stretch[0] = Stretch(min(stretch.first, position), max(stretch.last, position))
         for number in self.to_scan:
-            line = &self.lines.lines[number]
             if self.days.of_line[number]:
-                self.scan(number, self.scan_from[number], Vehicle(NEVER, line.first_run), NONE)
-            self.scan_from[number] = NEVER
+                self.scan(number, self.stretches[number], Vehicle(NEVER, 0, NEVER, 0), NONE)
+            self.stretches[number] = Stretch(NEVER, NONE)
         for node in self.marked:
             self.fresh[node] = NEVER
         self.marked.clear()
