@@ -12,6 +12,7 @@ from wayfare.model.spelling import listing, words
 from wayfare.model.units import MINUTE
 from wayfare.options import spelled
 
+_UNITS = {"hours", "minutes", "days"}
 _TIME_WORDS = {"time", "duration", "zeit", "dauer", "duree", "temps", "tiempo", "duracion", "tempo"}
 
 
@@ -50,11 +51,12 @@ def time_measures(net: Network) -> list[str]:
 
 
 def plain_travel_measure(net: Network) -> tuple[str, Amounts] | None:
-    """The measure that the user named; else the only time among the measures; else the cost, if that is a time."""
+    """The measure that the user named; else the only time that the user defined, or that there is; else the cost."""
     if net.travel_time:
         with concerning("travel_time"):
             return net.derived("travel time", lambda: _named(net))
     times = time_measures(net)
+    times = [name for name in times if name in net.sums] or times
     if len(times) == 1:
         return net.measure(times[0])
     return (net.cost_name, net.cost) if costs_time(net) else None
@@ -68,6 +70,10 @@ def travel_measure(net: Network) -> tuple[str, Amounts]:
     naming = spelled("travel_time", "MEASURE")
     if times := time_measures(net):
         cause = f"the travel time could be {listing(times, 'or')}; choose with {naming}, and name several to add them"
+    elif unreadable := [
+        name for name in net.links.attributes.faults if _TIME_WORDS.union(_UNITS).intersection(words(name))
+    ]:
+        raise net.links.attributes.fault(unreadable[0])
     else:
         cause = f"no measure is plainly the travel time; name one of {listing(net.measure_names, 'or')} with {naming}"
     raise InputError(cause, net.links.file, option="travel_time")

@@ -9,9 +9,12 @@ import pyarrow as pa
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.core.graph import islands
 from wayfare.model.amounts import Amounts
+from wayfare.model.clock import date_of
+from wayfare.model.feed import Feed
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.scatter import Scatter
+from wayfare.model.timetable import FIRST_DAY, LAST_DAY, Departures, UnreadSchedule
 from wayfare.results.result import Result, table_of
 
 _LISTED_ISLANDS = 5
@@ -40,13 +43,32 @@ def _describe_islands(net: Network) -> dict[str, Any]:
     }
 
 
+def _describe_timetable(net: Network) -> dict[str, Any]:
+    timetable = net.timetable
+    if timetable is None:
+        return {}
+    first, last = timetable.days_covered()
+    facts: dict[str, Any] = {
+        "first_date": str(date_of(first)) if FIRST_DAY < first <= last else None,
+        "last_date": str(date_of(last)) if first <= last < LAST_DAY else None,
+    }
+    if isinstance(timetable, Feed):
+        facts |= {"trips": len(np.unique(timetable.runs.trip)), "transfers": len(timetable.transfers)}
+        facts["time_zones"] = list(dict.fromkeys(timetable.zones))
+    elif isinstance(timetable, Departures):
+        facts["scheduled_links"] = int(timetable.scheduled.sum())
+    elif isinstance(timetable, UnreadSchedule):
+        facts["fault"] = str(timetable.fault())
+    return {"timetable": facts}
+
+
 @dataclass(eq=False)
 class Info(Result):
     """What was read and what was assumed. Made by `Network.info`.
 
     `to_dict()` has the keys `file`, `places`, `links`, `two_way_links`, `closed_links`, `columns`, `cost`, `measures`,
     `built_in_measures`, `modes`, `change_rules`, `coordinates`, `link_attributes`, `place_attributes`, `index`,
-    `prepared`, `islands`, `largest_islands`, `skipped_rows` and `notes`.
+    `prepared`, `islands`, `largest_islands`, `skipped_rows` and `notes`, and `timetable` if there is one.
 
     Attributes:
         network: The network that is described.
@@ -85,6 +107,7 @@ class Info(Result):
             "index": index,
             "prepared": net.prepared,
             **_describe_islands(net),
+            **_describe_timetable(net),
             "skipped_rows": net.skipped_rows,
             "notes": notes,
             **self.credited(),

@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from wayfare.model.amounts import Amounts, Number
+from wayfare.model.attributes import Attributes
 from wayfare.model.clock import MINUTE
 from wayfare.model.joined import JoinedPoint
 from wayfare.results.leg_columns import with_link_columns
@@ -201,4 +202,8 @@ class Journey(Trip):
         columns: dict[str, type] = {"from": str, "to": str, "mode": str, "cost": float, "change_cost": float}
         columns |= {"row": int, "depart": str, "arrive": str, "wait": float, "line": str, "headsign": str, "trip": str}
         legs = table_of([leg.to_dict() for leg in self.legs], columns)
-        return with_link_columns(legs, self.network, self.links, self.network.measures, self.rule_before)
+        net = self.network
+        told = {net.columns.get(role) for role in ("depart", "arrive", "trip")}
+        own = {name: cells for name, cells in net.links.attributes.columns.items() if name not in told}
+        net = replace(net, links=replace(net.links, attributes=Attributes(own)), index=None)
+        return with_link_columns(legs, net, self.links, net.measures, self.rule_before)

@@ -61,6 +61,16 @@ def _modes(facts: Facts) -> str:
     return _shortened([f"{mode or '(blank)'} ({count:,})" for mode, count in facts["modes"].items()]) or "none"
 
 
+def _timetable(facts: Facts) -> list[str]:
+    if not facts or "fault" in facts:
+        return [f"cannot be read: {facts['fault']}"] if facts else []
+    counts = [
+        f"{facts[key]:,} {key.replace('_', ' ')}" for key in ("scheduled_links", "trips", "transfers") if key in facts
+    ]
+    dates = [f"{word} {facts[key]}" for word, key in (("from", "first_date"), ("to", "last_date")) if facts[key]]
+    return [", ".join([*counts, *facts.get("time_zones", ())]), " ".join(dates)]
+
+
 def _islands(facts: Facts) -> str:
     if facts["islands"] <= 1:
         return str(facts["islands"])
@@ -86,6 +96,7 @@ def overview(info: Info) -> list[Line]:
         "Cost": [cost_name if facts["cost"] else "not chosen"],
         "Measures": _measures(facts, cost_name),
         "Modes": [_modes(facts)],
+        "Timetable": _timetable(facts.get("timetable", {})),
         "Change rules": [f"{facts['change_rules']:,}"],
         "Link attributes": [_shortened(facts["link_attributes"])],
         "Place attributes": [_shortened(facts["place_attributes"])],

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError, warn
@@ -15,7 +16,7 @@ from wayfare.model.clock import DAY
 from wayfare.model.groups import firsts, grouped
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network
-from wayfare.model.spelling import squeezed
+from wayfare.model.spelling import listing, squeezed
 from wayfare.model.timetable import FIRST_DAY, LONGEST_SECONDS, NO_TIME, NO_TRIP, Departures
 from wayfare.model.travel import plain_travel_measure, travel_measure
 from wayfare.model.zones import NO_ZONE, PlaceZones, clock_changes, fixed_zone, offset_at, stated_zones
@@ -25,6 +26,7 @@ YEAR = 366 * DAY
 YEARS_IN_VIEW = 3
 """The clock changes of so many years before and after the year of a question are known to its search."""
 
+_SCHEDULE_WORDS = {"day", "days", "weekday", "weekdays", "frequency", "headway", "schedule", "departures", "date"}
 _FIELDS = (
     "link leads_to mode trip scheduled first_day last_day weekdays depart arrive day_is_open duration depart_zone "
     "arrive_zone before after"
@@ -69,16 +71,34 @@ def _in_seconds(amounts: Amounts, units: Units, unit: Fraction) -> Units:
     return np.where((units >= UNREACHED) | (seconds > LONGEST_SECONDS), UNREACHED, seconds).astype(np.int64)
 
 
-def _travel_seconds(net: Network, is_needed: bool) -> tuple[Units, Units]:
+def _warn_of_unused(net: Network) -> None:
+    """Of the columns that may say when a link runs, and that were not read as its schedule."""
+    travel = plain_travel_measure(net)
+    used = {*net.columns.values(), *net.cost_terms, *(part for parts in net.sums.values() for part in parts)}
+    used |= {*net.travel_time, *travel[:1]} if travel else set()
+    dates = [name for name, cells in net.links.attributes.columns.items() if pa.types.is_timestamp(cells.type)]
+    headers = [*net.measures, *net.links.attributes.columns]
+    doubtful = [name for name in headers if name not in used and (name in dates or squeezed(name) in _SCHEDULE_WORDS)]
+    if travel and travel[1].seconds == DAY:
+        doubtful = [name for name in doubtful if squeezed(name) != "days"]
+    if doubtful:
+        role = "date" if doubtful[0] in dates else "days"
+        advice = f"if it gives the {role} on which a link runs, say so with {spelled('columns', {role: doubtful[0]})}"
+        warn(f"{listing(doubtful)} may belong to the schedule, and is not used; {advice}", option="columns")
+
+
+def _travel_seconds(net: Network, lacks_time: Mask) -> tuple[Units, Units]:
     """Of each link, or NO_TIME if there is no travel time; and of each change rule."""
-    found = travel_measure(net) if is_needed else plain_travel_measure(net)
-    if found is not None and found[1].seconds is not None:
-        name, amounts = found
-        for other in net.measures:
-            if squeezed(other) == "days" and other != name and amounts.seconds != DAY:
-                advice = spelled("columns", {"days": other})
-                warn(f"{other!r} is taken as a number; if it lists weekdays, give {advice}", option="columns")
-        unit = found[1].seconds
+    is_needed = lacks_time.any()
+    try:
+        found = travel_measure(net) if is_needed else plain_travel_measure(net)
+    except InputError as error:
+        if error.row is not None or lacks_time.all():
+            raise
+        row = int(net.links.rows[lacks_time.argmax()])
+        raise InputError(f"it has no arrival, and {error.cause}", error.file, row, option=error.option) from None
+    if found is not None and (unit := found[1].seconds) is not None:
+        amounts = found[1]
         return _in_seconds(amounts, amounts.links, unit), _in_seconds(amounts, amounts.changes, unit)
     if found is not None and is_needed:
         naming = spelled("measures", {"minutes": [found[0]]})
@@ -130,7 +150,8 @@ class Schedule:
         self.clocks = _Clocks.of(net, departures, zones)
         has_arrival = departures.arrive != NO_TIME
         lacks_time = ~has_arrival & (departures.duration == NO_TIME)
-        travel, self.rule_seconds = _travel_seconds(net, is_needed=bool(lacks_time.any()))
+        travel, self.rule_seconds = _travel_seconds(net, lacks_time)
+        net.derived("unused schedule", lambda: _warn_of_unused(net))
 
         # A travel time tells on which day a bare time of arrival lies.
         lead = self.clocks.usual_lead(departures, instant)

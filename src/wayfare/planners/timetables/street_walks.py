@@ -5,7 +5,6 @@ import numpy as np
 from wayfare.errors import warn
 from wayfare.model.arrays import Floats, Indices, texts
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted
 from wayfare.options import spelled
 from wayfare.planners.points.islands import STOPS
 from wayfare.planners.points.on_links import WithPoints
@@ -31,7 +30,7 @@ def along_streets(streets: Network, positions: Positions, pairs: tuple[Indices, 
     joined = Snapper(restricted, FURTHEST_FROM_A_STREET).join(at.lat, at.lon, needs, lambda _: False)
     is_outside = joined.metres > FURTHEST_FROM_A_STREET
     if is_outside.any():
-        outside = counted(int(is_outside.sum()), "position")
+        outside = f"{int(is_outside.sum()):,} of the stops and points"
         warn(f"{spelled('streets')} does not reach {outside}, so walks there are straight lines", "streets")
     inside = np.flatnonzero(~is_outside[ends].any(axis=0) & (straight > 0))
     question = WithPoints.of(restricted, joined, texts([""] * len(used)))

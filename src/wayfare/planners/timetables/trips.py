@@ -20,7 +20,7 @@ from wayfare.results.journeys import Journeys
 
 
 def shown_time(zone: Zone, instant: int) -> str:
-    return f"{moment_at(zone, instant):%Y-%m-%d} {clock_text(instant + offset_at(zone, instant))}"
+    return f"{moment_at(zone, instant).date()} {clock_text(instant + offset_at(zone, instant))}"
 
 
 def outside_the_dates(net: Network, zone: Zone, instant: int) -> str:
@@ -30,7 +30,7 @@ def outside_the_dates(net: Network, zone: Zone, instant: int) -> str:
     first, last = net.derived("days", net.timetable.days_covered)
     if first <= (instant + offset_at(zone, instant)) // DAY <= last:
         return ""
-    return f"{dates_covered(net)}, and not {moment_at(zone, instant):%Y-%m-%d}"
+    return dates_covered(net) + (f", and not {moment_at(zone, instant):%Y-%m-%d}" if first <= last else "")
 
 
 def read_stays(searcher: Searcher, stays: Stays, spots: Sequence[Spot]) -> list[int]:
@@ -176,15 +176,17 @@ class TimedQuestion:
             return f" within the limits; the fastest trip has {free.totals[CHANGES]} changes", "limits"
         if self.start is None and (missed := self._earliest_of_all()):
             return missed, "arrive_by"
-        if reason := self._outside_the_dates() or self.searcher.why_none(self.plan):
-            return f": {reason}", "arrive_by" if self.start is None else "depart"
+        if reason := self.searcher.why_none(self.plan):
+            return f": {reason}", "walk"
         when = f"by {shown_time(last.zone, self.deadline or 0)}"
         if self.start is not None:
             when = f"after {shown_time(first.zone, self.start)}"
         within = f"within {self.searcher.horizon // DAY} days {when}" if self.searcher.has_near_horizon else when
-        covered = dates_covered(self.searcher.net)
+        outside = self._outside_the_dates()
+        covered = outside or dates_covered(self.searcher.net)
+        at_fault = ("arrive_by" if self.start is None else "depart") if outside else None
         ruled_out = " with what is ruled out" if self.searcher.restricted.has_restrictions else ""
-        return f" {within}{ruled_out}{'; ' + covered if covered else ''}", None
+        return f" {within}{ruled_out}{'; ' + covered if covered else ''}", at_fault
 
     def _earliest_of_all(self) -> str:
         """For a deadline alone that is missed: when the first trip of the timetable arrives."""

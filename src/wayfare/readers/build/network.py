@@ -151,7 +151,7 @@ def _priced_network(
     if tables.places is not None:
         links = _renumbered(links, joined.renumber)
     schedule = read_schedule(table, roles.values(), links, joined.places)
-    links = schedule.directed(links)
+    links, others = schedule.directed(links), schedule.with_ride_times(others, links, joined.places)
     named = cost or named_terms(tables.cost or schedule.stand_in_cost(others))
     of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]
     built_in = built_in_measures(joined.places)

@@ -1,250 +1,60 @@
 """Turns the schedule's columns of a links table into its timetable."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from wayfare.errors import InputError
-from wayfare.kernels.text.decimals import NUMBER
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, Ints, Mask, text
-from wayfare.model.clock import DAY, HOUR, time_of_day
+from wayfare.kernels.text.decimals import BLANK
+from wayfare.model.amounts import Amounts, Decimals
+from wayfare.model.arrays import Indices, Units
+from wayfare.model.clock import DAY, HOUR
 from wayfare.model.links import ONE_WAY, UNSTATED, Links
 from wayfare.model.places import Places
-from wayfare.model.spelling import listing, loose
+from wayfare.model.spelling import listing
 from wayfare.model.timetable import (
-    EVERY_DAY,
     FIRST_DAY,
-    LAST_DAY,
-    LONGEST_SECONDS,
     NO_TIME,
     Departures,
     Timetable,
     UnreadSchedule,
 )
-from wayfare.model.units import HOUR as HOURS
+from wayfare.model.units import SECOND, Unit
 from wayfare.model.zones import instant_at, stated_zones
-from wayfare.readers.tables.cells import ParsedColumn, read_names, sample
+from wayfare.readers.build.departures import DepartureReader
+from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.numbers import describe_cell, looks_numeric, read_amounts, read_numbers
-from wayfare.readers.tables.quantities import is_quantity
+from wayfare.readers.tables.numbers import unfit_amounts
+from wayfare.readers.tables.quantities import Meaning, is_quantity, meaning_of
 from wayfare.readers.tables.roles import usual
 from wayfare.readers.tables.schedule_roles import (
-    DOES_NOT_RUN,
-    RUNS,
     ScheduleColumns,
     find_schedule_columns,
-    holds_military_times,
 )
 from wayfare.readers.tables.table import Table
-from wayfare.readers.tables.times import Whens, day_comes_first, distinct_cells, known, read_whens
-from wayfare.readers.tables.units import says_length, says_time, unit_in_header
-from wayfare.readers.tables.weekdays import weekday_named, weekdays_in
+from wayfare.readers.tables.times import day_comes_first, known
 
-_A_TIME = "a time such as 08:30 or 2024-06-05 08:30"
-_A_DATE = "a date"
-_UNREADABLE = -1
-_WEEK = 7
 _WIDEST_CLOCK_GAP = 26 * HOUR
 _A_DAY_IN_2024 = 19_723  # whose offsets stand in for those of a weekly service
-_LONGEST_CUTOFF_ON_A_CLOCK = 5 * HOUR
-"""A cut-off of 0:45 is a span of time, and one of 17:00 is a time of day."""
 
 
-def _listed_weekdays(table: Table, column: Column) -> Ints:
-    codes, cells = distinct_cells(column)
-    found = [weekdays_in(cell) if cell else NO_TIME for cell in cells]
-    days = np.array([_UNREADABLE if days is None else days for days in found], np.int32)[codes]
-    expected = "expected weekdays such as Mon, Wed or 135"
-    table.reject(days == _UNREADABLE, column, lambda index: f"{expected}, found {describe_cell(column, index)}")
-    return days
-
-
-def _flagged_weekdays(table: Table, columns: Mapping[int, Column]) -> Ints:
-    """A row whose cells are all blank has no days of its own."""
-    days = np.zeros(len(table), np.int32)
-    stated = np.zeros(len(table), np.bool_)
-    for weekday, column in columns.items():
-        codes, cells = distinct_cells(column)
-        runs, rests, blank = (
-            np.array([loose(cell) in marks for cell in cells], np.bool_)[codes] for marks in (RUNS, DOES_NOT_RUN, {""})
+def _ride_seconds(departures: Departures, links: Links, places: Places, rows: Indices) -> Units:
+    """From the departure to the arrival of these rows, each by its own clock. It is negative if time runs backwards."""
+    zones = stated_zones(places)
+    taken = departures.arrive[rows].astype(np.int64) - departures.depart[rows]
+    if len(zones.zones) > 1 or known(departures.depart_offset).any():
+        midnights = DAY * np.where(departures.first_day > FIRST_DAY, departures.first_day, _A_DAY_IN_2024).astype(
+            np.int64
         )
-
-        def cause(index: int, column: Column = column) -> str:
-            return f"expected 1 or 0, found {describe_cell(column, index)}"
-
-        table.reject(~(runs | rests | blank), column, cause)
-        days |= runs.astype(np.int32) << weekday
-        stated |= ~blank
-    return np.where(stated, days, NO_TIME)
-
-
-def _read_span(table: Table, column: Column) -> Ints:
-    """Seconds, rounded up, and 0 for a blank. Plain numbers are hours, unless the header has a unit."""
-    values = read_amounts(table, column, read_numbers(table, column, HOURS), optional=True)
-    unit = values.unit or HOURS
-    if not unit.is_time:
-        raise InputError(f"expected durations, found amounts in {unit}", table.file, column=column.name)
-    seconds = np.ceil(np.round(np.where(values.status == NUMBER, values.floats(), 0) * float(unit.size), 3))
-    table.reject(seconds > LONGEST_SECONDS, column, lambda index: f"{describe_cell(column, index)} is too long")
-    return np.asarray(seconds.clip(0, LONGEST_SECONDS), np.int32)
-
-
-def _is_span(column: Column) -> bool:
-    cells = sample(column)
-    clocks = [time_of_day(cell) for cell in cells if re.fullmatch(r"[\d:.]+", cell)]
-    if unit_in_header(column.name) is None and any((seconds or 0) > _LONGEST_CUTOFF_ON_A_CLOCK for seconds in clocks):
-        return False
-    return 2 * sum(looks_numeric(cell) and cell.count(".") < 2 for cell in cells) >= len(cells)
-
-
-class _Reader:
-    """Reads the columns of a schedule, and marks the rows that make no sense as bad."""
-
-    def __init__(self, table: Table, columns: ScheduleColumns) -> None:
-        self.table = table
-        self.columns = columns
-        self.roles = columns.by_role
-        self.leaving = self.times("depart").filled_from(read_whens(table, self.date_column(), _A_DATE))
-        self.dated = known(self.leaving.day)
-        self.timed = known(self.leaving.seconds)
-        self.stated_weekdays = self.weekdays()
-
-    def date_column(self) -> Column | None:
-        if not self.columns.date_parts:
-            return self.roles.get("date")
-        parts = [column.text() for column in self.columns.date_parts]
-        return Column(self.columns.date_parts[-1].name, pc.binary_join_element_wise(*parts, text("-")))
-
-    def times(self, role: str) -> Whens:
-        column = self.roles.get(role)
-        return read_whens(self.table, column, _A_TIME, military=column is not None and holds_military_times(column))
-
-    def reject(self, bad: Mask, role: str, cause: str) -> None:
-        column = self.roles.get(role) or self.roles.get(f"{role}_date") or self.date_column()
-        if column is not None:
-            self.table.reject(bad, column, lambda index: f"{describe_cell(column, index)} {cause}")
-
-    def weekdays(self) -> Ints:
-        """NO_TIME for a row that names none."""
-        if "days" in self.roles:
-            days = _listed_weekdays(self.table, self.roles["days"])
-        else:
-            days = _flagged_weekdays(self.table, self.columns.weekdays)
-        own = self.leaving.weekday
-        return np.where(known(own), 1 << own.clip(0), days).astype(np.int32)
-
-    def sole_weekday(self) -> Ints:
-        """The one day of the week on which a row leaves, or NO_TIME."""
-        sole = np.where(self.dated, (self.leaving.day + 3) % _WEEK, NO_TIME)
-        for weekday in range(_WEEK):
-            sole[~self.dated & (self.stated_weekdays == 1 << weekday)] = weekday
-        return sole.astype(np.int32)
-
-    def validity(self) -> tuple[Ints, Ints]:
-        first, last = (read_whens(self.table, self.roles.get(role), _A_DATE).day for role in ("valid_from", "valid_to"))
-        self.reject(known(first) & known(last) & (last < first), "valid_to", "is before the first valid day")
-        day = self.leaving.day
-        self.reject(self.dated & ((day < FIRST_DAY) | (day > LAST_DAY)), "depart", "is not between 1900 and 2199")
-        first = np.maximum(first, day)
-        last = np.minimum(np.where(known(last), last, LAST_DAY), np.where(self.dated, day, LAST_DAY))
-        return first.clip(FIRST_DAY, LAST_DAY), last.clip(FIRST_DAY, LAST_DAY)
-
-    def arriving(self) -> Whens:
-        whens = self.times("arrive").filled_from(read_whens(self.table, self.roles.get("arrive_date"), _A_DATE))
-        column = self.roles.get("arrive_days")
-        if column is None:
-            return whens
-        codes, cells = distinct_cells(column)
-        later = np.array([int(cell) if re.fullmatch(r"[-+]?[0-9]{1,3}", cell) else NO_TIME for cell in cells], np.int32)
-        named = np.array([NO_TIME if (day := weekday_named(cell)) is None else day for cell in cells], np.int32)
-        unfit = np.array([bool(cell) for cell in cells]) & ~known(later) & ~known(named)
-        self.reject(unfit[codes], "arrive_days", "is neither a number of days nor a weekday")
-        return whens.filled_from(replace(Whens.blank(len(codes)), days_later=later[codes], weekday=named[codes]))
-
-    def days_after_leaving(self, whens: Whens, role: str, before: bool = False) -> NDArray[np.int64]:
-        """How many days after the departure each cell lies, or NO_TIME. A weekday is the next such, or the last."""
-        has_date, has_weekday, sole = known(whens.day), known(whens.weekday), self.sole_weekday()
-        self.reject(has_date & ~self.dated, role, "has a date, and the departure has none")
-        self.reject(has_weekday & ~known(sole), role, "names a weekday, and the departure has no single one")
-        apart = whens.weekday.astype(np.int64) - sole
-        is_later = whens.seconds > self.leaving.seconds
-        if before:
-            by_weekday = -((-apart - is_later) % _WEEK + is_later)
-        else:
-            is_earlier = known(whens.seconds) & (whens.seconds < self.leaving.seconds)
-            by_weekday = (apart - is_earlier) % _WEEK + is_earlier
-        by_date = whens.day.astype(np.int64) - self.leaving.day
-        days = np.select([has_date & self.dated, has_weekday & known(sole)], [by_date, by_weekday], whens.days_later)
-        too_far = (days != NO_TIME) & (np.abs(days) * DAY > LONGEST_SECONDS // 2)
-        self.reject(too_far, role, "is years away from the departure")
-        return np.where(too_far, 0, days)
-
-    def cutoff(self) -> Ints:
-        column = self.roles.get("cutoff")
-        if column is None:
-            return np.zeros(len(self.table), np.int32)
-        if _is_span(column):
-            self.table.note(f"{column.name!r} says how long before a departure one must be there")
-            return _read_span(self.table, column)
-        whens = self.times("cutoff")
-        days = self.days_after_leaving(whens, "cutoff", before=True)
-        stated = known(whens.seconds) | (days != NO_TIME)
-        self.reject(stated & ~self.timed, "cutoff", "is a cut-off, and the departure has no time")
-        # A cut-off without a time lasts to the end of its day.
-        clock = np.where(known(whens.seconds), whens.seconds, np.where(days == 0, self.leaving.seconds, DAY - 1))
-        gap = self.leaving.seconds.astype(np.int64) - clock
-        early = np.where(stated & self.timed, np.where(days == NO_TIME, gap % DAY, gap - days * DAY), 0)
-        self.reject(early < 0, "cutoff", "is after the departure")
-        return np.asarray(early.clip(0), np.int32)
-
-    def reject_backwards(self, departures: Departures, links: Links, places: Places) -> None:
-        """An arrival on a stated day must not be before the departure, each by its own clock."""
-        zones = stated_zones(places)
-        taken = departures.arrive.astype(np.int64) - departures.depart
-        in_doubt = known(departures.arrive) & ~departures.day_is_open & (taken < _WIDEST_CLOCK_GAP)
-        has_zones = len(zones.zones) > 1 or known(departures.depart_offset).any()
-        for row in np.flatnonzero(in_doubt & (links.tail >= 0) & (links.head >= 0)).tolist() if has_zones else ():
-            midnight = int(self.leaving.day[row] if self.dated[row] else _A_DAY_IN_2024) * DAY
-            for sign, place, time, offset in (
-                (-1, links.tail[row], departures.depart[row], departures.depart_offset[row]),
-                (1, links.head[row], departures.arrive[row], departures.arrive_offset[row]),
-            ):
-                local = midnight + int(time)
-                taken[row] -= sign * (local - instant_at(zones[place], local) if offset == NO_TIME else int(offset))
-        self.reject(in_doubt & (taken < 0), "arrive", "is before the departure: time runs backwards")
-
-    def departures(self) -> Departures:
-        plain = Departures.at_any_time(len(self.table))
-        first_day, last_day = self.validity()
-        arriving = self.arriving()
-        days = self.days_after_leaving(arriving, "arrive")
-        has_day, has_time = days != NO_TIME, known(arriving.seconds)
-        self.reject(has_time & ~self.timed, "arrive", "is a time of arrival, and the departure has no time")
-        self.reject(has_day & ~self.timed & (days < 0), "arrive", "is before the departure")
-        # An arrival without a time may be as late as the end of its day.
-        arrive = np.where(has_day, days, 0) * DAY + np.where(has_time, arriving.seconds, DAY - 60)
-        has_days = known(self.stated_weekdays)
-        return replace(
-            plain,
-            first_day=first_day,
-            last_day=last_day,
-            weekdays=np.where(has_days & ~self.dated, self.stated_weekdays, EVERY_DAY).astype(np.uint8) & EVERY_DAY,
-            depart=self.leaving.seconds,
-            arrive=np.where(self.timed & (has_day | has_time), arrive, NO_TIME).astype(np.int32),
-            day_is_open=has_time & ~has_day,
-            duration=np.where(has_day & ~self.timed, days.clip(0) * DAY, NO_TIME).astype(np.int32),
-            depart_offset=self.leaving.offset,
-            arrive_offset=arriving.offset,
-            cutoff=self.cutoff(),
-            handling=_read_span(self.table, self.roles["handling"]) if "handling" in self.roles else plain.handling,
-            trip=read_names(self.roles["trip"])[0][0] if "trip" in self.roles else plain.trip,
-            scheduled=self.dated | self.timed | has_days,
-        )
+        for sign, ends, times, offsets in (
+            (1, links.tail, departures.depart, departures.depart_offset),
+            (-1, links.head, departures.arrive, departures.arrive_offset),
+        ):
+            stated = zip(ends[rows].tolist(), (midnights + times)[rows].tolist(), offsets[rows].tolist(), strict=True)
+            leads = [time - instant_at(zones[end], time) if lead == NO_TIME else lead for end, time, lead in stated]
+            taken += sign * np.array(leads, np.int64)
+    return np.where(departures.day_is_open[rows] & (taken < 0), taken % DAY, taken)
 
 
 def _read_departures(table: Table, columns: ScheduleColumns, links: Links, places: Places) -> Departures:
@@ -253,9 +63,12 @@ def _read_departures(table: Table, columns: ScheduleColumns, links: Links, place
     if options.day_first is None:
         options = replace(options, day_first=day_comes_first(columns.by_role.values()))
     copy = replace(table, options=options, faults=[], bad=None, unreadable=0)
-    reader = _Reader(copy, columns)
+    reader = DepartureReader(copy, columns)
     departures = reader.departures()
-    reader.reject_backwards(departures, links, places)
+    is_near = departures.arrive.astype(np.int64) - departures.depart < _WIDEST_CLOCK_GAP
+    backwards = known(departures.arrive) & ~departures.day_is_open & is_near
+    backwards[backwards] = _ride_seconds(departures, links, places, np.flatnonzero(backwards)) < 0
+    reader.reject(backwards, "arrive", "is before the departure: time runs backwards")
     if copy.bad is not None and options.skip_bad_rows:
         causes = {fault.row: f"{fault.column!r}: {fault.cause}" for fault in copy.faults}
         table.reject(copy.bad, None, lambda index: causes.get(int(table.rows[index]), "its schedule cannot be read"))
@@ -264,9 +77,12 @@ def _read_departures(table: Table, columns: ScheduleColumns, links: Links, place
     return departures
 
 
-def _is_no_price(parsed: ParsedColumn) -> bool:
-    unit = parsed.numbers.unit if parsed.numbers else None
-    return not unit.is_money if unit else says_time(parsed.column.name) or says_length(parsed.column.name)
+def _is_price(header: str, unit: Unit | None) -> bool:
+    return unit.is_money if unit else meaning_of(header) is Meaning.PRICE or bool(usual("cost", [header]))
+
+
+def _is_time(parsed: ParsedColumn) -> bool:
+    return parsed.numbers is not None and parsed.numbers.unit is not None and parsed.numbers.unit.is_time
 
 
 @dataclass
@@ -277,18 +93,45 @@ class Schedule:
     of_rows: Timetable | None = None
 
     def roles(self) -> dict[str, str]:
-        return {role: column.name for role, column in self.columns.by_role.items()}
+        roles = {role: column.name for role, column in self.columns.by_role.items()}
+        return roles | {"date": self.columns.date_parts[-1].name} if self.columns.date_parts else roles
 
     def outside(self, others: Sequence[ParsedColumn]) -> list[ParsedColumn]:
         """The columns that may be summed. Those of the schedule stay attributes, which a filter can test."""
         return [parsed for parsed in others if parsed.column not in self.columns]
 
+    def with_ride_times(self, others: list[ParsedColumn], links: Links, places: Places) -> list[ParsedColumn]:
+        """A column of travel times may be blank where a row has its times. It then gets the time between those."""
+        times = list(filter(_is_time, self.outside(others)))
+        if not isinstance(self.of_rows, Departures) or len(times) != 1 or (numbers := times[0].numbers) is None:
+            return others
+        rows = np.flatnonzero((numbers.status == BLANK) & known(self.of_rows.arrive))
+        if len(rows) == 0:
+            return others
+        seconds = _ride_seconds(self.of_rows, links, places, rows).clip(0)
+        rides = replace(Decimals.of_integers(seconds), unit=SECOND).in_unit(numbers.unit)
+        source = np.arange(len(links))
+        source[rows] = len(links) + np.arange(len(rows))
+        filled = replace(times[0], numbers=Decimals.joined([numbers, rides]).take(source))
+        return [filled if parsed is times[0] else parsed for parsed in others]
+
     def stand_in_cost(self, others: Sequence[ParsedColumn]) -> str | None:
-        """A schedule needs no price. Without one, questions that have no time count this."""
-        amounts = [parsed for parsed in self.outside(others) if parsed.numeric and is_quantity(parsed.column.name)]
-        if self.of_rows is None or usual("cost", [parsed.column.name for parsed in others]):
+        """A schedule needs no price. Without one, a question that has no time counts the travel time, or the links."""
+        if self.of_rows is None:
             return None
-        return "hops" if len(amounts) != 1 and all(map(_is_no_price, amounts)) else None
+        others = self.outside(others)
+        if any(_is_price(parsed.column.name, parsed.numbers and parsed.numbers.unit) for parsed in others):
+            return None
+        amounts = [parsed for parsed in others if parsed.numeric and is_quantity(parsed.column.name)]
+        has_times = "depart" in self.columns.by_role
+        if len(amounts) == 1 or (amounts and not has_times):
+            return None
+        times = [
+            parsed
+            for parsed in amounts
+            if _is_time(parsed) and parsed.numbers and not unfit_amounts(parsed.numbers).any()
+        ]
+        return times[0].column.name if len(times) == 1 else "hops"
 
     def directed(self, links: Links) -> Links:
         """A link with a time of departure runs one way, unless the user or a column says otherwise."""
@@ -302,7 +145,7 @@ class Schedule:
         if not isinstance(self.of_rows, Departures):
             return self.of_rows
         departures = self.of_rows if rows is None else self.of_rows.take(rows)
-        is_price = not guessed or usual("cost", guessed) or (cost.unit is not None and cost.unit.is_money)
+        is_price = not guessed or _is_price(guessed[0], cost.unit)
         return departures if is_price else replace(departures, guessed_cost=guessed[0])
 
 
@@ -315,6 +158,8 @@ def read_schedule(table: Table, taken: Collection[Column], links: Links, places:
         if columns is None:
             return schedule
         schedule.columns = columns
+        clocks = [repr(columns.by_role[role].name) for role in ("depart", "arrive") if role in columns.by_role]
+        table.notes[:] = [note for note in table.notes if not any(name in note for name in clocks)]  # on durations
         if columns.weekdays:
             table.note(f"{listing(column.name for column in columns.weekdays.values())} say on which days a link runs")
         schedule.of_rows = _read_departures(table, columns, links, places)

@@ -95,7 +95,9 @@ class _Zipped(FeedFiles):
 
 def _is_a_feed(members: Iterable[str]) -> bool:
     names = {posixpath.basename(member).lower() for member in members}
-    return len(names & CORE_TABLES) >= _FEWEST_CORE_TABLES or {"stop_times.txt", "trips.txt"} <= names
+    return len(names & CORE_TABLES) >= _FEWEST_CORE_TABLES or (
+        "stop_times.txt" in names and len(names & CORE_TABLES) > 1
+    )
 
 
 def feeds_in_zip(source: Source) -> list[FeedFiles]:
