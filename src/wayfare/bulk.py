@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Unpack, cast, overload
@@ -281,6 +282,7 @@ def run_batch(
 ) -> Batch | Written:
     """`batch`, for a caller that has its own `TableOptions`."""
     need_network(net)
+    options = replace(options, links_file=net.links.file)
     unread = _read_parts(queries, options, with_times=asked.has_time or net.timetable is not None)
     with tracking_files() as inputs:
         first = next(unread)

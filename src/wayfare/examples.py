@@ -45,6 +45,14 @@ EXAMPLES = {
         {"origin": "Antwerp", "destination": "Marseille", "via": ["Basel"]},
         {"places": "shipping/places.csv", "changes": "shipping/changes.csv"},
     ),
+    "sailings": Example(
+        "A week of sailings",
+        "sailings/links.csv",
+        "route",
+        {"origin": "Leeds", "destination": "Warsaw", "depart": "2030-03-04T08:00", "arrive_by": "2030-03-09"},
+        {"places": "sailings/places.csv"},
+        two_way=False,
+    ),
     "concerts": Example(
         "A concert tour", "concerts/links.csv", "circuit", {"home": "Toronto", "stops": ["Boston", "Miami"]}
     ),

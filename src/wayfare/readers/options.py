@@ -31,6 +31,7 @@ class TableOptions:
     skip_bad_rows: bool = False
     wanted: tuple[str, ...] = ()  # the columns that the cost names
     summed: tuple[str, ...] = ()  # the columns that the travel time or a measure names
+    links_file: str | None = None  # the table that the network was read from, which is unlikely to be this one too
     borrowed: bool = False  # the options were given for the main file, and are only hints for this one
     own_columns: bool = False  # `columns` was given for this file, even if the rest is borrowed
     columns_option: str = "columns"  # the option with which the user names this file's columns
