@@ -5,6 +5,7 @@ It takes the name of a task and a working folder, in which `job.json` has the ex
 """
 
 import json
+import re
 import resource
 import shutil
 import subprocess
@@ -106,12 +107,18 @@ TASKS = {
 }
 
 
+def peak_megabytes():
+    """Of this process or a child. On Linux, `ru_maxrss` of this process would include the one that started it."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    if sys.platform != "linux":
+        return max(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, children) / 2**20
+    own = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+    return max(own, children) / 2**10
+
+
 def main(task, folder):
     seconds, answer = TASKS[task](json.loads((folder / "job.json").read_text()), folder)
-    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    (folder / "answer.json").write_text(
-        json.dumps([seconds, answer, peak / (2**20 if sys.platform == "darwin" else 2**10)])
-    )
+    (folder / "answer.json").write_text(json.dumps([seconds, answer, peak_megabytes()]))
 
 
 if __name__ == "__main__":
