@@ -11,6 +11,7 @@ from wayfare.errors import InputError
 from wayfare.model.arrays import Ints
 from wayfare.model.clock import GivenTime
 from wayfare.model.names import Name
+from wayfare.model.spelling import counted
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,9 @@ class StopList:
 
     loose: list[Stop]
     sequences: list[list[Stop]]  # each in the order of its rows
+
+    def __repr__(self) -> str:
+        return counted(len(self.loose) + sum(map(len, self.sequences)), "stop")
 
 
 @dataclass(frozen=True, eq=False)

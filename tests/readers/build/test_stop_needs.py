@@ -40,6 +40,7 @@ def times(done):
         ("place,open,stay\nA,23:50,20", ["--depart", "22:00"], "23:50:00", "24:10:00"),
         ("place,open\nA,25:00", ["--depart", "2024-02-28T22:00"], "2024-02-29T01:00:00", "2024-02-29T01:00:00"),
         ("place,open\nA,2024-03-01 06:00", ["--depart", "2024-02-28"], "2024-03-01T06:00:00", "2024-03-01T06:00:00"),
+        ("place,time_window\nA,9am – 5pm", ["--depart", "8:00"], "09:00:00", "09:00:00"),
         ("place,ab\nA,30", ["--column", "open=ab"], 30, 30),
     ],
 )
@@ -78,6 +79,8 @@ def test_times_as_a_workbook_and_a_frame_hold_them(tour, write, tmp_path):
         ("place,load\nA,5\nB,-1", [], "more is dropped than was picked up"),
         ("place,load\nA,5\nDepot,1", [], "cannot have a load"),
         ("place,open\nA,5\nB,soon", [], "found 'soon'"),
+        ("place,hours\nA,5-50\nB,7", [], "no range"),
+        ("place,hours\nA,5-50\nB,9-12 14-18", [], "no range"),
         ("place,stay\nA,5\nB,-5", [], "found '-5'"),
         ("place,open\nA,\nB,9:00", [], "--depart"),
         ("place,open\nA,\nB,2024-06-05 09:00", ["--depart", "8:00"], "has a date"),

@@ -38,6 +38,8 @@ NAMES_IF_CELLS_FIT = {
     "stay": "service duration",
     "load": "",
 }
+NAMES_OF_A_RANGE = "hours openinghours openhours window timewindow deliverywindow tw"
+_RANGE = re.compile(r"([^-–]+?)\s*(?:[-–]| to )\s*([^-–]+)")
 _MAY_MATTER = re.compile(
     r"^(open|clos|window|tw$|hours|time|earl|late|due|deadline|dur|min|weight|volume|quantit|qty|pallet|load|demand|"
     r"capacit|kg$|priorit|vehicle)"
@@ -119,6 +121,37 @@ def _find(table: Table, role: str, free: Sequence[Column]) -> Column | None:
     return found[0] if found else None
 
 
+def _split_range(column: Column) -> dict[str, Column] | None:
+    """Hours such as `9:00-17:00` as a column for each end. None unless the header and some cell are of that kind."""
+    if _without_unit(column.name) not in NAMES_OF_A_RANGE.split():
+        return None
+    cells = [cell.strip() for cell in column.text().to_pylist()]
+    ranges = [_RANGE.fullmatch(cell) for cell in cells]
+    if not any(ranges):
+        return None
+    # Any other cell stays whole and gets a mark, so that it is reported and not taken for one time.
+    ends = [
+        found.groups() if found else (cell and f"{cell} (no range)", "")
+        for cell, found in zip(cells, ranges, strict=True)
+    ]
+    opens, closes = zip(*ends, strict=True)
+    return {"open": Column(column.name, texts(opens)), "close": Column(column.name, texts(closes))}
+
+
+def _find_all(table: Table, free: list[Column]) -> dict[str, Column]:
+    """The column of each role that has one. They are taken off the list."""
+    found = {}
+    for role in NAMES:
+        if (column := _find(table, role, free)) is not None:
+            found[role] = column
+            free[:] = [other for other in free if other is not column]
+    for column in [] if found.keys() & {"open", "close"} else free:
+        if ends := _split_range(column):
+            free.remove(column)
+            return found | ends
+    return found
+
+
 def _fault(column: Column, role: str) -> Callable[[int], str]:
     return lambda index: f"expected {_EXPECTED[role]}, found {describe_cell(column, index)}"
 
@@ -127,11 +160,9 @@ def read_needs(table: Table, used: Container[str]) -> tuple[dict[str, list[Any]]
     """The values of each role that has a column, by row, and the columns that are left. Marks the bad rows."""
     free = [column for column in table.columns if column.name not in used and not column.blanks().all()]
     needs = {}
-    for role in NAMES:
-        if (column := _find(table, role, free)) is not None:
-            needs[role] = _values(table, column, role)
-            table.reject(np.array([value is _Unfit for value in needs[role]], np.bool_), column, _fault(column, role))
-            free = [other for other in free if other is not column]
+    for role, column in _find_all(table, free).items():
+        needs[role] = _values(table, column, role)
+        table.reject(np.array([value is _Unfit for value in needs[role]], np.bool_), column, _fault(column, role))
     unused = [column.name for column in free if any(map(_MAY_MATTER.match, words(column.name)))]
     if unused:
         roles = "a tour uses only the columns open, close, stay and load"
@@ -143,7 +174,7 @@ def read_needs(table: Table, used: Container[str]) -> tuple[dict[str, list[Any]]
 def stop_cells(table: Table, names: pa.Array, others: Sequence[Column], rows: Indices) -> StopCells | None:
     """The cells of these rows, if one of the `others` has a usual name for hours or loads, or was given that role."""
     given = {role: table.find(name) for role, name in table.options.columns.items() if role in (*NAMES, "sequence")}
-    usual = " ".join([*NAMES.values(), *NAMES_IF_CELLS_FIT.values()]).split()
+    usual = " ".join([*NAMES.values(), *NAMES_IF_CELLS_FIT.values(), NAMES_OF_A_RANGE]).split()
     if not (given or any(_without_unit(column.name) in usual for column in others)):
         return None
     kept = [column for column in others if squeezed(column.name) != "place"]
