@@ -60,6 +60,13 @@ def test_a_places_table_names_points_beside_the_streets(town, stops):
     assert wayfare.route(net, "Bakery", "School").cost == wayfare.route(wayfare.read(town), bakery, school).cost
 
 
+@pytest.mark.parametrize("extension", ["geojson", "html", "csv", "txt"])
+def test_a_route_on_the_index_is_saved_before_its_links_were_ever_asked_for(town, tmp_path, extension):
+    net = wayfare.prepare(wayfare.read(town), workers=1)
+    wayfare.route(net, "@50.0024,-19.9937", "@50.0082,-19.9915").save(tmp_path / f"way.{extension}")
+    assert "Old Bridge" in (tmp_path / f"way.{extension}").read_text(encoding="utf-8")
+
+
 def test_a_point_far_away_gets_one_message(cli, town):
     done = cli("route", town, "@50.0,-20.0", "@41.1,-8.6")
     assert (done.code, done.err.count("\n"), done.out) == (2, 1, "")

@@ -53,7 +53,7 @@ class Result(ABC):
     @property
     def sources(self) -> tuple[str, ...]:
         """The files that the answer came from."""
-        return tuple(vars(self)["network"].sources)
+        return tuple(getattr(self, "network").sources)  # noqa: B009, only subclasses declare it
 
     @property
     def credit(self) -> str | None:
