@@ -90,6 +90,8 @@ def test_schedules_are_read_without_a_doubt(write, kind):
         ("id,name,days,after\n1,Dig,3,\n2,Pour,2,1\n2,Paint,2,\n", 5, "rows 3 and 4 differ in 'name'"),
         ("id,days,start,end,after\n1,3,3/1/27,3/3/27,\n2,2,3/29/27,3/30/27,1\n", 5, "dates span 22 weekdays"),
         ("id,days,start,end,after\n1,3,3/15/27,3/17/27,\n2,2,3/15/27,3/16/27,1\n", 5, "dates span 3 weekdays"),
+        ("id,days,Alku,Loppu,after\n1,3,ma 1.3.27,ke 3.3.27,\n2,1,ma 29.3.27,ma 29.3.27,1\n", 4, "span 21 weekdays"),
+        ("id,days,start,end,after\n1,3,1 March 2027 8:00 SA,29 March 2027 5:00 CH,\n", 3, "span 21 weekdays"),
         ("id,name,days,after\n,Ground work,,\n1,Dig,3,\n2,Pour,2,1\n", 5, "as headings"),
         ("task,start,end,after\nA,2027-03-01,2027-03-09,\nB,2027-03-10,2027-03-12,A\n", 2, "were not used"),
     ],

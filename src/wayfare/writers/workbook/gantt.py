@@ -10,6 +10,8 @@ _SHEET = "Gantt"
 _SERIAL_OF_1970 = 25569  # as a spreadsheet numbers days
 _COLOURS = {"Critical": "#D55E00", "Can wait": "#0072B2", "Summary": "#1C2733", "Milestone": None, "Slack": "#D5DCE3"}
 _SERIES = ("Start", *_COLOURS)
+# Excel and LibreOffice number the entries of a legend in opposite orders, so none is deleted by its number.
+_IN_THE_LEGEND = {"Start": " ", "Milestone": "◆ Milestone"}
 _WIDTH, _ROW_HEIGHT, _FRAME_HEIGHT = 1000, 22, 140  # in pixels
 _FIRST_COLUMN_OF_DATA = 16  # to the right of the chart
 _DATE = "yyyy-mm-dd"
@@ -57,13 +59,13 @@ def write_gantt(book: Any, plan: Schedule) -> None:
     for at, name in enumerate(_SERIES):
         column = left + 1 + at
         ranges = {"categories": [_SHEET, 1, left, len(bars), left], "values": [_SHEET, 1, column, len(bars), column]}
-        chart.add_series({"name": name, **ranges, **_look(name, bars)})
+        chart.add_series({"name": _IN_THE_LEGEND.get(name, name), **ranges, **_look(name, bars)})
     first, last = extent(bars)
     span = {"min": origin + first, "max": origin + max(last, first + 1)}
     grid = {"visible": True, "line": {"color": "#E8ECF0"}}
     chart.set_y_axis({"reverse": True, "interval_unit": 1})
     chart.set_x_axis({**span, "num_format": _DATE if plan.calendar else "General", "major_gridlines": grid})
     chart.set_title({"name": chart_title(plan, bars), "name_font": {"size": 13}})
-    chart.set_legend({"position": "bottom", "delete_series": [_SERIES.index("Start"), _SERIES.index("Milestone")]})
+    chart.set_legend({"position": "bottom"})
     chart.set_size({"width": _WIDTH, "height": _FRAME_HEIGHT + _ROW_HEIGHT * len(bars)})
     sheet.raw.insert_chart(0, 0, chart)

@@ -179,7 +179,7 @@ def _assumptions(columns: CourseColumns, helping: Column | None, required: list[
     said = []
     if columns.hours is None:
         said.append("the table has no hours or credits, so each course counts 1")
-    if helping is not None and sample(helping):
+    if helping is not None and not helping.blanks().all():
         why = ", since the hours depend on it" if varied else ", and is needed where a course has no other row"
         said.append(f"{helping.name!r} is read as a help{why}")
     if required:

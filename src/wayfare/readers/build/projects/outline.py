@@ -138,8 +138,10 @@ def find_outline(
             return Outline(column, parents, is_stated=True)
     named = [*hinted(table, "wbs", "level"), *names, given]
     for column in sorted(free, key=lambda column: column not in named):
-        if _is_numbering(column, surely=column in named) and (parents := _by_number(column)).max() != TOP_LEVEL:
-            return Outline(column, parents, is_stated=column is given)
+        if _is_numbering(column, surely=column in named):
+            parents = _by_number(column)
+            if parents.max() != TOP_LEVEL:
+                return Outline(column, parents, is_stated=column is given)
     for column in names:
         if (parents := _by_indentation(column)) is not None:
             return Outline(column, parents, is_stated=False, is_indentation=True)

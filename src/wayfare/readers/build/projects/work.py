@@ -12,7 +12,7 @@ from wayfare.kernels.text.decimals import NOT_A_NUMBER
 from wayfare.model.amounts import Decimals
 from wayfare.model.arrays import matches, text, to_arrow, whole
 from wayfare.model.durations import Parts
-from wayfare.model.units import DAY, HOUR, MINUTE, Unit
+from wayfare.model.units import DAY, HOUR, MINUTE, WEEK, Unit
 from wayfare.model.working_time import (
     DAYS_A_WEEK,
     HOURS_A_DAY,
@@ -84,8 +84,8 @@ class WorkingTime:
     def assumptions(self) -> list[str]:
         sizes = [working_days(unit) for unit in (*self.converted, self.unit or DAY)]
         steps = [
-            (1, f"a day is {HOURS_A_DAY} hours"),
-            (DAYS_A_WEEK, f"a week is {DAYS_A_WEEK} days"),
+            (working_days(DAY), f"a day is {HOURS_A_DAY} hours"),
+            (working_days(WEEK), f"a week is {DAYS_A_WEEK} days"),
             (working_days(MONTH), f"a month is {WEEKS_A_MONTH} weeks"),
         ]
         used = [rule for size, rule in steps if min(sizes) < size <= max(sizes)]

@@ -15,6 +15,7 @@ from wayfare.model.places import Places
 from wayfare.model.spelling import squeezed
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column, as_text
+from wayfare.readers.tables.end_headers import end_pairs
 from wayfare.readers.tables.numbers import looks_numeric
 from wayfare.readers.tables.plans.columns import (
     SAMPLED_ROWS,
@@ -32,7 +33,6 @@ from wayfare.readers.tables.plans.columns import (
 from wayfare.readers.tables.plans.headers import hints
 from wayfare.readers.tables.plans.references import NO_TASK, kind_named, read_references
 from wayfare.readers.tables.plans.rows import with_first_row, with_long_rows
-from wayfare.readers.tables.roles import end_pairs
 from wayfare.readers.tables.table import Table
 
 _ROWS_OF_KEYS = 3000  # searched where neither a header nor the question speaks of tasks
