@@ -29,8 +29,8 @@ from wayfare.readers.build.row_filter import RowFilter
 from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.graphs import nodes_of
-from wayfare.readers.formats.gtfs import network as gtfs
-from wayfare.readers.formats.osm.streets import OSM, check_street_options
+from wayfare.readers.formats.gtfs import format as gtfs
+from wayfare.readers.formats.osm.format import OSM, check_street_options
 from wayfare.readers.formats.row_labels import row_labels
 from wayfare.readers.formats.saved import read_saved
 from wayfare.readers.formats.squares import warn_of_free_links

@@ -37,8 +37,8 @@ from wayfare.readers.formats import (
 )
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.gis import network as gis
-from wayfare.readers.formats.gtfs import network as gtfs
-from wayfare.readers.formats.osm import streets
+from wayfare.readers.formats.gtfs import format as gtfs
+from wayfare.readers.formats.osm import format as osm
 from wayfare.readers.formats.table_shapes import as_links
 from wayfare.readers.formats.tsplib import instances, pickups
 from wayfare.readers.options import TableOptions
@@ -48,8 +48,8 @@ from wayfare.readers.tables.table import NetworkTables, Table
 FORMATS = (
     # Files
     saved.SAVED,
-    streets.OSM,
-    streets.OTHER_OSM,
+    osm.OSM,
+    osm.OTHER_OSM,
     psplib.PSPLIB,
     instances.TSPLIB,
     pickups.PICKUPS,
@@ -147,7 +147,7 @@ def is_table(source: object) -> bool:
 
 
 def holds_streets(source: object) -> bool:
-    return next(_formats_of(opened(source)), None) is streets.OSM
+    return next(_formats_of(opened(source)), None) is osm.OSM
 
 
 def network_reader(source: object) -> Callable[[object, TableOptions], Network] | None:

@@ -3,6 +3,7 @@
 import io
 import warnings
 
+import pandas as pd
 import pytest
 
 import wayfare
@@ -94,3 +95,31 @@ def test_stops_along_lines_get_no_advice_to_link_the_line():
 def test_a_question_about_the_cost_tells_of_bad_rows_too():
     with pytest.raises(wayfare.InputError, match=r"(?s)the cost could be.*row 3.*skip_bad_rows"):
         wayfare.read(io.StringIO("from,to,km,minutes\nA,B,1,2\nB,,3,4\nB,C,5,6\n"))
+
+
+@pytest.mark.parametrize("names", ["ABC", "789"])
+def test_a_frame_may_hold_the_names_of_a_matrix_among_its_cells(names):
+    text = ",{0},{1},{2}\n{0},0,5,9\n{1},6,0,2\n{2},10,3,0\n".format(*names)
+    net = wayfare.read(pd.read_csv(io.StringIO(text), header=None))
+    assert wayfare.route(net, names[0], names[2]).cost == 7
+
+
+def test_two_columns_of_ids_are_offered_as_the_ends():
+    with pytest.raises(wayfare.InputError, match="a link from 'idClient' to 'idServer'"):
+        wayfare.read(io.StringIO("idClient,idServer,km\n1,20,7\n2,20,8\n3,21,3\n"))
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        {"name": ["A", "B"], "lat": [50.1, 50.2], "lon": [8.1, 8.2]},
+        {"order": [71, 72], "origin": ["A", "A"], "destination": ["B", "B"], "pallets": [3, 4]},
+    ],
+    ids=["places", "orders"],
+)
+@pytest.mark.filterwarnings("ignore::wayfare.WayfareWarning")
+def test_the_sheet_of_rates_is_chosen_though_another_comes_first(first, tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame(first).to_excel(book, sheet_name="one", index=False)
+        pd.DataFrame({"from": ["A"], "to": ["B"], "rate": [70]}).to_excel(book, sheet_name="two", index=False)
+    assert wayfare.route(wayfare.read(tmp_path / "book.xlsx"), "A", "B").cost == 70

@@ -14,6 +14,7 @@ from wayfare.readers.formats.format import Format, instance_of
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables import header_row
 from wayfare.readers.tables.columns import Column, column_of, distinct_names
+from wayfare.readers.tables.numbers import looks_numeric
 from wayfare.readers.tables.roles import LINKS, Kind
 from wayfare.readers.tables.table import Table, numbered_rows
 
@@ -61,8 +62,20 @@ def _pandas_column(name: str, values: Any) -> tuple[Column, pa.Array]:
     return column, column.cells
 
 
+def _holds_its_own_names(frame: Any) -> bool:
+    """Whether a square frame has its names among its cells, as after `read_csv(header=None)`."""
+    if len(frame) < 2 or list(frame.columns) != list(range(len(frame))):
+        return False
+    side, top = list(frame.iloc[1:, 0]), list(frame.iloc[0, 1:])
+    if len({cell for cell in side if isinstance(cell, str) and not looks_numeric(cell)}) > 1:
+        return True
+    blank = frame.isna().to_numpy()
+    return bool(blank[0, 0] and not blank[1, 1] and not blank[0, 1:].any() and not blank[1:, 0].any() and side == top)
+
+
 def _from_pandas(frame: Any, options: TableOptions) -> Table:
     square = len(frame) == len(frame.columns) > 0 and set(frame.index) == set(frame.columns)
+    square = square and not _holds_its_own_names(frame)
     series = [values for _, values in frame.items()]
     index_holds_data = square or any(frame.index.names) or frame.index.dtype.kind not in "iu"
     if index_holds_data:

@@ -1,5 +1,7 @@
 """Tells what a table is that was given as a network: a list of links, a matrix, tasks, or lists of neighbours."""
 
+from enum import IntEnum
+
 import numpy as np
 
 from wayfare.readers.formats import neighbours
@@ -8,7 +10,7 @@ from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs
 from wayfare.readers.tables.ends import has_ends
 from wayfare.readers.tables.evidence import Values, values_of
-from wayfare.readers.tables.header_row import is_recognised
+from wayfare.readers.tables.header_row import has_its_headers, heads_points
 from wayfare.readers.tables.joined_ends import may_hold_both_ends
 from wayfare.readers.tables.matrices.finding import find_matrix
 from wayfare.readers.tables.matrices.grid import grid_of
@@ -67,7 +69,8 @@ def _rectangle_in(table: Table) -> MatrixLayout | None:
 
 
 def _has_ragged_rows(table: Table) -> bool:
-    return table.unreadable > 0 or (len(table.columns) > 2 and bool(table.columns[-1].blanks().any()))
+    first_rows = np.arange(min(len(table), _SAMPLED_NAMES))
+    return table.unreadable > 0 or (len(table.columns) > 2 and bool(table.columns[-1].take(first_rows).blanks().any()))
 
 
 def _without_named_ends(table: Table) -> NetworkTables | None:
@@ -90,8 +93,18 @@ def as_links(table: Table) -> NetworkTables:
     return found or NetworkTables(table)
 
 
-def evidence_of_links(table: Table) -> int:
-    """2 for a matrix or for headers that name the ends, 1 for two columns that share their names, and otherwise 0."""
-    if is_recognised(table.headers, LINKS, table.options) or (len(table) and _matrix_in(table)):
-        return 2
-    return int(len(table) > 0 and has_ends(table))
+class Evidence(IntEnum):
+    """How plainly a table is a network."""
+
+    NONE = 0
+    POINTS = 1  # it has coordinates, as a table of places has too
+    SHARED_NAMES = 2
+    PLAIN = 3  # a matrix, or headers that name the ends
+
+
+def evidence_of_links(table: Table) -> Evidence:
+    if has_its_headers(table.headers, LINKS, table.options) or (len(table) and _matrix_in(table)):
+        return Evidence.PLAIN
+    if len(table) and has_ends(table):
+        return Evidence.SHARED_NAMES
+    return Evidence.POINTS if heads_points(table.headers) else Evidence.NONE

@@ -169,20 +169,27 @@ def _by_headers_alone(examiner: Examiner) -> Ends | None:
     return None
 
 
+def _columns_of_names(examiner: Examiner) -> list[str]:
+    """Those of words, or else those of ids."""
+    columns = examiner.table.columns
+    wordy = [column.name for column in columns if examiner.values(column) is Values.NAMES]
+    return wordy or [column.name for column in columns if "id" in words(column.name)]
+
+
 def _not_found(examiner: Examiner) -> InputError:
     table = examiner.table
     if COURSES.recognises(table.headers) and squeezed(usual("course", table.headers)[0]) != "name":
         return InputError("this is a table of courses, and not of links: give it to `curriculum`", table.file)
-    wordy = [column.name for column in table.columns if examiner.values(column) is Values.NAMES]
-    if len(wordy) != 2 or not table.has_header:
+    names = _columns_of_names(examiner)
+    if len(names) != len(_ROLES) or not table.has_header:
         return missing_role(table, "from", "to")
-    if any(_LINE.search(squeezed(name)) for name in wordy):
+    if any(_LINE.search(squeezed(name)) for name in names):
         cause = "if the rows are the stops of lines in their order, add a column `next_station`"
         return InputError(f"found no from and to columns among {listing(table.headers)}; {cause}", table.file)
     option = table.options.columns_option
     return InputError(
         f"found no from and to columns among {listing(table.headers)}: no two hold the same names. If each row is a "
-        f"link from {wordy[0]!r} to {wordy[1]!r}, say so with {spelled(option, {'from': wordy[0], 'to': wordy[1]})}",
+        f"link from {names[0]!r} to {names[1]!r}, say so with {spelled(option, {'from': names[0], 'to': names[1]})}",
         table.file,
         option=option,
     )

@@ -15,6 +15,7 @@ Cells = Sequence[str]
 SAMPLE_ROWS = 200
 _FULL_ROWS_TRIED = 4
 _WIDE_ROWS_TRIED = 50
+_CELLS_TRIED = 50  # of a column
 _WIDEST_BARE_LINK = 4  # two ends, a mode and a cost
 
 
@@ -39,14 +40,22 @@ def mostly_numeric(cells: Cells) -> bool:
     return sum(map(looks_numeric, cells)) > len(cells) / 2
 
 
-def is_recognised(cells: Cells, kind: Kind, options: TableOptions) -> bool:
+def heads_points(cells: Cells) -> bool:
+    return bool(usual("lat", cells) and usual("lon", cells))
+
+
+def has_its_headers(cells: Cells, kind: Kind, options: TableOptions) -> bool:
+    """Whether they are usual for this kind of table, or the user has named one of them."""
     named = {squeezed(str(options.columns.get(role, ""))) for role in kind.key_roles}
     keys = {squeezed(cell) for cell in cells if not looks_numeric(cell)}
     if not keys:
         return False
-    if usual("lat", list(keys)) and usual("lon", list(keys)):  # any kind of table may hold points
-        return True
     return bool((named - {""}) & keys) or kind.recognises([cell for cell in cells if cell])
+
+
+def is_recognised(cells: Cells, kind: Kind, options: TableOptions) -> bool:
+    """Any kind of table may hold points."""
+    return has_its_headers(cells, kind, options) or heads_points(cells)
 
 
 def _reappears(cells: Cells, below: Sequence[Cells]) -> bool:
@@ -64,7 +73,7 @@ def _looks_like_header(cells: Cells, below: Sequence[Cells], kind: Kind) -> bool
     side = set(_column(below, 0))
     if not corner and len(names) > 1 and side and side <= set(names):
         return True  # of a matrix
-    numeric = [at for at in range(len(cells)) if mostly_numeric(_column(below, at))]
+    numeric = [at for at in range(len(cells)) if mostly_numeric(_column(below, at)[:_CELLS_TRIED])]
     if numeric:
         wordy = [at for at in numeric if cells[at] and not looks_numeric(cells[at])]
         has_one_bad_cost = len(wordy) == 1 and wordy[0] > 1 and len(cells) <= _WIDEST_BARE_LINK
@@ -110,7 +119,7 @@ def _recognised_header(rows: Sequence[Cells], body: _Body, kind: Kind, options: 
 
 def _likely_header(rows: Sequence[Cells], body: _Body, kind: Kind) -> int | None:
     """A first row that is unlike those below it. It may lack its corner cell."""
-    for at in (body.wide[0], body.full[0]):
+    for at in sorted({body.wide[0], body.full[0]}):
         below = [rows[later] for later in body.wide if later > at]
         if filled(rows[at]) >= body.usual_width - 1 and _looks_like_header(rows[at], below, kind):
             return at

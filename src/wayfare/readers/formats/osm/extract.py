@@ -19,6 +19,7 @@ from wayfare.errors import InputError
 from wayfare.extras import require
 from wayfare.model.arrays import Indices, Ints, Units, take
 from wayfare.readers.files.source import Source
+from wayfare.readers.formats.osm.format import is_pbf
 from wayfare.readers.formats.osm.opl import (
     Located,
     Member,
@@ -32,8 +33,6 @@ from wayfare.readers.formats.osm.opl import (
     read_opl,
 )
 
-_PBF_HEADER = b"\n\tOSMHeader"
-_LENGTH_BYTES = 4  # before each block of a PBF file
 _OPL = "opl,add_metadata=version,locations_on_ways=true"
 _VEHICLES = "vehicle motor_vehicle motorcar motorcycle moped hgv goods psv bus taxi bicycle foot".split()
 _RESTRICTION_TYPES = ("restriction", *(f"restriction:{vehicle}" for vehicle in _VEHICLES))
@@ -76,10 +75,6 @@ class Extract:
         along.x[is_listed] = self.nodes.x[listed[is_listed]]
         along.y[is_listed] = self.nodes.y[listed[is_listed]]
         return np.repeat(ways.astype(np.int32), self.all_ways.node_count[chosen]), along
-
-
-def is_pbf(source: Source) -> bool:
-    return source.data.startswith(_PBF_HEADER, _LENGTH_BYTES)
 
 
 def _deleted_in_editor(source: Source) -> dict[str, set[int]]:

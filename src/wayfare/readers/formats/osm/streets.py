@@ -1,6 +1,5 @@
 """Makes the tables of a network from an extract and a profile."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,43 +14,19 @@ from wayfare.model.turns import Turns
 from wayfare.options import spelled
 from wayfare.options.table import PROFILES
 from wayfare.readers.files.source import Source
-from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import OPENSTREETMAP_CREDIT, state_direction
 from wayfare.readers.formats.osm import rules, values
-from wayfare.readers.formats.osm.extract import Extract, is_pbf, read_extract
+from wayfare.readers.formats.osm.extract import Extract, read_extract
 from wayfare.readers.formats.osm.opl import Tags
 from wayfare.readers.formats.osm.pieces import Pieces, cut
 from wayfare.readers.formats.osm.profile import Profile, read_profile
 from wayfare.readers.formats.osm.restrictions import CLOSED, Restrictions, read_restrictions
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
-from wayfare.readers.tables.roles import Kind
 from wayfare.readers.tables.table import NetworkTables, Table, numbered_rows
 
 _DECIMALS = 6  # of km and minutes: fine enough for a point to pay its share of a short link
 _LISTED_BROKEN = 3
-_XML_ROOT = re.compile(r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(\w+)", re.DOTALL)
-
-
-def _root(source: Source) -> str | None:
-    found = _XML_ROOT.match(source.head)
-    return found[1] if found else None
-
-
-def is_osm(source: object) -> bool:
-    return isinstance(source, Source) and (is_pbf(source) or _root(source) == "osm")
-
-
-def check_street_options(source: object, profile: object, two_way: bool | None) -> None:
-    """Refuses a profile for anything but streets, and a direction for streets."""
-    file = source.name if isinstance(source, Source) else None
-    if not is_osm(source) and profile is not None:
-        cause = f"{spelled('profile')} applies only to an OpenStreetMap file; a saved network keeps the one that it had"
-        raise InputError(cause, file, option="profile")
-    if is_osm(source) and two_way is not None:
-        option = "two_way" if two_way else "one_way"
-        cause = f"streets take their direction from the map and the profile, so {spelled(option)} cannot apply"
-        raise InputError(cause, file, option=option)
 
 
 @dataclass(frozen=True)
@@ -223,21 +198,3 @@ def read_streets(source: Source, options: TableOptions, _places: object) -> Netw
         attributes=_attributes(extract, profile, roads, pieces.way[piece]),
         credit=OPENSTREETMAP_CREDIT,
     )
-
-
-def _refuse_as_table(source: Source, _kind: Kind, _options: TableOptions) -> Table:
-    raise InputError("this is an OpenStreetMap file, and not a table; give it as the network", source.name)
-
-
-def _refusal(source: Source) -> str:
-    if _root(source) == "osmChange":
-        return "this is a list of changes to OpenStreetMap, and not a map; `osmium apply-changes` makes one from it"
-    return "this is no OpenStreetMap PBF file, or its start is damaged"
-
-
-OSM = Format("OpenStreetMap", is_osm, tables=read_streets, table=_refuse_as_table)
-OTHER_OSM = Format(
-    "another OpenStreetMap file",
-    lambda source: source.extension == ".pbf" or _root(source) == "osmChange",
-    refusal=_refusal,
-)
