@@ -36,7 +36,7 @@ def clock(seconds):
 def zipped(tables):
     """A feed of these tables, each a text or a list of rows, as an open file."""
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, rows in tables.items():
             text = io.StringIO()
             text.write(rows) if isinstance(rows, str) else csv.writer(text).writerows(rows)
