@@ -109,7 +109,7 @@ class Workbook:
         @cache
         def merit(table: Table) -> tuple[int, bool]:
             fit = evidence_of_links(table) if kind is LINKS else header_row.is_recognised(table.headers, kind, options)
-            return fit, all(map(table.find, options.wanted))
+            return fit, table.file != options.links_file and all(map(table.find, options.wanted))
 
         tables = self._candidates(kind, options)
         best = max(tables, key=lambda table: (merit(table), kind is LINKS and _has_a_cost(table)))
