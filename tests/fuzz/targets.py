@@ -40,6 +40,26 @@ jobnr. mode duration
 3 1 0 0
 ***
 """
+SCHEDULE = b"""from,to,price,days,depart,arrive,hours,valid_to,cutoff,handling time,voyage
+A,B,1,"Mon-Wed, Fri",8:10 pm,06:15+1,,31/12/2024,17:00,2h,v1
+B,C,2,,2024-06-07T08:00+02:00,2024-06-07 12:00,,,,,v1
+C,A,3,1.3.5..,,,1:30,,,,
+\0place,timezone\nA,Europe/Paris\nB,UTC+2\nC,-3.5\n"""
+FEED = {
+    "agency": b"agency_timezone\nEurope/Berlin\n",
+    "stops": b"stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station\nA,a,50,8,,\nS,s,50.1,8,1,\n"
+    b"B,s,50.1,8,0,S\nD,d,50.101,8,4,B\nC,c,50.102,8,,\n",
+    "routes": b"route_id,route_type\nr,3\n",
+    "trips": b"route_id,service_id,trip_id\nr,w,t\nr,x,u\n",
+    "stop_times": b"trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type\nt,8:00:00,8:00:00,A,1,\n"
+    b"t,,,C,2,1\nt,8:10:00,8:11:00,B,3,\nu,24:20:00,24:20:00,D,1,\nu,24:30:00,24:30:00,A,2,\n",
+    "calendar": b"service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n"
+    b"w,1,1,1,1,1,0,0,20240101,20241231\n",
+    "calendar_dates": b"service_id,date,exception_type\nx,20240605,1\nw,20240606,2\n",
+    "frequencies": b"trip_id,start_time,end_time,headway_secs\nt,8:00:00,9:00:00,1200\n",
+    "transfers": b"from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type,min_transfer_time\n"
+    b"S,S,,,2,60\n,,t,u,4,\n",
+}
 GRAPHML = b"""<graphml><key id="c" for="edge" attr.name="cost"><default>2</default></key>
 <graph edgedefault="undirected"><node id="A"/><node id="B"/><edge source="A" target="B"><data key="c">1</data></edge>
 </graph></graphml>"""
@@ -119,6 +139,37 @@ def shown_in_workbook(data):
     read_indents(Source("a.xlsx", packed.getvalue()), "Sheet1")
 
 
+def on_the_clock(net):
+    first, last = net.places.names[0].as_py(), net.places.names[-1].as_py()
+    start = {"depart": "2024-06-05T07:00"}
+    str(net.info())
+    for ask in (
+        partial(wayfare.route, net, first, last, depart_until="09:00", **start),
+        partial(wayfare.route, net, first, last, arrive_by="2024-06-06"),
+        partial(wayfare.circuit, net, first, [last], **start),
+        partial(wayfare.reach, net, first, **start),
+    ):
+        with suppress(wayfare.NoRoute):
+            answer = ask()
+            json.dumps(answer.to_dict())
+            str(answer)
+
+
+def schedule(data):
+    """The links, and after a NUL their places."""
+    links, _, places = data.partition(b"\0")
+    on_the_clock(wayfare.read(named(links, "a.csv"), places=io.BytesIO(places) if places else None))
+
+
+def feed(data):
+    """The tables of a feed, with a NUL between each two. Bad rows are skipped, so that more reach the search."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, table in zip(FEED, data.split(b"\0"), strict=False):
+            archive.writestr(f"{name}.txt", table)
+    on_the_clock(wayfare.read(named(packed.getvalue(), "a.zip"), skip_bad_rows=True))
+
+
 def numbers(data):
     rows = b"".join(b"A\tB\t" + cell + b"\n" for cell in data.split(b"|"))
     network("a.tsv", b"from\tto\tcost\n" + rows)
@@ -155,6 +206,8 @@ def contest(problem, data):
 
 TARGETS = {
     **{name: (partial(contest, name), [(FIXTURES / f"contests/{name}.in").read_bytes()]) for name in PROBLEMS},
+    "schedule": (schedule, [SCHEDULE]),
+    "gtfs": (feed, [b"\0".join(FEED.values())]),
     "dimacs": (partial(network, "a.gr"), [b"c roads\np sp 3 3\na 1 2 5\na 2 3 0.5\na 3 1 7\n"]),
     "tsplib": (
         partial(network, "a.tsp"),

@@ -68,6 +68,7 @@ class Jobs:
         lower = {
             limits.FILE_BYTES: UNPACKED_FOR_EACH_UPLOADED_BYTE * bounds.UPLOAD_BYTES.value,
             limits.TOUR_STOPS: bounds.STOPS.value,
+            limits.TRANSFERS: bounds.TRANSFERS.value,
             limits.LABELS: bounds.LABELS.value,
         }
         with limits.replaced(lower), progress.listening(self._stop_if_closing), speaking_to(front):

@@ -98,7 +98,8 @@ class _Route(Question):
     @property
     def quick(self) -> bool:
         values = vars(self)
-        return not values["limits"] and _count_names(values["via"]) <= MOST_STOPS_OF_A_QUICK_ROUTE
+        has_time = values["depart"] is not None or values["arrive_by"] is not None
+        return not values["limits"] and not has_time and _count_names(values["via"]) <= MOST_STOPS_OF_A_QUICK_ROUTE
 
     def uses_index(self, datasets: Datasets) -> bool:
         values = vars(self)

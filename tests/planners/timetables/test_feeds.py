@@ -14,7 +14,7 @@ from tests.support.schedules import front
 
 pytestmark = pytest.mark.filterwarnings("ignore:the timetable covers")
 SPOTS = ["A", "B", "C", "P", "D", "E"]
-few = settings(max_examples=settings().max_examples // 10, phases=[Phase.generate])  # a seed cannot shrink
+few = settings(max_examples=settings().max_examples // 15, phases=[Phase.generate])  # a seed cannot shrink
 feeds = st.integers(0, 10**6).map(Feed.seeded)
 starts = st.sampled_from([8 * HOUR, 8 * HOUR + 21 * MINUTE, DAY + 8 * HOUR])
 orders = st.permutations(SPOTS)

@@ -106,7 +106,9 @@ def test_a_matrix_reads_the_deadline_by_the_clock_of_each_destination():
 
 
 def test_without_a_price_the_cost_is_the_minutes_from_the_time_asked():
-    net = wayfare.read([("from", "to", "depart", "arrive", "km"), ("A", "B", "9:00", "9:30", 50), ("A", "B", "8:00", "12:00", 5)])
+    net = wayfare.read(
+        [("from", "to", "depart", "arrive", "km"), ("A", "B", "9:00", "9:30", 50), ("A", "B", "8:00", "12:00", 5)]
+    )
     assert wayfare.route(net, "A", "B", depart="2024-06-05T07:00").cost == 150
     assert wayfare.route(net, "A", "B", arrive_by="2024-06-05T13:00").cost == 240
     with pytest.raises(wayfare.NoRoute, match="150 minutes at least"):
@@ -114,7 +116,11 @@ def test_without_a_price_the_cost_is_the_minutes_from_the_time_asked():
 
 
 def test_a_change_rule_takes_its_time():
-    rows = [("from", "to", "mode", "price", "hours", "depart"), ("A", "B", "road", 1, 2, ""), ("B", "C", "sea", 1, 5, "12:00")]
+    rows = [
+        ("from", "to", "mode", "price", "hours", "depart"),
+        ("A", "B", "road", 1, 2, ""),
+        ("B", "C", "sea", 1, 5, "12:00"),
+    ]
     net = wayfare.read(rows, changes=[{"place": "B", "price": 7, "hours": 3}])
     assert [wayfare.route(net, "A", "C", depart=f"2024-06-05T{at}").arrive.day for at in ("07:00", "07:01")] == [5, 6]
 
@@ -128,14 +134,16 @@ def test_a_table_without_a_schedule_runs_at_any_time():
 def test_without_a_time_a_table_warns_and_a_feed_refuses(sailings, feed):
     with pytest.warns(wayfare.WayfareWarning, match="schedule is not used"):
         assert wayfare.route(sailings, "Leeds", "Warsaw").cost == 1010
-    with pytest.raises(wayfare.InputError, match="needs a time.*2024-01-01 to 2024-12-31"):
+    with pytest.raises(wayfare.InputError, match=r"needs a time.*2024-01-01 to 2024-12-31"):
         wayfare.route(feed, "A", "C")
 
 
 def test_exit_codes_and_messages(cli, examples):
     outside = cli("route", CASES / "03_outside_dates", "A", "B", "--depart", "2025-06-04T07:00")
     assert (outside.code, "from 2024-01-01 to 2024-12-31" in outside.err) == (1, True)
-    late = cli("route", examples / "sailings/links.csv", "Hull", "Rotterdam", "--depart", MONDAY, "--arrive-by", "23:00")
+    late = cli(
+        "route", examples / "sailings/links.csv", "Hull", "Rotterdam", "--depart", MONDAY, "--arrive-by", "23:00"
+    )
     assert (late.code, "earliest possible arrival is 2030-03-05 09:00" in late.err) == (1, True)
 
 
@@ -162,7 +170,9 @@ def test_what_cannot_be_asked_is_refused_by_name(sailings, options, option, says
 
 def test_a_tour_beyond_its_limit_or_with_hours_is_refused():
     stops = [f"S{number}" for number in range(15)]
-    net = wayfare.read([("from", "to", "depart", "arrive"), *(("Home", stop, "8:00", "9:00") for stop in stops)], two_way=True)
+    net = wayfare.read(
+        [("from", "to", "depart", "arrive"), *(("Home", stop, "8:00", "9:00") for stop in stops)], two_way=True
+    )
     with pytest.raises(wayfare.LimitExceeded, match="15 stops on a timetable"):
         wayfare.tour(net, "Home", stops=stops, depart=MONDAY)
     assert wayfare.tour(net, "Home", [stops[:8], stops[8:]], depart=MONDAY).arrive == datetime.datetime(2030, 4, 1, 9)
@@ -198,7 +208,10 @@ def test_each_row_of_a_batch_has_its_own_times(sailings):
 
 def test_a_point_walks_on_a_feed_and_joins_a_place_in_a_table(sailings, feed):
     trip = wayfare.route(feed, "@49.999,8", "C", depart="2024-06-05T07:00")
-    assert [(leg.mode, f"{leg.depart:%H:%M:%S}") for leg in trip.legs[:2]] == [("walk", "07:58:39"), ("bus", "08:00:00")]
+    assert [(leg.mode, f"{leg.depart:%H:%M:%S}") for leg in trip.legs[:2]] == [
+        ("walk", "07:58:39"),
+        ("bus", "08:00:00"),
+    ]
     with pytest.raises(wayfare.NoRoute, match="the nearest is 'A', 1,112 m away"):
         wayfare.route(feed, "@49.99,8", "C", depart="2024-06-05T07:00")
     joined = wayfare.route(sailings, "@53.81,-1.55", "Hull", depart=MONDAY).to_dict()
@@ -260,13 +273,20 @@ def test_every_answer_prints_draws_and_saves(sailings, feed, tmp_path):
 def test_the_server_takes_the_options(examples):
     from fastapi.testclient import TestClient
 
+    from wayfare.web.datasets import Dataset
     from wayfare.web.forms import question_forms
     from wayfare.web.server import create_app
 
-    net = wayfare.read(examples / "sailings/links.csv")
-    asked = {"origin": "Leeds", "destination": "Gdansk", "via": ["Hamburg"], "depart": MONDAY, "stay": {"Hamburg": "1 day"}}
-    with TestClient(create_app(net), base_url="http://127.0.0.1") as client:
+    served = Dataset.load(str(examples / "sailings/links.csv"), {})
+    asked = {
+        "origin": "Leeds",
+        "destination": "Gdansk",
+        "via": ["Hamburg"],
+        "depart": MONDAY,
+        "stay": {"Hamburg": "1 day"},
+    }
+    with TestClient(create_app(served), base_url="http://127.0.0.1") as client:
         assert client.post("/api/route", json=asked).json()["arrive"] == "2030-03-17T14:00:00"
-    fields = {field["name"] for field in question_forms(net)[0]["fields"]}
+    fields = {field["name"] for field in question_forms(served.network)[0]["fields"]}
     assert {"depart", "arrive_by", "change_time", "stay"} <= fields
     assert "walk" not in fields

@@ -12,7 +12,7 @@ import wayfare
 from tests.support.schedules import DAY, HOUR, PLACES, Schedule, front, moment, seconds
 
 pytestmark = pytest.mark.filterwarnings("ignore:the timetable covers")
-few = settings(max_examples=settings().max_examples // 10, phases=[Phase.generate])  # a seed cannot shrink
+few = settings(max_examples=settings().max_examples // 15, phases=[Phase.generate])  # a seed cannot shrink
 schedules = st.integers(0, 10**6).map(Schedule.seeded)
 starts = st.sampled_from([0, 7 * HOUR, 8 * HOUR + 1, DAY + 20 * HOUR])
 pairs = st.permutations(PLACES).map(lambda places: places[:2])

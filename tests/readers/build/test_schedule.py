@@ -19,7 +19,18 @@ def times(net, **asked):
 
 @pytest.mark.parametrize(
     "cell",
-    ["Mon, Wed, Fri", "135", "1.3.5..", "1-3-5--", "1 3 5", "1010100", "M-W-F--", "MWF", "Mo/Mi/Fr", "lundi;mercredi;vendredi"],
+    [
+        "Mon, Wed, Fri",
+        "135",
+        "1.3.5..",
+        "1-3-5--",
+        "1 3 5",
+        "1010100",
+        "M-W-F--",
+        "MWF",
+        "Mo/Mi/Fr",
+        "lundi;mercredi;vendredi",
+    ],
 )
 def test_monday_wednesday_and_friday(cell):
     assert weekdays_in(cell) == 0b10101

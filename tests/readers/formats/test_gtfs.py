@@ -59,7 +59,11 @@ def test_stops_of_one_name_are_one_only_if_they_lie_together():
 
 def test_a_stop_has_its_own_clock_and_the_times_have_the_agency_s():
     stops = "stop_id,stop_lat,stop_lon,stop_timezone\nA,50,8,\nB,50.1,8,Europe/Lisbon\nC,50.2,8,\n"
-    assert wayfare.route(wayfare.read(feed(stops=stops)), "A", "B", **AT_SEVEN).arrive.isoformat().endswith("07:10:00+01:00")
+    assert (
+        wayfare.route(wayfare.read(feed(stops=stops)), "A", "B", **AT_SEVEN)
+        .arrive.isoformat()
+        .endswith("07:10:00+01:00")
+    )
 
 
 def test_several_feeds_are_joined_by_walks(tmp_path):
@@ -94,7 +98,12 @@ def test_a_missing_table_is_named(name):
         (with_row("stops", "D,Date,95,8"), "stops", 5, "not from -90 to 90"),
         (with_row("trips", "q,daily,v,"), "trips", 4, "routes.txt has no 'q'"),
         (with_row("calendar", "never,1,1,1,1,1,1,1,20240231,20241231"), "calendar", 3, "expected a date"),
-        ({"frequencies": "trip_id,start_time,end_time,headway_secs\nu,8:00:00,9:00:00,0\n"}, "frequencies", 2, "1 second"),
+        (
+            {"frequencies": "trip_id,start_time,end_time,headway_secs\nu,8:00:00,9:00:00,0\n"},
+            "frequencies",
+            2,
+            "1 second",
+        ),
         ({"transfers": "from_stop_id,to_stop_id,transfer_type\nB,X,0\n"}, "transfers", 2, "stops.txt has no 'X'"),
     ],
 )
