@@ -261,6 +261,15 @@ def _has_named_ends(table: Table) -> bool:
     return bool(ends) and all(sample(end) and not holds_dates(end) for end in ends)
 
 
+def _outweighs_ends(table: Table, before: list[Column]) -> bool:
+    """Whether it lists tasks despite its two ends. `Start` and `End` may be the numbers of days or of weeks."""
+    if not before:
+        return False
+    if hinted(table, "task", "duration"):
+        return True
+    return all(hinted(table, role) for role in ("start", "finish", "effort")) and best_key(table, before)[1] == 1
+
+
 def find_shape(table: Table) -> Shape | None:
     """None for a table that does not list tasks."""
     roles = table.options.columns.keys()
@@ -269,7 +278,7 @@ def find_shape(table: Table) -> Shape | None:
     told = bool(roles & {"task", "duration", "after", "successors"})
     before, after = _named_links(table)
     says_tasks = told or bool(hinted(table, "task"))
-    if _has_named_ends(table) and not told and not (before and (says_tasks or hinted(table, "duration"))):
+    if _has_named_ends(table) and not told and not _outweighs_ends(table, before):
         return None
     if before or after:
         shape = _by_headers(table, before, after)
