@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 30
 lint: export PATH := $(abspath $(BIN)):$(PATH)
 
 .DEFAULT_GOAL := demo
-.PHONY: demo serve test test-browser test-package test-lowest test-sanitized fuzz lint docs reference bench bench-tours
+.PHONY: demo serve test test-browser test-package test-lowest test-sanitized fuzz lint docs reference pictures bench bench-tours
 
 demo: $(VENV)/.built
 	$(BIN)/wayfare demo
@@ -51,6 +51,9 @@ docs: $(VENV)/.with-docs
 reference: $(VENV)/.with-test
 	$(BIN)/python -m tests.support.reference
 	$(BIN)/python -m tests.test_interface
+
+pictures: $(VENV)/.with-browser
+	$(BIN)/python -m tests.support.pictures
 
 bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)

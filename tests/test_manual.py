@@ -1,5 +1,7 @@
 import doctest
+import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +24,15 @@ def test_the_examples_print_what_the_page_shows(page, tmp_path, monkeypatch, req
     assert manual.with_real_output(text, tmp_path) == text
     examples = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+def test_the_tutorial_prints_what_it_shows(monkeypatch, capsys):
+    monkeypatch.chdir(manual.ROOT / "docs")
+    names = {}
+    for cell in json.loads(Path("tutorial.ipynb").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+            assert capsys.readouterr().out == "".join("".join(output["text"]) for output in cell["outputs"])
 
 
 @pytest.mark.parametrize("page", reference.PAGES)

@@ -14,7 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
 CHECK = Path(__file__).with_name("check.py")
-EXTRAS = ["web", "plot", "proof", "cluster"]
+EXTRAS = ["web", "plot", "proof", "cluster", "maps", "graphs", "fleet"]
 
 
 def run(*command, cwd=None):
@@ -32,7 +32,7 @@ def built_wheel(folder):
 def lowest_versions():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     declared = project["dependencies"] + [one for extra in EXTRAS for one in project["optional-dependencies"][extra]]
-    return sorted({one.replace(">=", "==") for one in declared})
+    return sorted({one.split(",")[0].replace(">=", "==") for one in declared})
 
 
 def main(kind, folder):

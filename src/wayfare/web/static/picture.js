@@ -42,7 +42,9 @@ export class Picture {
   async fitLabels() {
     if (!this.element.layout.meta?.has_names) return;
     const frame = this.element.getBoundingClientRect();
-    const boxes = [...this.element.querySelectorAll(".annotation-text-g")].map((label) => label.getBoundingClientRect());
+    const isName = (label) => this.element.layout.annotations[label.dataset.index].xref !== "paper";
+    const names = [...this.element.querySelectorAll(".annotation")].filter(isName);
+    const boxes = names.map((label) => label.querySelector(".annotation-text-g").getBoundingClientRect());
     const beyond = (near, far) => Math.max(0, ...boxes.map((box) => Math.max(frame[near] - box[near], box[far] - frame[far])));
     const needed = Math.max(beyond("left", "right") / frame.width, beyond("top", "bottom") / frame.height);
     if (needed === 0) return;
