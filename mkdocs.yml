@@ -14,6 +14,8 @@ nav:
       - Hours, loads and vehicles: guides/hours.md
       - Coordinates: guides/coordinates.md
       - Streets: guides/streets.md
+      - Timetables: guides/timetables.md
+      - GTFS: guides/gtfs.md
       - Longest trip: guides/longest.md
       - Project schedule: guides/projects.md
       - Curriculum: guides/curriculum.md

@@ -16,6 +16,7 @@ USUAL_GROUPS = [
     "contests",
     "projects",
     "streets",
+    "timetables",
 ]
 TOUR_GROUPS = {
     "tours": ("tours", "run", "Wayfare"),

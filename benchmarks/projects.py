@@ -93,7 +93,7 @@ def studies(lists=LISTS_OF_EACH_KIND, seconds=10):
         proven = sum(plan.optimal for plan, _ in runs)
         terms = max((plan.terms or 0) - (plan.terms_lower_bound or 0) for plan, _ in runs)
         hours = max(plan.cost / plan.lower_bound - 1 for plan, _ in runs)
-        gap = f"{terms} in terms" if terms else f"{hours:.1%}"
+        gap = f"{hours:.1%}, and {terms} in terms" if terms else f"{hours:.1%}"
         print(f"| {title} | {proven} of {lists} | {max(taken for _, taken in runs):.2f} s | {gap} |", flush=True)
 
 

@@ -15,7 +15,7 @@ import pytest
 import wayfare
 from tests.support.cases import grid
 from tests.support.junctions import junctions
-from wayfare import bulk
+from wayfare.bulk import batches
 
 distributed = pytest.importorskip("distributed")
 
@@ -59,7 +59,7 @@ def test_the_output_equals_the_local_one_when_a_worker_dies(cluster, cli, tmp_pa
         if activity.startswith("1,500 rows"):
             cluster.workers[0].kill()
 
-    monkeypatch.setattr(bulk, "ROWS_IN_A_TASK", 500)
+    monkeypatch.setattr(batches, "ROWS_IN_A_TASK", 500)
     queries = [{"ref": row, "from": rng.choice(case.places), "to": f"p{rng.randrange(150)}"} for row in range(20_000)]
     with wayfare.progress.listening(kill_one):
         wayfare.batch(net, queries, avoid=["p9"], client=cluster.client, output=tmp_path / "rows")

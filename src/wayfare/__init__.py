@@ -12,8 +12,8 @@ __version__ = "0.1.0"
 # lets each be imported on first use, because `wayfare judge` must start without NumPy and Arrow.
 if TYPE_CHECKING:
     from wayfare.api import read as read
-    from wayfare.bulk import batch as batch
-    from wayfare.bulk import matrix as matrix
+    from wayfare.bulk.batches import batch as batch
+    from wayfare.bulk.matrices import matrix as matrix
     from wayfare.errors import InputError as InputError
     from wayfare.errors import LimitExceeded as LimitExceeded
     from wayfare.errors import MissingExtra as MissingExtra
@@ -58,7 +58,8 @@ if TYPE_CHECKING:
 else:
     _NAMES_IN_MODULE = {
         "wayfare.api": ["read"],
-        "wayfare.bulk": ["batch", "matrix"],
+        "wayfare.bulk.batches": ["batch"],
+        "wayfare.bulk.matrices": ["matrix"],
         "wayfare.errors": [
             "InputError",
             "LimitExceeded",

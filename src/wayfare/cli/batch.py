@@ -18,7 +18,7 @@ def batch(given: Given) -> None:
     Example:
       wayfare batch links.csv shipments.csv --two-way -o priced.csv
     """
-    from wayfare.bulk import run_batch
+    from wayfare.bulk.batches import run_batch
     from wayfare.planners.timetables.asked import Asked
 
     def ask(client: Any, output: str | None) -> "Result":

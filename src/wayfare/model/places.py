@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wayfare.errors import UnknownPlace
-from wayfare.kernels.text.strings import strings_at
+from wayfare.kernels.text.strings import Strings
 from wayfare.kernels.text.tokens import Vocabulary
 from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
@@ -100,11 +100,11 @@ class Places:
         return pc.if_else(to_arrow(shared), longer, self.labels)
 
     @cached_property
-    def _shown_buffers(self) -> tuple[Ints, NDArray[np.uint8]]:
-        return text_buffers(self.shown)
+    def _shown_strings(self) -> Strings:
+        return Strings(*text_buffers(self.shown))
 
     def show(self, places: Indices) -> list[str]:
-        return strings_at(*self._shown_buffers, np.ascontiguousarray(places, np.int32))
+        return self._shown_strings.at(np.ascontiguousarray(places, np.int32))
 
     @cached_property
     def _by_name(self) -> _Lookup:

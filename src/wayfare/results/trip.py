@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
+from wayfare.kernels.paths.steps import fill_entered
 from wayfare.model.amounts import Amounts, Number
 from wayfare.model.arrays import Indices, Ints, take
 from wayfare.model.joined import JoinedPoint
@@ -162,10 +163,12 @@ class Trip(Result):
     @cached_property
     def path(self) -> Ints:
         """The number of every place passed."""
-        steps = np.asarray(self.steps, np.int32)
+        steps = np.ascontiguousarray(self.steps, np.int32)
         if len(steps) == 0:
             return np.array(self.stop_places[:1], np.int32)
-        return self.network.links.entered(np.concatenate([steps[:1] ^ 1, steps]))  # a reverse step ends at the start
+        links, places = self.network.links, np.empty(len(steps) + 1, np.int32)
+        fill_entered(links.tail, links.head, steps, places)
+        return places
 
     @property
     def nodes(self) -> list[Hashable]:

@@ -7,6 +7,9 @@ from itertools import combinations
 import pytest
 
 import wayfare
+from wayfare.planners.projects.annealing import Annealing
+from wayfare.planners.projects.study import study_for
+from wayfare.planners.projects.term_bounds import Syllabus, members
 
 NEVER = float("inf")
 
@@ -104,6 +107,22 @@ def test_without_time_the_plan_is_valid_and_its_bounds_are_honest(capacity):
     assert not hasty.optimal
     assert "Not proven best" in str(hasty)
     assert hasty.lower_bound <= wayfare.curriculum(courses).cost <= hasty.cost
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_annealing_reaches_the_fewest_hours_of_small_lists(seed):
+    ways, choices = drawn_courses(seed, 7, helps=3, cyclic=False)
+    capacity, everything = 14, list(range(7))
+    terms, hours = best_plan(ways, choices, [], frozenset(ways), capacity)
+    courses = wayfare.read_courses(table_of(ways, choices), columns={"requires": "requires"})
+    syllabus = Syllabus(study_for(courses, everything, (), capacity), everything, capacity)
+    done, total = set(), 0
+    for load in Annealing(syllabus, syllabus.goals, terms).search(hours, deadline=NEVER):
+        names = {courses.names[course] for course in members(load)}
+        spent = sum(hours_after(ways, choices, name, done) for name in names)
+        assert spent <= capacity
+        done, total = done | names, total + spent
+    assert (done, total) == (set(ways), hours)
 
 
 def test_sixty_courses_with_help_and_requirements_are_proven():

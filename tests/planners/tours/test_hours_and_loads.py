@@ -10,7 +10,7 @@ import wayfare
 from tests.support.rounds import least_cost, most_served, random_round, replay, subsets
 from wayfare.kernels.tours.search import TourSearch
 from wayfare.planners.points import islands
-from wayfare.planners.tours import finding_ways, one_vehicle
+from wayfare.planners.tours import finding_ways, skipping
 from wayfare.planners.tours.conflicts import Conflicts
 from wayfare.planners.tours.one_vehicle import OneVehicle
 
@@ -101,7 +101,7 @@ def test_stops_part_way_along_links(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_the_annealing_alone_keeps_every_rule(seed, monkeypatch):
-    monkeypatch.setattr(one_vehicle, "MOST_CHOICES_OF_SKIPS", 0)
+    monkeypatch.setattr(skipping, "MOST_CHOICES", 0)
     monkeypatch.setattr(OneVehicle, "_serve_every", lambda _, served: list(served))
     question = random_round(seed)
     expected = most_served(question)
@@ -179,6 +179,13 @@ def test_what_a_fleet_cannot_do_is_refused_by_name(stops, options, named):
     pytest.importorskip("pyvrp")
     with pytest.raises(wayfare.InputError, match=named):
         wayfare.tour(star(3), "hub", stops=stops, vehicles=2, **options)
+
+
+def test_too_few_vehicles_are_named():
+    pytest.importorskip("pyvrp")
+    stops = [{"place": "s0"}, *({"place": f"s{number}", "close": 15} for number in (1, 2, 3))]
+    with pytest.raises(wayfare.NoRoute, match="no two of 's1', 's2' and 's3' fit one vehicle, and there are 2"):
+        wayfare.tour(star(4), "hub", stops=stops, vehicles=2, iterations=5)
 
 
 def test_a_fleet_keeps_hours_that_are_finer_than_pyvrp_takes():

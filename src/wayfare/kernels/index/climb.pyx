@@ -106,6 +106,12 @@ cdef class Climb:
         cdef u64 total
         while begin < end and head_depth[begin] < top:
             begin += 1
+        if self.has_label(node):  # the cost is known, so the first arc that gives it will do
+            cost[0] = self.hubs.label(self.side, node)[top]
+            for arc in range(begin, end):
+                if weights[arc] <= cost[0]:
+                    if self.hubs.label(self.side, self.tree.head[arc])[top] == cost[0] - weights[arc]:
+                        return arc
         for arc in range(begin, end):
             total = <u64>weights[arc] + <u64>self.cost_to_top(self.tree.head[arc], head_depth[arc], top)
             best = arc if total < least else best

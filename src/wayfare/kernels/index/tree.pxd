@@ -10,6 +10,7 @@ ctypedef uint16_t Depth
 cdef enum:
     NONE = -1
     MOST_DEPTH = 65535
+    MOST_TREE_ARCS = 0x3FFFFFF0  # also for its state graph, which leaves `Shortcuts` two bits for marks
     BLOCK = 16  # nodes for each entry of `shallowest`, and arcs for each of `block_tail`
 
 # An arc that climbs to a node. The arcs of the same tail from `begin` up to it climb higher still.

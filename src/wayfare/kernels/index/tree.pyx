@@ -39,6 +39,7 @@ cdef class Tree:
 
     def __init__(self, StateGraph graph not None, const i32[::1] rank, const i32[::1] first_out, const i32[::1] head):
         cdef bint fits = 0 < graph.node_count == rank.shape[0] == first_out.shape[0] - 1
+        fits &= max(<size_t>head.shape[0], graph.tail.size()) <= MOST_TREE_ARCS
         if fits and first_out[0] == 0 and first_out[graph.node_count] == head.shape[0]:
             self.graph = graph
             self.owners = rank, first_out, head

@@ -332,9 +332,11 @@ cdef class StateGraph:
     cdef int keep_links(self, vector[i32]& path) except -1 nogil:
         """Turns a path of arcs into the steps of its links."""
         cdef size_t kept = 0
-        cdef i32 arc
-        for arc in path:
-            path[kept] = self.step[arc]
+        cdef size_t index
+        for index in range(path.size()):  # a pass of its own, so that the cache misses overlap
+            path[index] = self.step[path[index]]
+        for index in range(path.size()):
+            path[kept] = path[index]
             kept += path[kept] >= 0
         path.resize(kept)
         return 0

@@ -21,7 +21,7 @@ WIDE_LEVEL_SHARE = 0.2
 """A graph with a breadth-first level beyond both has no small cuts, and METIS would take long to find that out."""
 ARCS_FOR_EACH_STATE_ARC = 16
 ARCS_FOR_ANY_NETWORK = 10**6
-MOST_ARCS = 2**31 - 2**4
+MOST_ARCS = 2**30 - 2**4
 TRIANGLES_FOR_EACH_STATE_ARC = 2_000
 TRIANGLES_FOR_ANY_NETWORK = 10**8
 """Large grids stay within these. Beyond them, new weights would take as long as contracting the network does."""
@@ -70,7 +70,7 @@ def _contracted(graph: StateGraph, order: Indices, most_triangles: int) -> Layou
 
 def dissect(graph: StateGraph) -> Layout | None:
     """None if the graph has no cuts small enough for this kind of index to pay."""
-    order = _order(graph)
+    order = _order(graph) if graph.arc_count <= MOST_ARCS else None
     most_triangles = TRIANGLES_FOR_EACH_STATE_ARC * graph.arc_count + TRIANGLES_FOR_ANY_NETWORK
     return None if order is None else _contracted(graph, order, most_triangles)
 

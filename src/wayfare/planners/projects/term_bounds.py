@@ -91,9 +91,15 @@ class Syllabus:
 
     def hours(self, course: int, done: int) -> int | None:
         """What the course takes after these, or None if it cannot be taken yet."""
-        if self.all_of[course] & ~done or not all(choice & done for choice in self.any_of[course]):
+        if self.all_of[course] & ~done:
             return None
-        return next((hours for hours, helper in self.ways[course] if not helper & ~done), None)
+        for choice in self.any_of[course]:
+            if not choice & done:
+                return None
+        for hours, helper in self.ways[course]:
+            if not helper & ~done:
+                return hours
+        return None
 
     def not_done(self, done: int) -> list[int]:
         return members(~done & ((1 << len(self.courses)) - 1))

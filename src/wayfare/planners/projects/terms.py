@@ -16,6 +16,7 @@ from itertools import accumulate, pairwise
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.model.courses import SCRATCH
+from wayfare.planners.projects.annealing import Annealing
 from wayfare.planners.projects.study import Needs, Pick, Picks, Study, hours_of
 from wayfare.planners.projects.term_bounds import Syllabus, members
 
@@ -23,7 +24,10 @@ _FIRST_EFFORT = 2000  # steps before the first new start
 _EFFORT_GROWTH = 1.05
 _STEPS_OF_A_TERM = 50  # the effort of its bound
 _MOST_REMEMBERED = 2_000_000
-_SHARE_FOR_THE_CHEAPEST = 0.4  # of the time
+# Shares of the time that is left.
+_SHARE_FOR_THE_CHEAPEST = 0.4
+_SHARE_FOR_A_QUICK_PROOF = 0.03
+_SHARE_FOR_ANNEALING = 0.4
 
 
 @dataclass(frozen=True)
@@ -228,6 +232,27 @@ class _TermSearch:
             pass
         return best, least
 
+    def annealed(self, best: TermPlan, terms: int, enough_hours: int, deadline: float) -> TermPlan:
+        """The better of `best` and what annealing makes of its courses in so many terms."""
+        taken = sum(1 << at for at, course in enumerate(self.syllabus.courses) if course in best.picks)
+        loads = Annealing(self.syllabus, taken, terms).search(enough_hours, deadline)
+        return best if loads is None else min(best, self._plan(loads), key=lambda plan: plan.merit)
+
+    def improved(self, best: TermPlan, least_terms: int, least_hours: int, deadline: float) -> TermPlan:
+        """Anneals for fewer hours, and for fewer terms as long as that succeeds."""
+        best = self.annealed(best, best.count, least_hours, _after_share(_SHARE_FOR_ANNEALING, deadline))
+        while (terms := best.count - 1) >= least_terms:
+            best = self.annealed(best, terms, least_hours, _after_share(_SHARE_FOR_ANNEALING, deadline))
+            if best.count > terms:
+                break
+        return best
+
+
+def _after_share(share: float, deadline: float) -> float:
+    """The moment at which this share of the time until the deadline has passed."""
+    now = time.monotonic()
+    return now + share * (deadline - now)
+
 
 def plan_terms(
     study: Study, goals: list[int], capacity: int, cheapest: Picks, least_hours: int, deadline: float
@@ -236,13 +261,21 @@ def plan_terms(
     search = _TermSearch(study, goals, capacity)
     best = search.greedy()
     least_terms = max(-(-least_hours // search.syllabus.capacity), search.syllabus.least_terms(0))
+    has_help = any(len(needs.ways) > 1 for needs in study.values())
     fixed = {course: Needs([pick.way], [(one,) for one in pick.required]) for course, pick in sorted(cheapest.items())}
     if fixed != study:
         # The plan of the fewest hours often fits the fewest terms too, and it leaves far less to try.
         narrow = _TermSearch(fixed, goals, capacity)
-        now = time.monotonic()
-        found, _ = narrow.fewest_terms(narrow.greedy(), least_terms, now + _SHARE_FOR_THE_CHEAPEST * (deadline - now))
+        share = _SHARE_FOR_A_QUICK_PROOF if has_help else _SHARE_FOR_THE_CHEAPEST
+        found, _ = narrow.fewest_terms(narrow.greedy(), least_terms, _after_share(share, deadline))
         best = min(found, best, key=lambda plan: plan.merit)
+    if has_help:
+        soon = _after_share(_SHARE_FOR_A_QUICK_PROOF, deadline)
+        best, least_terms = search.fewest_terms(best, least_terms, soon)
+        best, hours_bound = search.fewest_hours(best, least_hours, soon)
+        if best.merit == (least_terms, hours_bound):
+            return best, least_terms, hours_bound
+        best = search.improved(best, least_terms, least_hours, deadline)
     best, least_terms = search.fewest_terms(best, least_terms, deadline)
     best, least_hours = search.fewest_hours(best, least_hours, deadline)
     return best, least_terms, least_hours

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from wayfare.errors import NoRoute
 from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
+from wayfare.model.arrays import Mask
 from wayfare.model.spelling import counted, listing
 from wayfare.options import spelled
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.jobs import CARRIED, CLOSE, OPEN, STAY, Jobs
 from wayfare.planners.tours.problems import Problems
-from wayfare.planners.tours.ways import Ways
 
 MOST_WORK = 250_000
 """Of all checks together. A check of n tasks counts n * n, and a little more."""
@@ -28,13 +30,16 @@ class Conflicts:
     """
 
     restricted: RestrictedNetwork
-    jobs: Jobs
-    ways: Ways
+    problems: Problems
     work: int = 0
+
+    @property
+    def jobs(self) -> Jobs:
+        return self.problems.jobs
 
     @cached_property
     def relaxed(self) -> Problems:
-        return Problems(self.jobs, self.ways.soonest())
+        return Problems(self.jobs, self.problems.ways.soonest())
 
     def _most_travel(self, tasks: list[int]) -> int:
         """How much time the hours leave for travel, or NO_LIMIT."""
@@ -53,10 +58,13 @@ class Conflicts:
             return part.quick_look()[1] >= UNREACHED
         return part.quick_look(most + 1, ascend=len(served) > JOBS_IN_A_RUN)[1] > most
 
+    @cached_property
     def hopeless(self) -> list[int]:
         """The jobs that do not fit even alone."""
-        jobs = self.jobs
-        return [job for job in range(len(jobs)) if self.relaxed.cost(jobs.with_ends([job])) >= UNREACHED]
+        alone = {job: self.jobs.with_ends([job]) for job in range(len(self.jobs))}
+        # The real ways are tried first, because the relaxed ones take long to make.
+        doubtful = [job for job, order in alone.items() if self.problems.cost(order) >= UNREACHED]
+        return [job for job in doubtful if self.relaxed.cost(alone[job]) >= UNREACHED]
 
     def find(self, among: Sequence[int]) -> list[int] | None:
         """Some jobs that clash: a few that close at about the same time, or else all."""
@@ -133,12 +141,34 @@ class Conflicts:
 
     def refuse_the_hopeless(self, vehicles: int) -> None:
         """Raises if the loads are too much, or a job does not fit even alone."""
-        hopeless = self.hopeless()
+        hopeless = self.hopeless
         if hopeless:
             others = f" ({counted(len(hopeless) - 1, 'other stop')} cannot be served either)" if hopeless[1:] else ""
             raise no_tour(f"{self.why_not_alone(hopeless[:1])}{others}", more_vehicles_help=False)
         if overload := self.overload(vehicles):
             raise no_tour(overload)
+
+    def _clashing_pairs(self) -> Mask:
+        """For each two jobs, whether their hours or the loads that they carry from the start keep them apart."""
+        ways, needs, first_task = self.relaxed.ways, self.jobs.needs, self.jobs.first_task
+        travel = ways.extreme(ways.time, quickest=True)[np.ix_(ways.site, ways.site)]
+        too_late = (needs[:, OPEN] + needs[:, STAY])[:, None] + travel > needs[:, CLOSE]
+        apart = (too_late & too_late.T) | (needs[:, CARRIED, None] + needs[:, CARRIED] > self.jobs.capacity)
+        by_job = np.logical_or.reduceat(np.logical_or.reduceat(apart, first_task), first_task, axis=1)[:-1, :-1]
+        return by_job & ~np.eye(len(by_job), dtype=np.bool_)
+
+    def refuse_too_few(self, vehicles: int) -> None:
+        """Raises if it finds more jobs than vehicles, of which no two can share one."""
+        clashing = self._clashing_pairs()
+        clashes = clashing.sum(axis=1)
+        for job in np.flatnonzero(clashes >= vehicles).tolist():
+            apart, others = [job], clashing[job]
+            while others.any() and len(apart) <= vehicles:
+                apart.append(int((clashes * others).argmax()))
+                others = others & clashing[apart[-1]]
+            if len(apart) > vehicles:
+                names = listing(map(self._job_name, sorted(apart)), most=MOST_NAMED)
+                raise no_tour(f"no two of {names} fit one vehicle, and there are {vehicles}", more_vehicles_help=False)
 
     def explained(self, clashing: list[int]) -> NoRoute:
         few = self.narrowed(clashing)

@@ -27,9 +27,9 @@ from wayfare.options import spelled
 from wayfare.planners.tours.conflicts import Conflicts
 from wayfare.planners.tours.finding_ways import WayFinder
 from wayfare.planners.tours.jobs import CARRIED, CLOSE, LOADED, OPEN, STAY, Jobs
-from wayfare.planners.tours.one_vehicle import Plan, none_found
 from wayfare.planners.tours.ordering import TourSettings
 from wayfare.planners.tours.problems import Problems
+from wayfare.planners.tours.searcher import Plan, none_found
 from wayfare.planners.tours.ways import Ways
 
 # The greatest amounts that PyVRP gets. Its penalty for one unit of lateness or overload must outweigh any detour.
@@ -211,7 +211,7 @@ def share_out(
     jobs = problems.jobs
     if not allow_skips:
         conflicts.refuse_the_hopeless(vehicles)
-    hopeless = set(conflicts.hopeless())
+    hopeless = set(conflicts.hopeless)
     served = [job for job in range(len(jobs)) if job not in hopeless]
     if not served:
         return []
@@ -230,7 +230,10 @@ def share_out(
         if interrupted:
             break
     if not found:
-        raise KeyboardInterrupt if interrupted else none_found(settings, f"plan for {vehicles} vehicles")
+        if interrupted:
+            raise KeyboardInterrupt
+        conflicts.refuse_too_few(vehicles)
+        raise none_found(settings, f"plan for {vehicles} vehicles")
 
     def rank(plans: list[Plan]) -> tuple[int, int]:
         return -sum(len(plan.order) - 2 for plan in plans), sum(problems.cost(plan.order) for plan in plans)

@@ -161,6 +161,10 @@ class Jobs:
     def tasks_of(self, job: int) -> range:
         return range(self.first_task[job], self.first_task[job + 1])
 
+    def served_by(self, order: Iterable[int]) -> list[int]:
+        tasks = set(order)
+        return [job for job in range(len(self)) if self.first_task[job] in tasks]
+
     def with_ends(self, jobs: Sequence[int]) -> list[int]:
         """The start, the tasks of these jobs, and the end."""
         return [0, *(task for job in jobs for task in self.tasks_of(job)), len(self.stops) - 1]

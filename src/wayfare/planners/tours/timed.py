@@ -21,10 +21,11 @@ from wayfare.planners.tours.conflicts import Conflicts
 from wayfare.planners.tours.finding_ways import WayFinder
 from wayfare.planners.tours.fleet import refuse_for_a_fleet, share_out
 from wayfare.planners.tours.jobs import CARRIED, CLOSE, LOADED, OPEN, STAY, Calls, Jobs, check_capacity_is_used
-from wayfare.planners.tours.one_vehicle import OneVehicle, Plan
+from wayfare.planners.tours.one_vehicle import OneVehicle
 from wayfare.planners.tours.ordering import TourSettings, add_precedences, refuse_cycles, warn_of_interruption
 from wayfare.planners.tours.problems import Problems
 from wayfare.planners.tours.scales import Clock, at_speed, travel_time_of
+from wayfare.planners.tours.searcher import Plan
 from wayfare.results.fleet import Fleet
 from wayfare.results.visits import Skipped, TimedTour, Visit
 
@@ -146,9 +147,8 @@ class _Answers:
 
     def skipped(self, orders: list[list[int]]) -> list[Skipped]:
         jobs = self.problems.jobs
-        served = set(chain(*orders))
-        left_out = [job for job in range(len(jobs)) if jobs.first_task[job] not in served]
-        hopeless = set(self.conflicts.hopeless()) if left_out else set()
+        left_out = sorted(set(range(len(jobs))).difference(jobs.served_by(chain(*orders))))
+        hopeless = self.conflicts.hopeless if left_out else []
         skipped = []
         for job in left_out:
             reason = self.conflicts.why_not_alone([job]) if job in hopeless else "there is no room beside the others"
@@ -191,7 +191,7 @@ def _plan(
     if is_fleet:
         refuse_for_a_fleet(finder)
     problems = Problems(jobs, finder.ways(every=not is_fleet))
-    conflicts = Conflicts(restricted, jobs, problems.ways)
+    conflicts = Conflicts(restricted, problems)
     if duty.vehicles is not None and is_fleet:
         plans = share_out(problems, conflicts, duty.vehicles, duty.allow_skips, settings)
     else:
