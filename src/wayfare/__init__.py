@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from wayfare.errors import UnknownPlace as UnknownPlace
     from wayfare.errors import WayfareError as WayfareError
     from wayfare.errors import WayfareWarning as WayfareWarning
-    from wayfare.model.courses import Courses as Courses
+    from wayfare.model.geometry.points import Point as Point
     from wayfare.model.joined import JoinedPoint as JoinedPoint
+    from wayfare.model.kinds.courses import Courses as Courses
     from wayfare.model.network import Network as Network
-    from wayfare.model.points import Point as Point
     from wayfare.planners.many.reach import reach as reach
     from wayfare.planners.prepare import prepare as prepare
     from wayfare.planners.routes.alternatives import alternatives as alternatives
@@ -69,10 +69,10 @@ else:
             "WayfareError",
             "WayfareWarning",
         ],
-        "wayfare.model.courses": ["Courses"],
+        "wayfare.model.kinds.courses": ["Courses"],
         "wayfare.model.joined": ["JoinedPoint"],
         "wayfare.model.network": ["Network"],
-        "wayfare.model.points": ["Point"],
+        "wayfare.model.geometry.points": ["Point"],
         "wayfare.planners.many.reach": ["reach"],
         "wayfare.planners.prepare": ["prepare"],
         "wayfare.plans": ["curriculum", "longest", "read_courses"],

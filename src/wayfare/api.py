@@ -9,24 +9,24 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias, TypedDict, Unpack, cast
 
 from wayfare.errors import InputError, collecting_warnings, warn
-from wayfare.model.benchmark import Benchmark
-from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
-from wayfare.model.names import Names, as_list
+from wayfare.model.kinds.benchmark import Benchmark
+from wayfare.model.kinds.scatter import Scatter, needs_links
+from wayfare.model.measures.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.network import Network
 from wayfare.model.nodes import with_nodes
-from wayfare.model.scatter import Scatter, needs_links
+from wayfare.model.questions.names import Names, as_list
 from wayfare.model.travel import travel_measure
 from wayfare.options import documented, spelled
-from wayfare.readers.build.costs import CostNotChosen
-from wayfare.readers.build.directions import Ways, one_way_network
-from wayfare.readers.build.measures import with_traits
-from wayfare.readers.build.mode_names import read_mode_table, with_mode_names
+from wayfare.readers.build.links.directions import Ways, one_way_network
+from wayfare.readers.build.links.mode_names import read_mode_table, with_mode_names
+from wayfare.readers.build.links.row_filter import RowFilter
 from wayfare.readers.build.network import build_network
-from wayfare.readers.build.place_costs import terms_of_links
-from wayfare.readers.build.points import is_point_table, read_scatter
+from wayfare.readers.build.prices.costs import CostNotChosen
+from wayfare.readers.build.prices.measures import with_traits
+from wayfare.readers.build.prices.place_costs import terms_of_links
+from wayfare.readers.build.prices.sums import SumChoice, columns_named, with_sums
 from wayfare.readers.build.projects.tasks import read_tasks
-from wayfare.readers.build.row_filter import RowFilter
-from wayfare.readers.build.sums import SumChoice, columns_named, with_sums
+from wayfare.readers.build.stops.points import is_point_table, read_scatter
 from wayfare.readers.files.source import Source, tracking_files
 from wayfare.readers.formats.graphs import nodes_of
 from wayfare.readers.formats.gtfs import format as gtfs

@@ -7,10 +7,10 @@ from typing import Unpack
 
 from wayfare.api import Amount, ReadingOptions, TableSource, table_options
 from wayfare.errors import concerning
-from wayfare.model.clock import Time, parse_time
-from wayfare.model.courses import Courses
-from wayfare.model.names import Name, Names
+from wayfare.model.kinds.courses import Courses
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Name, Names
+from wayfare.model.times.clock import Time, parse_time
 from wayfare.options import documented
 from wayfare.options.asked import remembering
 from wayfare.planners.projects.calendars import working_calendar

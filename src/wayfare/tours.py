@@ -6,11 +6,11 @@ from typing import cast
 
 from wayfare.api import Amount, TableSource
 from wayfare.errors import InputError, warn
-from wayfare.model.clock import Time
-from wayfare.model.names import Name, Names
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network, need_network
-from wayfare.model.scatter import Scatter
-from wayfare.model.stops import StopList
+from wayfare.model.questions.names import Name, Names
+from wayfare.model.questions.stops import StopList
+from wayfare.model.times.clock import Time
 from wayfare.options import documented, spelled
 from wayfare.options.asked import remembering
 from wayfare.planners.routes.budget import SearchBudget
@@ -19,9 +19,9 @@ from wayfare.planners.tours.ordering import TourSettings
 from wayfare.planners.tours.stays import with_stays
 from wayfare.planners.tours.timed import Duty
 from wayfare.planners.tours.tour import TourQuestion, plan_tour
-from wayfare.readers.build.stop_list import read_stop_list
-from wayfare.readers.build.stop_needs import table_of_cells
-from wayfare.readers.build.stops import is_table_of_stops
+from wayfare.readers.build.stops.needs import table_of_cells
+from wayfare.readers.build.stops.stop_list import read_stop_list
+from wayfare.readers.build.stops.table import is_table_of_stops
 from wayfare.readers.options import TableOptions
 from wayfare.results.fleet import Fleet
 from wayfare.results.trip import Trip

@@ -15,7 +15,7 @@ from wayfare import limits
 from wayfare.errors import collecting_warnings
 from wayfare.judge import PROBLEMS
 from wayfare.judge.reading import ContestInput
-from wayfare.model.benchmark import Benchmark
+from wayfare.model.kinds.benchmark import Benchmark
 from wayfare.readers.files.merged_cells import fill_merged
 from wayfare.readers.files.sheet_indents import read_indents
 from wayfare.readers.files.source import Source

@@ -4,7 +4,7 @@ import pytest
 
 import wayfare
 from tests.support.cases import network
-from wayfare.model.arrays import text_buffers, to_numpy
+from wayfare.model.base.arrays import text_buffers, to_numpy
 
 
 def test_names_are_text(write):

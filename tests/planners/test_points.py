@@ -13,7 +13,7 @@ from fastapi.testclient import TestClient
 import wayfare
 from wayfare import Point
 from wayfare.kernels.paths.nearest import NearestLines
-from wayfare.model.geography import great_circle
+from wayfare.model.geometry.geography import great_circle
 from wayfare.web.datasets import Dataset
 from wayfare.web.server import create_app
 

@@ -15,7 +15,7 @@ import numpy as np
 import wayfare
 from tests.support.cases import MODES, Case, Link
 from tests.support.oracle import change_price, unbeaten
-from wayfare.model.shapes import Shapes
+from wayfare.model.geometry.shapes import Shapes
 from wayfare.model.turns import Turns
 
 LONGEST_TURN = 4

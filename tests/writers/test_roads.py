@@ -13,10 +13,10 @@ from shapely.geometry import shape
 import wayfare
 from tests.support.streets import DEGREES, position, restriction, streets, way
 from wayfare import Point
-from wayfare.model import geography
-from wayfare.model.stretches import Stretches
+from wayfare.model.geometry import geography
+from wayfare.model.geometry.stretches import Stretches
 from wayfare.writers.figures import figure
-from wayfare.writers.geojson import to_geojson
+from wayfare.writers.maps.geojson import to_geojson
 
 GPX = {"": "http://www.topografix.com/GPX/1/1"}
 

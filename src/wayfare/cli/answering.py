@@ -42,7 +42,7 @@ def _terminal_takes_styles() -> bool:
 
 def print_result(result: "Result", as_json: bool, full: bool) -> None:
     from wayfare.writers.tables import to_json
-    from wayfare.writers.text import whole_text
+    from wayfare.writers.text.results import whole_text
 
     if as_json:
         print(to_json(result.to_dict(), indent=2 if sys.stdout.isatty() else None))

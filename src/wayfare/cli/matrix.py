@@ -16,7 +16,7 @@ def matrix(given: Given) -> None:
     Example:
       wayfare matrix links.csv --origins depots.csv --destinations customers.csv -o costs.xlsx
     """
-    from wayfare.readers.build.stops import read_place_list
+    from wayfare.readers.build.stops.table import read_place_list
 
     def ask(client: Any = None, output: str | None = None) -> "Result":
         net, arguments = read_network(given), dict(given.arguments)

@@ -100,8 +100,8 @@ class _Seconds(click.FloatRange):
     """A number of seconds, or a duration with its unit."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from wayfare.model.durations import parse_duration
-        from wayfare.model.units import SECOND
+        from wayfare.model.measures.durations import parse_duration
+        from wayfare.model.measures.units import SECOND
 
         seconds = parse_duration(value, SECOND)
         return super().convert(value if seconds is None else float(seconds), param, ctx)

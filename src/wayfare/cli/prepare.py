@@ -19,8 +19,8 @@ def _size(file: str) -> str:
 
 def _next_command(net: "Network", file: str) -> str:
     """A question that the file can answer."""
-    from wayfare.model.benchmark import Benchmark
-    from wayfare.model.project import Project
+    from wayfare.model.kinds.benchmark import Benchmark
+    from wayfare.model.kinds.project import Project
 
     if isinstance(net, Project | Benchmark):
         return shlex.join(["wayfare", "longest" if isinstance(net, Project) else "tour", file])

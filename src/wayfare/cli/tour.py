@@ -30,7 +30,7 @@ def split_chain(text: str, net: "Network") -> list[str]:
 
 def _any_stop(arguments: dict[str, Any], net: "Network") -> object:
     """A round through loose stops costs the same from each of them. None where the network states its own tour."""
-    from wayfare.model.scatter import Scatter
+    from wayfare.model.kinds.scatter import Scatter
 
     listed = arguments.get("stops_table")
     if arguments["sequences"] or arguments["before"] or (listed and listed.sequences):
@@ -43,7 +43,7 @@ def _any_stop(arguments: dict[str, Any], net: "Network") -> object:
 
 def _arguments(given: Given, net: "Network") -> dict[str, Any]:
     """The arguments of `wayfare.tour`. The stops table is read here, under the flags that say how."""
-    from wayfare.readers.build.stop_list import read_stop_list
+    from wayfare.readers.build.stops.stop_list import read_stop_list
 
     arguments = dict(given.arguments)
     for name in ("sequences", "before"):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Indices, take
-from wayfare.model.spelling import find_header, listing
+from wayfare.model.base.arrays import Indices, take
+from wayfare.model.base.spelling import find_header, listing
 
 
 @dataclass(frozen=True, eq=False)

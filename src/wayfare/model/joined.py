@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import Floats, Ints, Mask
 from wayfare.model.attributes import Attributes
-from wayfare.model.geography import degrees_of
+from wayfare.model.base.arrays import Floats, Ints, Mask
+from wayfare.model.geometry.geography import degrees_of
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wayfare.kernels.paths.steps import fill_entered
-from wayfare.model.arrays import Indices, Ints
 from wayfare.model.attributes import Attributes
-from wayfare.model.shapes import Shapes
+from wayfare.model.base.arrays import Indices, Ints
+from wayfare.model.geometry.shapes import Shapes
 from wayfare.model.turns import Turns
 
 # A link's direction. An unstated one runs as written.

@@ -14,24 +14,25 @@ from wayfare.kernels.index.hierarchy import Hierarchy
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.kernels.paths.turns import TurnRules
-from wayfare.model import geography, repricing
-from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Indices
-from wayfare.model.change_prices import StatedChanges
-from wayfare.model.conditions import Condition
-from wayfare.model.cores import core_count
-from wayfare.model.cost_terms import CostChoice, named_terms, repeatable
-from wayfare.model.filters import links_to_keep
+from wayfare.model.base.arrays import Indices
+from wayfare.model.base.cores import core_count
+from wayfare.model.base.memo import Memo
+from wayfare.model.base.spelling import counted, find_header, listing
+from wayfare.model.filtering.conditions import Condition
+from wayfare.model.filtering.filters import links_to_keep
+from wayfare.model.geometry import geography
 from wayfare.model.indexing.building import customisable_index
 from wayfare.model.indexing.contraction import contract
 from wayfare.model.indexing.indexes import Index, TreeIndex
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.links import TWO_WAY, Changes, Links
-from wayfare.model.memo import Memo
-from wayfare.model.place_costs import place_amounts, place_terms, with_returns_apart
+from wayfare.model.measures.amounts import Amounts, Number
+from wayfare.model.measures.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, find_header, listing
-from wayfare.model.timetable import Departures, Timetable
+from wayfare.model.pricing import repricing
+from wayfare.model.pricing.change_prices import StatedChanges
+from wayfare.model.pricing.place_costs import place_amounts, place_terms, with_returns_apart
+from wayfare.model.times.timetable import Departures, Timetable
 from wayfare.output import Result, writers
 
 if TYPE_CHECKING:

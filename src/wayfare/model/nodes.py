@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from wayfare.model.arrays import Indices, take, texts
+from wayfare.model.base.arrays import Indices, take, texts
+from wayfare.model.base.spelling import as_name
 from wayfare.model.places import Places
-from wayfare.model.spelling import as_name
 
 
 def _is_literal(node: object) -> bool:

@@ -8,15 +8,15 @@ import numpy as np
 
 from wayfare.kernels.core.constants import MAX_TOTAL, UNREACHED
 from wayfare.kernels.paths.sites import parts_of
-from wayfare.model import geography
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Ints
+from wayfare.model.base.arrays import Ints
+from wayfare.model.geometry import geography
+from wayfare.model.geometry.shapes import Shapes
+from wayfare.model.geometry.stretches import Stretches
 from wayfare.model.links import ONE_WAY, Links
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.repricing import Prices
-from wayfare.model.shapes import Shapes
-from wayfare.model.stretches import Stretches
+from wayfare.model.pricing.repricing import Prices
 from wayfare.model.turns import Turns
 
 FINE_UNITS = 10**4

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from wayfare.errors import UnknownPlace
 from wayfare.kernels.text.strings import Strings
 from wayfare.kernels.text.tokens import Vocabulary
-from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
-from wayfare.model.spelling import as_name, listing, loose, loose_all
+from wayfare.model.base.arrays import Floats, Indices, Ints, Mask, encode, take, text, text_buffers, to_arrow, to_numpy
+from wayfare.model.base.spelling import as_name, listing, loose, loose_all
 from wayfare.model.suggestions import suggestions
 
 UNKNOWN = -1

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Indices, matches, positions, take, texts, to_numpy
-from wayfare.model.spelling import loose, loose_all, nearest, squeezed
+from wayfare.model.base.arrays import Indices, matches, positions, take, texts, to_numpy
+from wayfare.model.base.spelling import loose, loose_all, nearest, squeezed
 
 MOST_SUGGESTIONS = 5
 _MOST_SEARCHED = 2_000_000

@@ -5,11 +5,11 @@ from decimal import Decimal
 import numpy as np
 
 from wayfare.errors import InputError, concerning
-from wayfare.model.amounts import Amounts, weighted_sum
-from wayfare.model.arrays import Units
+from wayfare.model.base.arrays import Units
+from wayfare.model.base.spelling import listing, words
+from wayfare.model.measures.amounts import Amounts, weighted_sum
+from wayfare.model.measures.units import MINUTE
 from wayfare.model.network import Network
-from wayfare.model.spelling import listing, words
-from wayfare.model.units import MINUTE
 from wayfare.options import spelled
 
 _UNITS = {"hours", "minutes", "days"}

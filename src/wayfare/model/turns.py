@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from wayfare.model.arrays import Indices, Ints
+from wayfare.model.base.arrays import Indices, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,14 +6,14 @@ These run on every query, so they use `try`, which is free, where other code wou
 from decimal import Decimal
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import amount_of
-from wayfare.model.mode_names import find_mode
-from wayfare.model.names import Name, Names, as_list
+from wayfare.model.base.spelling import as_name, listing
+from wayfare.model.filtering.mode_names import find_mode
+from wayfare.model.measures.amounts import amount_of
+from wayfare.model.measures.quantities import converted
+from wayfare.model.measures.units import HOUR, SECOND
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.quantities import converted
-from wayfare.model.spelling import as_name, listing
-from wayfare.model.units import HOUR, SECOND
+from wayfare.model.questions.names import Name, Names, as_list
 
 _UNIT_OF_OPTION = {"time_limit": SECOND, "per_day": HOUR}
 

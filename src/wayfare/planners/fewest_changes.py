@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from wayfare.kernels.paths.staying import Staying
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, Ints, Units
+from wayfare.model.base.arrays import Indices, Ints, Units
 from wayfare.model.links import TWO_WAY
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
 
 

@@ -12,12 +12,12 @@ from wayfare.kernels.index.tree_search import TreeSearch
 from wayfare.kernels.paths.engine import Engine, Unreachable
 from wayfare.kernels.paths.search import Search
 from wayfare.kernels.paths.sites import Sites
-from wayfare.model.arrays import Ints
-from wayfare.model.cores import core_count
+from wayfare.model.base.arrays import Ints
+from wayfare.model.base.cores import core_count
 from wayfare.model.indexing.weights import Customised
-from wayfare.model.names import Names
 from wayfare.model.network import Network, need_network
 from wayfare.model.places import Places
+from wayfare.model.questions.names import Names
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_places, mode_mask
 from wayfare.planners.direction_advice import if_two_way, warn_of_direction

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from wayfare.model.cores import core_count
+from wayfare.model.base.cores import core_count
 from wayfare.planners.arguments import whole_number
 
 Part = TypeVar("Part")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.options import spelled
 
 ROLES = (

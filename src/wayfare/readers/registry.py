@@ -10,7 +10,7 @@ from typing import Any
 
 from wayfare import progress
 from wayfare.errors import InputError
-from wayfare.model.arrays import POOL
+from wayfare.model.base.arrays import POOL
 from wayfare.model.network import Network
 from wayfare.readers.files.blocks import Blocks
 from wayfare.readers.files.source import Source, is_file, load

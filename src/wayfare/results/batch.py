@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
+from wayfare.model.base.spelling import counted
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted
 from wayfare.results.result import Result, plain, table_of
 
 if TYPE_CHECKING:

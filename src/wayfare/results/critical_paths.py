@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from wayfare.model.arrays import Ints, Mask
+from wayfare.model.base.arrays import Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)

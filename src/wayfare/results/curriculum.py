@@ -12,9 +12,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.amounts import Number
-from wayfare.model.arrays import Ints, take, texts
-from wayfare.model.courses import SCRATCH, Courses
+from wayfare.model.base.arrays import Ints, take, texts
+from wayfare.model.kinds.courses import SCRATCH, Courses
+from wayfare.model.measures.amounts import Number
 from wayfare.results.result import Result, table_of
 
 

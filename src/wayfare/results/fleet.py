@@ -6,9 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Number
+from wayfare.model.base.spelling import counted
+from wayfare.model.measures.amounts import Number
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted
 from wayfare.results.result import Result
 from wayfare.results.visits import Skipped, TimedTour, sheet
 

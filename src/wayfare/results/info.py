@@ -8,13 +8,13 @@ import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.core.graph import islands
-from wayfare.model.amounts import Amounts
-from wayfare.model.clock import date_of
-from wayfare.model.feed import Feed
+from wayfare.model.kinds.feed import Feed
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.links import TWO_WAY
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network, built_in_measures
-from wayfare.model.scatter import Scatter
-from wayfare.model.timetable import FIRST_DAY, LAST_DAY, Departures, UnreadSchedule
+from wayfare.model.times.clock import date_of
+from wayfare.model.times.timetable import FIRST_DAY, LAST_DAY, Departures, UnreadSchedule
 from wayfare.results.result import Result, table_of
 
 _LISTED_ISLANDS = 5

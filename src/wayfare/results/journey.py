@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Amounts, Number
 from wayfare.model.attributes import Attributes
-from wayfare.model.clock import MINUTE
 from wayfare.model.joined import JoinedPoint
+from wayfare.model.measures.amounts import Amounts, Number
+from wayfare.model.times.clock import MINUTE
 from wayfare.results.leg_columns import with_link_columns
 from wayfare.results.result import table_of
 from wayfare.results.trip import Leg, Trip

@@ -9,11 +9,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Number
-from wayfare.model.arrays import Units, texts
-from wayfare.model.clock import HOUR
-from wayfare.model.spelling import counted, free_name
-from wayfare.model.zones import Zone, moment_at
+from wayfare.model.base.arrays import Units, texts
+from wayfare.model.base.spelling import counted, free_name
+from wayfare.model.measures.amounts import Number
+from wayfare.model.times.clock import HOUR
+from wayfare.model.times.zones import Zone, moment_at
 from wayfare.results.journey import ARRIVAL, Journey, iso
 from wayfare.results.reach import Reach
 from wayfare.results.result import table_of

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, take
+from wayfare.model.base.arrays import Indices, take
+from wayfare.model.base.spelling import free_name
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
-from wayfare.model.spelling import free_name
 
 if TYPE_CHECKING:
     import pandas

@@ -3,8 +3,8 @@
 from typing import Any
 
 from wayfare.model.joined import JoinedNetwork, JoinedPoint, whole_of
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network
-from wayfare.model.scatter import Scatter
 
 
 def points_of(net: Network) -> list[JoinedPoint]:

@@ -9,12 +9,12 @@ import pyarrow as pa
 
 from wayfare.extras import require
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Floats, Indices, Ints, Units, take, texts
+from wayfare.model.base.arrays import Floats, Indices, Ints, Units, take, texts
+from wayfare.model.base.spelling import counted, free_name, listing
+from wayfare.model.geometry.points import as_point
 from wayfare.model.joined import JoinedPoint, whole_of
-from wayfare.model.names import Name
 from wayfare.model.network import Network
-from wayfare.model.points import as_point
-from wayfare.model.spelling import counted, free_name, listing
+from wayfare.model.questions.names import Name
 from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result
 

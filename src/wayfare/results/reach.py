@@ -6,13 +6,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Number
-from wayfare.model.arrays import Ints, Units, take
+from wayfare.model.base.arrays import Ints, Units, take
+from wayfare.model.base.spelling import counted
+from wayfare.model.geometry.stretches import Stretches
 from wayfare.model.joined import JoinedPoint
+from wayfare.model.measures.amounts import Number
 from wayfare.model.network import Network
 from wayfare.model.nodes import nodes_at
-from wayfare.model.spelling import counted
-from wayfare.model.stretches import Stretches
 from wayfare.results.located import located_facts, points_of
 from wayfare.results.result import Result
 

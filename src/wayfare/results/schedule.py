@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Indices, Units, take
-from wayfare.model.project import Project
-from wayfare.model.spelling import counted
-from wayfare.model.units import DAY
-from wayfare.model.working_time import HOURS_A_DAY, Calendar, days_spanned, working_days
+from wayfare.model.base.arrays import Indices, Units, take
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.project import Project
+from wayfare.model.measures.amounts import Amounts, Number
+from wayfare.model.measures.units import DAY
+from wayfare.model.measures.working_time import HOURS_A_DAY, Calendar, days_spanned, working_days
 from wayfare.results.critical_paths import CriticalArcs
 from wayfare.results.result import Result, table_of
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from wayfare.model.amounts import Number
-from wayfare.model.arrays import Indices, take
-from wayfare.model.geography import kilometres_along
+from wayfare.model.base.arrays import Indices, take
+from wayfare.model.base.spelling import squeezed
+from wayfare.model.geometry.geography import kilometres_along
+from wayfare.model.measures.amounts import Number
 from wayfare.model.network import Network
-from wayfare.model.spelling import squeezed
 
 _NAME_HEADERS = ("name", "street", "streetname", "stname", "roadname", "fullname")
 _ROAD_WORDS = {

@@ -11,9 +11,9 @@ import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.steps import fill_entered
-from wayfare.model.amounts import Amounts, Number
-from wayfare.model.arrays import Indices, Ints, take
+from wayfare.model.base.arrays import Indices, Ints, take
 from wayfare.model.joined import JoinedPoint
+from wayfare.model.measures.amounts import Amounts, Number
 from wayfare.model.network import Network
 from wayfare.model.nodes import nodes_at
 from wayfare.results.leg_columns import with_link_columns, with_source_index

@@ -8,9 +8,9 @@ from typing import Any, overload
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Number
+from wayfare.model.base.spelling import counted, free_name
+from wayfare.model.measures.amounts import Number
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted, free_name
 from wayfare.results.result import Result, table_of
 from wayfare.results.trip import Trip
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.amounts import Number
-from wayfare.model.spelling import free_name
+from wayfare.model.base.spelling import free_name
+from wayfare.model.measures.amounts import Number
 from wayfare.results.result import table_of
 from wayfare.results.trip import Tour
 

@@ -9,16 +9,16 @@ from pydantic import TypeAdapter
 from starlette.exceptions import HTTPException
 
 from wayfare.errors import InputError, WayfareError, collecting_warnings
-from wayfare.model.names import as_list
 from wayfare.model.network import Network
+from wayfare.model.questions.names import as_list
 from wayfare.options.commands import command_for
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip
 from wayfare.web import bounds
 from wayfare.web.datasets import Dataset, Datasets
 from wayfare.web.questions import QUESTIONS
-from wayfare.writers.columns import show
-from wayfare.writers.totals import brief
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.totals import brief
 
 _CONDITIONS = TypeAdapter(list[str])
 _FILE_FOR_TABLE = {"stops_table": "stops.csv", "queries": "queries.csv"}

@@ -3,10 +3,10 @@
 import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Mask
-from wayfare.model.feed import Feed
+from wayfare.model.base.arrays import Mask
+from wayfare.model.geometry.shapes import Shapes, firsts_of
+from wayfare.model.kinds.feed import Feed
 from wayfare.model.network import Network
-from wayfare.model.shapes import Shapes, firsts_of
 from wayfare.writers.figures import roads
 from wayfare.writers.figures.canvas import MOST_LINKS
 from wayfare.writers.figures.coasts import coasts

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from wayfare.model.arrays import take
-from wayfare.model.feed import Feed
+from wayfare.model.base.arrays import take
 from wayfare.model.joined import whole_of
+from wayfare.model.kinds.feed import Feed
 from wayfare.model.links import Links
 from wayfare.results.journey import Journey
 from wayfare.results.trip import Trip
-from wayfare.writers.columns import show
+from wayfare.writers.text.columns import show
 
 MOST_CLOSURES = 150
 

@@ -13,10 +13,10 @@ from starlette.exceptions import HTTPException
 from wayfare.api import read
 from wayfare.errors import InputError, collecting_warnings
 from wayfare.examples import EXAMPLES
-from wayfare.model.courses import Courses
+from wayfare.model.kinds.courses import Courses
+from wayfare.model.kinds.project import Project
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.project import Project
 from wayfare.plans import read_courses
 from wayfare.readers.files.source import Source
 from wayfare.readers.registry import opened

@@ -6,14 +6,14 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.benchmark import Benchmark
-from wayfare.model.clock import date_of
-from wayfare.model.courses import Courses
-from wayfare.model.feed import Feed
+from wayfare.model.kinds.benchmark import Benchmark
+from wayfare.model.kinds.courses import Courses
+from wayfare.model.kinds.feed import Feed
+from wayfare.model.kinds.project import Project
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network, built_in_measures
-from wayfare.model.project import Project
-from wayfare.model.scatter import Scatter
-from wayfare.model.timetable import Departures
+from wayfare.model.times.clock import date_of
+from wayfare.model.times.timetable import Departures
 from wayfare.model.travel import time_measures
 from wayfare.options import Front, Kind, Option, options_of
 from wayfare.options.spelling import help_for

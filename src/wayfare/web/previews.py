@@ -13,7 +13,7 @@ from wayfare.options.table import HOW_TO_READ_A_TABLE
 from wayfare.readers.registry import is_table, read_table, sheets_of
 from wayfare.readers.tables.evidence import Values, values_of
 from wayfare.readers.tables.roles import LINKS
-from wayfare.writers.columns import show
+from wayfare.writers.text.columns import show
 
 Json = dict[str, Any]
 SHOWN_ROWS = 6

@@ -6,13 +6,13 @@ from pydantic import Field, create_model
 
 import wayfare
 from wayfare.errors import InputError, concerning
-from wayfare.model.courses import Courses
-from wayfare.model.names import as_list
+from wayfare.model.kinds.courses import Courses
+from wayfare.model.questions.names import as_list
 from wayfare.planners.projects import curriculum
 from wayfare.planners.routes import budget
 from wayfare.planners.threads import thread_count
 from wayfare.planners.tours import ordering
-from wayfare.readers.build.stop_list import read_stop_list
+from wayfare.readers.build.stops.stop_list import read_stop_list
 from wayfare.readers.files.source import from_bytes
 from wayfare.readers.options import TableOptions
 from wayfare.results.result import Result

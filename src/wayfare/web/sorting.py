@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import PurePath
 
 from wayfare.errors import InputError, WayfareError, collecting_warnings
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.readers.files.source import Source, from_bytes
 from wayfare.readers.formats.table_shapes import evidence_of_links
 from wayfare.readers.options import TableOptions

@@ -8,7 +8,7 @@ from pydantic import create_model
 
 from wayfare.errors import InputError, WayfareError
 from wayfare.options import Front
-from wayfare.readers.build.costs import CostNotChosen
+from wayfare.readers.build.prices.costs import CostNotChosen
 from wayfare.readers.files.source import Source, from_bytes
 from wayfare.terminal import printable
 from wayfare.web.datasets import Dataset, Datasets

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from wayfare.model.benchmark import Benchmark
-from wayfare.model.courses import Courses
-from wayfare.model.feed import Feed
+from wayfare.model.kinds.benchmark import Benchmark
+from wayfare.model.kinds.courses import Courses
+from wayfare.model.kinds.feed import Feed
+from wayfare.model.kinds.project import Project
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network
-from wayfare.model.project import Project
-from wayfare.model.scatter import Scatter
 from wayfare.model.travel import plain_travel_measure
 from wayfare.planners.timetables.asked import dates_covered
 from wayfare.results.batch import Batch
@@ -24,12 +24,12 @@ from wayfare.web.closures import closures
 from wayfare.web.datasets import Dataset
 from wayfare.web.forms import is_street_map, question_forms, settings_for
 from wayfare.web.previews import links_table
-from wayfare.writers.columns import Line, Row, RowKind, show
 from wayfare.writers.figures import figure
 from wayfare.writers.figures.canvas import COASTS, FAINT_LINKS
 from wayfare.writers.figures.maps import trip_map
-from wayfare.writers.footnotes import footnotes
-from wayfare.writers.text import lines
+from wayfare.writers.text.columns import Line, Row, RowKind, show
+from wayfare.writers.text.footnotes import footnotes
+from wayfare.writers.text.results import lines
 
 Json = dict[str, Any]
 MOST_ROWS = 500

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from wayfare.kernels.text.templates import fill
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, Units, text_buffers, texts
+from wayfare.model.base.arrays import Indices, Units, text_buffers, texts
+from wayfare.model.measures.amounts import Amounts
 from wayfare.results.journey import Journey
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip

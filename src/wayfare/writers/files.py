@@ -8,13 +8,13 @@ from typing import BinaryIO
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.results.result import Result
 from wayfare.writers import tables
 from wayfare.writers.atomic import Destination, replacing
-from wayfare.writers.geojson import to_geojson
-from wayfare.writers.gpx import to_gpx
-from wayfare.writers.text import whole_text
+from wayfare.writers.maps.geojson import to_geojson
+from wayfare.writers.maps.gpx import to_gpx
+from wayfare.writers.text.results import whole_text
 from wayfare.writers.tsplib import to_tsplib_tour
 
 

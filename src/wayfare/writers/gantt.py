@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from wayfare.model.arrays import Indices
-from wayfare.model.clock import day_number
-from wayfare.model.working_time import days_spanned
+from wayfare.model.base.arrays import Indices
+from wayfare.model.measures.working_time import days_spanned
+from wayfare.model.times.clock import day_number
 from wayfare.results.schedule import Schedule, Task
-from wayfare.writers.columns import show
-from wayfare.writers.plans import depths, rounded
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.plans import depths, rounded
 
 MOST_BARS = 400
 

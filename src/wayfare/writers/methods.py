@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def result_as_text(result: Result) -> str:
-    from wayfare.writers.text import plain_text
+    from wayfare.writers.text.results import plain_text
 
     return plain_text(result)
 

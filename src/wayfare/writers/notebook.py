@@ -3,8 +3,8 @@
 from html import escape
 
 from wayfare.results.result import Result
-from wayfare.writers.columns import show
-from wayfare.writers.footnotes import footnotes
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.footnotes import footnotes
 
 SHOWN_ROWS = 60
 SHOWN_COLUMNS = 30

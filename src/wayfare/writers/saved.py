@@ -15,8 +15,8 @@ from xxhash import xxh3_64
 
 from wayfare.errors import InputError
 from wayfare.model.network import Network
-from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
-from wayfare.model.saved_parts import NOT_SAVED, PARTS
+from wayfare.model.saving.frame import ALIGNMENT, DIGEST_BYTES, MAGIC, PREFIX, VERSION
+from wayfare.model.saving.parts import NOT_SAVED, PARTS
 from wayfare.writers.atomic import Destination, replacing
 
 

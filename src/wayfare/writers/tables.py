@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from wayfare.model.arrays import matches, text, texts, to_arrow
+from wayfare.model.base.arrays import matches, text, texts, to_arrow
 from wayfare.results.result import plain
 
 _STARTS_LIKE_A_FORMULA = r"^([\t\r]|\s*[-=+@])"

@@ -14,7 +14,7 @@ from tests.support.cases import Case, Link, cases, exact, network
 from tests.support.oracle import least_cost, reprice, serve
 from wayfare.kernels.tours.search import TourSearch
 from wayfare.planners.tours import tour as planner
-from wayfare.writers.itinerary import quality
+from wayfare.writers.text.itinerary import quality
 
 
 def as_tasks(sequences, loose, end):

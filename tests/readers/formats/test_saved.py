@@ -16,8 +16,8 @@ from xxhash import xxh3_64_hexdigest
 import wayfare
 from tests.support.cases import cases
 from wayfare.model.joined import JoinedNetwork
-from wayfare.model.saved_format import ALIGNMENT, MAGIC, PREFIX
-from wayfare.model.saved_parts import PARTS
+from wayfare.model.saving.frame import ALIGNMENT, MAGIC, PREFIX
+from wayfare.model.saving.parts import PARTS
 from wayfare.readers.files import source
 from wayfare.writers.saved import write_network
 

@@ -2,9 +2,9 @@
 
 from wayfare import progress
 from wayfare.kernels.paths.states import StateGraph
-from wayfare.model.amounts import Amounts
 from wayfare.model.indexing.dissection import dissect, dissect_like
 from wayfare.model.indexing.weights import Customised
+from wayfare.model.measures.amounts import Amounts
 
 
 def customisable_index(graph: StateGraph, cost: Amounts, threads: int, like: Customised | None) -> Customised | None:

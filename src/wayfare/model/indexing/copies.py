@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from wayfare.model.arrays import Ints, Units
+from wayfare.model.base.arrays import Ints, Units
 
 MOST_IDLE_COPIES = 2
 

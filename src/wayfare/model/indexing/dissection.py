@@ -8,7 +8,7 @@ from wayfare.kernels.index.elimination import eliminate
 from wayfare.kernels.index.peeling import Peeling
 from wayfare.kernels.index.tree import Tree
 from wayfare.kernels.paths.states import StateGraph
-from wayfare.model.arrays import Indices, Ints
+from wayfare.model.base.arrays import Indices, Ints
 
 MOST_PEELED_NEIGHBOURS = 4
 LEAST_PEELED_SHARE = 0.03

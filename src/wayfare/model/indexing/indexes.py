@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wayfare.model.arrays import Ints, Units
+from wayfare.model.base.arrays import Ints, Units
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,12 +17,12 @@ from wayfare.kernels.index.tree import Tree
 from wayfare.kernels.index.tree_search import TreeHierarchy, TreeSearch
 from wayfare.kernels.index.update import Update
 from wayfare.kernels.paths.states import StateGraph
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, Ints, Units
+from wayfare.model.base.arrays import Indices, Ints, Units
 from wayfare.model.indexing.copies import Copies
 from wayfare.model.indexing.dissection import Layout
 from wayfare.model.indexing.indexes import TreeIndex
 from wayfare.model.links import Links
+from wayfare.model.measures.amounts import Amounts
 
 Done = TypeVar("Done")
 

@@ -12,11 +12,11 @@ import pyarrow.compute as pc
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.index.hierarchy_search import HierarchySearch
 from wayfare.kernels.paths.sites import parts_of
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Ints, Mask, Units, take, text, texts, to_arrow
+from wayfare.model.base.arrays import Ints, Mask, Units, take, text, texts, to_arrow
 from wayfare.model.joined import METRE_DECIMALS
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.places import AMBIGUOUS, UNKNOWN
-from wayfare.model.queries import Queries
+from wayfare.model.questions.queries import Queries
 from wayfare.planners.fewest_changes import with_fewest_changes
 from wayfare.planners.points.rows import RowEnds, find_row_ends
 from wayfare.planners.restrictions import RestrictedNetwork

@@ -5,8 +5,8 @@ import numpy as np
 from wayfare import limits
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.engine import Targets
-from wayfare.model.arrays import Ints
-from wayfare.model.names import Names
+from wayfare.model.base.arrays import Ints
+from wayfare.model.questions.names import Names
 from wayfare.planners.many.tables import aim, fill_table
 from wayfare.planners.points.finder import StopFinder
 from wayfare.planners.restrictions import RestrictedNetwork

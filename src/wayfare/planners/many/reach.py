@@ -7,11 +7,11 @@ from datetime import timedelta
 import numpy as np
 
 from wayfare.errors import InputError, concerning
-from wayfare.model.amounts import measured
-from wayfare.model.arrays import Ints, Units
-from wayfare.model.clock import Time
-from wayfare.model.names import Names
+from wayfare.model.base.arrays import Ints, Units
+from wayfare.model.measures.amounts import measured
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Names
+from wayfare.model.times.clock import Time
 from wayfare.options import documented
 from wayfare.options.asked import remembering
 from wayfare.planners.many.matrix import cost_matrix

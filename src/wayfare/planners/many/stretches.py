@@ -3,11 +3,11 @@
 import numpy as np
 
 from wayfare.kernels.paths.search import Search
-from wayfare.model.arrays import Floats, Ints, Units
+from wayfare.model.base.arrays import Floats, Ints, Units
+from wayfare.model.geometry.stretches import Stretches
 from wayfare.model.joined import ON_A_LINK, JoinedNetwork
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network
-from wayfare.model.stretches import Stretches
 
 
 def _share_covered(left: Units | int, costs: Units) -> Floats:

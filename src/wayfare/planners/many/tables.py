@@ -8,7 +8,7 @@ import numpy as np
 from wayfare import progress
 from wayfare.kernels.paths.engine import Targets
 from wayfare.kernels.tours.tasks import Groups, Table
-from wayfare.model.arrays import Units
+from wayfare.model.base.arrays import Units
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.threads import TimedSlicer, in_order
 

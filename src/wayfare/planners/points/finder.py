@@ -6,13 +6,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from wayfare.errors import InputError, UnknownPlace, concerning, warn
-from wayfare.model.arrays import Floats, Ints, Mask, take
-from wayfare.model.geography import degrees_of
+from wayfare.model.base.arrays import Floats, Ints, Mask, take
+from wayfare.model.geometry.geography import degrees_of
+from wayfare.model.geometry.points import Point, as_point
 from wayfare.model.joined import ON_A_LINK, JoinedPoints
-from wayfare.model.names import Name, Names
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network, need_network
-from wayfare.model.points import Point, as_point
-from wayfare.model.scatter import Scatter
+from wayfare.model.questions.names import Name, Names
 from wayfare.options import spelled
 from wayfare.planners.arguments import find_place, name_list
 from wayfare.planners.points.islands import STOPS

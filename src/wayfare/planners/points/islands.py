@@ -9,8 +9,8 @@ from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.core.graph import islands
 from wayfare.kernels.paths.components import connections, inner_steps, strong_components
 from wayfare.kernels.paths.search import Search
-from wayfare.model import geography
-from wayfare.model.arrays import Ints, Mask
+from wayfare.model.base.arrays import Ints, Mask
+from wayfare.model.geometry import geography
 from wayfare.model.network import Network
 
 # What a site is for, and likewise what a place or a link allows: a trip to the mainland, one from it, or both.

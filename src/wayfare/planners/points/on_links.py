@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.paths.sites import Sites
-from wayfare.model.arrays import texts
+from wayfare.model.base.arrays import texts
 from wayfare.model.joined import JoinedNetwork, JoinedPoints, with_more_places
 from wayfare.model.links import TWO_WAY
 from wayfare.model.network import Network

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import Floats, Ints, Mask, take, texts
-from wayfare.model.geography import lies_at
+from wayfare.model.base.arrays import Floats, Ints, Mask, take, texts
+from wayfare.model.geometry.geography import lies_at
 from wayfare.model.places import UNKNOWN
-from wayfare.model.queries import Queries
+from wayfare.model.questions.queries import Queries
 from wayfare.planners.points.finder import loose_places
 from wayfare.planners.points.islands import ARRIVES, LEAVES, MAINLAND
 from wayfare.planners.points.on_links import WithPoints

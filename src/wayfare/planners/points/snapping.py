@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from wayfare.errors import InputError
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.nearest import NearestLines
-from wayfare.model import geography
-from wayfare.model.arrays import Floats, Ints, Mask
+from wayfare.model.base.arrays import Floats, Ints, Mask
+from wayfare.model.geometry import geography
+from wayfare.model.geometry.points import coordinate_fault
 from wayfare.model.joined import ON_A_LINK, JoinedPoints
 from wayfare.model.network import Network
-from wayfare.model.points import coordinate_fault
 from wayfare.options import spelled
 from wayfare.planners.arguments import amount
 from wayfare.planners.points.islands import MAINLAND, STOPS, Mainland, find_mainland

@@ -10,11 +10,11 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.kernels.paths.straight import StraightLines
-from wayfare.model.arrays import Floats, Ints, texts
-from wayfare.model.geography import degrees_of
+from wayfare.model.base.arrays import Floats, Ints, texts
+from wayfare.model.geometry.geography import degrees_of
 from wayfare.model.joined import JoinedNetwork, with_more_places
+from wayfare.model.kinds.scatter import RADIUS_IN_UNITS, straight_links
 from wayfare.model.network import Network
-from wayfare.model.scatter import RADIUS_IN_UNITS, straight_links
 from wayfare.planners.restrictions import AnyTrip, PooledSearch, RestrictedNetwork
 
 

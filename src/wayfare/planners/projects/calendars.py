@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from wayfare.errors import InputError
-from wayfare.model.clock import date_of, read_time
-from wayfare.model.working_time import Calendar
+from wayfare.model.measures.working_time import Calendar
+from wayfare.model.times.clock import date_of, read_time
 from wayfare.options import spelled
 from wayfare.planners.arguments import name_list
 

@@ -10,9 +10,9 @@ from wayfare import limits
 from wayfare.errors import InputError, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.arborescence import Stranded, cheapest_arcs
-from wayfare.model.arrays import Ints
-from wayfare.model.courses import Courses
-from wayfare.model.names import Names
+from wayfare.model.base.arrays import Ints
+from wayfare.model.kinds.courses import Courses
+from wayfare.model.questions.names import Names
 from wayfare.planners.arguments import amount, find_places
 from wayfare.planners.projects.fewest_hours import HoursSearch
 from wayfare.planners.projects.study import (

@@ -11,8 +11,8 @@ import numpy as np
 
 from wayfare.errors import InputError
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.arrays import Ints, Mask, Units
-from wayfare.model.project import FROM_START, TO_FINISH, TOP_LEVEL, Project
+from wayfare.model.base.arrays import Ints, Mask, Units
+from wayfare.model.kinds.project import FROM_START, TO_FINISH, TOP_LEVEL, Project
 from wayfare.planners.cycles import show_cycle
 
 

@@ -16,8 +16,8 @@ import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.landmarks import Actions, Ascent
-from wayfare.model.arrays import Indices, Ints, Mask, Units
-from wayfare.model.courses import SCRATCH
+from wayfare.model.base.arrays import Indices, Ints, Mask, Units
+from wayfare.model.kinds.courses import SCRATCH
 from wayfare.planners.projects.study import Pick, Picks, Study, Way
 
 _MOST_BYTES_WAITING = 2**29

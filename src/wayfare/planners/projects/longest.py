@@ -6,13 +6,13 @@ import pyarrow as pa
 from wayfare.errors import InputError, NoRoute, concerning
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag, rising
-from wayfare.model.arrays import Ints, Mask, Units, to_numpy
+from wayfare.model.base.arrays import Ints, Mask, Units, to_numpy
+from wayfare.model.kinds.project import Project
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.links import ONE_WAY, TWO_WAY
-from wayfare.model.names import Name, Names
+from wayfare.model.measures.working_time import Calendar
 from wayfare.model.network import Network, need_network
-from wayfare.model.project import Project
-from wayfare.model.scatter import Scatter
-from wayfare.model.working_time import Calendar
+from wayfare.model.questions.names import Name, Names
 from wayfare.options import spelled
 from wayfare.planners.arguments import mode_mask, name_list
 from wayfare.planners.cycles import show_cycle, show_links

@@ -10,11 +10,11 @@ import numpy as np
 from wayfare.errors import NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.arrays import Ints, Mask, Units
-from wayfare.model.project import TOP_LEVEL, Project
-from wayfare.model.spelling import counted
-from wayfare.model.units import DAY
-from wayfare.model.working_time import Calendar, working_days
+from wayfare.model.base.arrays import Ints, Mask, Units
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.project import TOP_LEVEL, Project
+from wayfare.model.measures.units import DAY
+from wayfare.model.measures.working_time import Calendar, working_days
 from wayfare.planners.projects.events import Events, cycle_error, events_of
 from wayfare.results.critical_paths import CriticalArcs
 from wayfare.results.schedule import Schedule

@@ -8,8 +8,8 @@ import numpy as np
 
 from wayfare.errors import InputError, NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.courses import SCRATCH, Courses
-from wayfare.model.spelling import listing, nearest
+from wayfare.model.base.spelling import listing, nearest
+from wayfare.model.kinds.courses import SCRATCH, Courses
 from wayfare.options import spelled
 from wayfare.planners.cycles import show_cycle
 

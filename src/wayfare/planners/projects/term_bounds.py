@@ -12,8 +12,8 @@ from operator import and_, or_
 import numpy as np
 
 from wayfare.kernels.core.constants import MAX_TOTAL
-from wayfare.model.arrays import Units
-from wayfare.model.courses import SCRATCH
+from wayfare.model.base.arrays import Units
+from wayfare.model.kinds.courses import SCRATCH
 from wayfare.planners.projects.study import Study
 
 _ROUNDINGS = 8  # the functions of Fekete and Schepers that are tried

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.courses import SCRATCH
+from wayfare.model.kinds.courses import SCRATCH
 from wayfare.planners.projects.annealing import Annealing
 from wayfare.planners.projects.study import Needs, Pick, Picks, Study, hours_of
 from wayfare.planners.projects.term_bounds import Syllabus, members

@@ -10,10 +10,10 @@ import numpy as np
 from wayfare import progress
 from wayfare.errors import InputError, warn
 from wayfare.kernels.paths.deviations import Deviations
-from wayfare.model.amounts import Amounts
 from wayfare.model.joined import JoinedNetwork
-from wayfare.model.names import Name, Names
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Name, Names
 from wayfare.options import documented
 from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount, whole_number

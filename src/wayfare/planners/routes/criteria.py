@@ -8,10 +8,10 @@ import numpy as np
 
 from wayfare.errors import InputError, concerning
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.amounts import Amounts, measured
-from wayfare.model.arrays import Units
+from wayfare.model.base.arrays import Units
+from wayfare.model.base.spelling import find_header, loose
+from wayfare.model.measures.amounts import Amounts, measured
 from wayfare.model.network import Network
-from wayfare.model.spelling import find_header, loose
 from wayfare.results.trip import Trip
 
 Limits = Mapping[str, object] | None

@@ -9,9 +9,9 @@ from typing import ParamSpec
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.index.tree_search import TreeSearch
+from wayfare.model.base.spelling import as_name
 from wayfare.model.indexing.weights import Customised
 from wayfare.model.network import Network
-from wayfare.model.spelling import as_name
 from wayfare.planners.points.finder import loose_places
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.trip import Trip

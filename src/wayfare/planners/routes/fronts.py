@@ -9,7 +9,7 @@ from operator import le
 from wayfare import limits, progress
 from wayfare.errors import LimitExceeded
 from wayfare.kernels.paths.labels import LabelSearch
-from wayfare.model.arrays import Units
+from wayfare.model.base.arrays import Units
 from wayfare.planners.fewest_changes import with_fewest_changes
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import MOST_LABELS, SearchBudget

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, overload
 
-from wayfare.model.clock import Time
-from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Name, Names
+from wayfare.model.times.clock import Time
 from wayfare.options import documented
 from wayfare.options.asked import remembering
 from wayfare.planners.arguments import name_list

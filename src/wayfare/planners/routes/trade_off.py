@@ -1,9 +1,9 @@
 """Every route that no other beats on both the cost and other measures."""
 
 from wayfare.errors import InputError, concerning, warn
-from wayfare.model.clock import Time
-from wayfare.model.names import Name, Names, as_list
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Name, Names, as_list
+from wayfare.model.times.clock import Time
 from wayfare.options import documented, spelled
 from wayfare.options.asked import remembering
 from wayfare.planners.arguments import amount

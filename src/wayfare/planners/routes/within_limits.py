@@ -13,7 +13,7 @@ import numpy as np
 
 from wayfare.errors import LimitExceeded, NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Floats, Mask, Units
+from wayfare.model.base.arrays import Floats, Mask, Units
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import NO_CEILING, Criterion

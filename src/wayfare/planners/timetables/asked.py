@@ -7,13 +7,13 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple, TypeAlias
 
 from wayfare.errors import InputError, warn
-from wayfare.model.clock import DAY, GivenTime, Time, date_of, day_number, read_time
-from wayfare.model.durations import seconds_of
-from wayfare.model.feed import Feed
-from wayfare.model.names import Name
+from wayfare.model.kinds.feed import Feed
+from wayfare.model.measures.durations import seconds_of
 from wayfare.model.network import Network, need_network
-from wayfare.model.timetable import EVERY_DAY, FIRST_DAY, LAST_DAY, LONGEST_SECONDS, Departures
-from wayfare.model.zones import Zone, instant_at, offset_at
+from wayfare.model.questions.names import Name
+from wayfare.model.times.clock import DAY, GivenTime, Time, date_of, day_number, read_time
+from wayfare.model.times.timetable import EVERY_DAY, FIRST_DAY, LAST_DAY, LONGEST_SECONDS, Departures
+from wayfare.model.times.zones import Zone, instant_at, offset_at
 from wayfare.options import spelled
 
 Duration: TypeAlias = str | float | datetime.timedelta

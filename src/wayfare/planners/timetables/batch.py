@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, NoRoute
-from wayfare.model.arrays import texts, to_arrow
-from wayfare.model.names import Name
-from wayfare.model.queries import Queries, RowTimes
+from wayfare.model.base.arrays import texts, to_arrow
+from wayfare.model.questions.names import Name
+from wayfare.model.questions.queries import Queries, RowTimes
 from wayfare.options import spelled
 from wayfare.planners.many.batch import Answers, with_columns
 from wayfare.planners.restrictions import RestrictedNetwork

@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import measured
-from wayfare.model.feed import Feed
-from wayfare.model.names import Names
+from wayfare.model.kinds.feed import Feed
+from wayfare.model.measures.amounts import measured
+from wayfare.model.measures.units import METRE
 from wayfare.model.network import Network, need_network
-from wayfare.model.timetable import UnreadSchedule
-from wayfare.model.units import METRE
+from wayfare.model.questions.names import Names
+from wayfare.model.times.timetable import UnreadSchedule
 from wayfare.options import spelled
 from wayfare.planners.arguments import name_list
 from wayfare.planners.points.finder import restrict
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.timetables.asked import Asked, whole_seconds
-from wayfare.planners.timetables.feed_search import FeedSearcher, feed_stops
+from wayfare.planners.timetables.feeds.search import FeedSearcher, feed_stops
 from wayfare.planners.timetables.searcher import Searcher
-from wayfare.planners.timetables.table_search import TableSearcher
+from wayfare.planners.timetables.tables.search import TableSearcher
 from wayfare.results.journey import WALK
 
 LONGEST_WALK = 50_000

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wayfare.errors import InputError, concerning
-from wayfare.model.amounts import measured
-from wayfare.model.names import Names, as_list
-from wayfare.model.spelling import find_header, loose
-from wayfare.model.units import MINUTE
+from wayfare.model.base.spelling import find_header, loose
+from wayfare.model.measures.amounts import measured
+from wayfare.model.measures.units import MINUTE
+from wayfare.model.questions.names import Names, as_list
 from wayfare.options import spelled
 from wayfare.planners.routes.criteria import Criterion, Limits, find_criterion, read_limits
 from wayfare.planners.timetables.plans import CHANGES, PRICE, TIME, Goal, Way

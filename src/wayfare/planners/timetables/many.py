@@ -9,12 +9,12 @@ import numpy as np
 from wayfare import progress
 from wayfare.errors import InputError, NoRoute, concerning, warn
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.amounts import measured
-from wayfare.model.arrays import Ints, Units, texts
-from wayfare.model.geography import degrees_of
+from wayfare.model.base.arrays import Ints, Units, texts
+from wayfare.model.geometry.geography import degrees_of
 from wayfare.model.joined import JoinedNetwork, with_more_places
-from wayfare.model.names import Names
+from wayfare.model.measures.amounts import measured
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Names
 from wayfare.model.travel import in_minutes
 from wayfare.options import spelled
 from wayfare.planners.arguments import name_list

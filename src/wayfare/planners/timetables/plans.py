@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from wayfare.kernels.timetables.stages import Stages
-from wayfare.model.arrays import Ints
+from wayfare.model.base.arrays import Ints
+from wayfare.model.geometry.points import Point
 from wayfare.model.joined import JoinedPoint
-from wayfare.model.points import Point
-from wayfare.model.zones import Zone
+from wayfare.model.times.zones import Zone
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Criterion
 from wayfare.results.journey import ARRIVAL

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Mask, Units
-from wayfare.model.clock import DAY
-from wayfare.model.names import Name
+from wayfare.model.base.arrays import Mask, Units
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
+from wayfare.model.questions.names import Name
+from wayfare.model.times.clock import DAY
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.timetables.plans import Goal, Plan, Spot, Targets, Way
 from wayfare.results.journey import Journey

@@ -2,8 +2,8 @@
 
 import datetime
 
-from wayfare.model.amounts import Number
-from wayfare.model.zones import moment_at
+from wayfare.model.measures.amounts import Number
+from wayfare.model.times.zones import moment_at
 from wayfare.planners.timetables.plans import CHANGES, Plan, Way
 from wayfare.planners.timetables.searcher import Telling
 from wayfare.results.journey import Call, TimedLeg, Timing, minutes_in

@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 from wayfare import limits
 from wayfare.errors import InputError, NoRoute
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks
-from wayfare.model.names import Name
 from wayfare.model.network import Network
-from wayfare.model.stops import Stop
+from wayfare.model.questions.names import Name
+from wayfare.model.questions.stops import Stop
 from wayfare.model.travel import plain_travel_measure
 from wayfare.options import spelled
 from wayfare.planners.arguments import name_list

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from wayfare.errors import InputError, NoRoute, warn
-from wayfare.model.clock import DAY, clock_text
-from wayfare.model.names import Name, Names
 from wayfare.model.network import Network
-from wayfare.model.zones import Zone, moment_at, offset_at
+from wayfare.model.questions.names import Name, Names
+from wayfare.model.times.clock import DAY, clock_text
+from wayfare.model.times.zones import Zone, moment_at, offset_at
 from wayfare.planners.routes.budget import SearchBudget
 from wayfare.planners.routes.criteria import Limits, find_criterion
 from wayfare.planners.timetables.asked import Stays, Times, dates_covered, whole_seconds

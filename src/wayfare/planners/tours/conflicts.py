@@ -8,8 +8,8 @@ import numpy as np
 
 from wayfare.errors import NoRoute
 from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
-from wayfare.model.arrays import Mask
-from wayfare.model.spelling import counted, listing
+from wayfare.model.base.arrays import Mask
+from wayfare.model.base.spelling import counted, listing
 from wayfare.options import spelled
 from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.planners.tours.jobs import CARRIED, CLOSE, OPEN, STAY, Jobs

@@ -22,7 +22,7 @@ from wayfare.errors import InputError, concerning
 from wayfare.extras import require
 from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
 from wayfare.kernels.tours.threads import thread_seed
-from wayfare.model.arrays import Units
+from wayfare.model.base.arrays import Units
 from wayfare.options import spelled
 from wayfare.planners.tours.conflicts import Conflicts
 from wayfare.planners.tours.finding_ways import WayFinder

@@ -12,10 +12,10 @@ import numpy as np
 from wayfare.errors import InputError, warn
 from wayfare.kernels.core.constants import NO_LIMIT
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks
-from wayfare.model.amounts import Number
-from wayfare.model.arrays import Units
-from wayfare.model.clock import GivenTime
-from wayfare.model.stops import Moment, Stop
+from wayfare.model.base.arrays import Units
+from wayfare.model.measures.amounts import Number
+from wayfare.model.questions.stops import Moment, Stop
+from wayfare.model.times.clock import GivenTime
 from wayfare.options import spelled
 from wayfare.planners.tours.scales import Clock, check_total, number_of, parts_needed
 

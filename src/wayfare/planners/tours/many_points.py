@@ -10,11 +10,11 @@ from wayfare.kernels.core.constants import MAX_TOTAL
 from wayfare.kernels.tours.distances import Distances, Metric
 from wayfare.kernels.tours.point_search import PointSearch
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Floats
-from wayfare.model.benchmark import Benchmark, Plane
+from wayfare.model.base.arrays import Floats
+from wayfare.model.kinds.benchmark import Benchmark, Plane
+from wayfare.model.kinds.scatter import RADIUS_IN_UNITS
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.places import Places
-from wayfare.model.scatter import RADIUS_IN_UNITS
 from wayfare.planners.tours.ordering import TourSettings, run_search, warn_of_interruption
 from wayfare.results.stated_tour import StatedTour
 

@@ -17,7 +17,7 @@ from wayfare.kernels.tours.problem import NoWayBetween, TourProblem
 from wayfare.kernels.tours.search import TourSearch
 from wayfare.kernels.tours.tasks import Tasks
 from wayfare.kernels.tours.threads import ThreadedSearch
-from wayfare.model.amounts import Amounts
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
 from wayfare.options import spelled
 from wayfare.planners.arguments import amount, whole_number

@@ -9,13 +9,13 @@ import numpy as np
 
 from wayfare.errors import InputError, LimitExceeded, concerning, warn
 from wayfare.kernels.core.constants import NO_LIMIT, UNREACHED
-from wayfare.model import units
-from wayfare.model.amounts import SHOWN_DIGITS, Amounts, Number
-from wayfare.model.clock import DAY, HOUR, MINUTE, GivenTime, date_of
+from wayfare.model.measures import units
+from wayfare.model.measures.amounts import SHOWN_DIGITS, Amounts, Number
+from wayfare.model.measures.units import KILOMETRE
 from wayfare.model.network import Network
-from wayfare.model.stops import Moment, Span, Stop
+from wayfare.model.questions.stops import Moment, Span, Stop
+from wayfare.model.times.clock import DAY, HOUR, MINUTE, GivenTime, date_of
 from wayfare.model.travel import plain_travel_measure, time_measures, travel_measure
-from wayfare.model.units import KILOMETRE
 from wayfare.options import spelled
 
 FINEST_PARTS = HOUR * 10**4

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any, cast
 
 from wayfare.errors import InputError
-from wayfare.model.durations import seconds_of
-from wayfare.model.names import Name, Names, as_list
-from wayfare.model.spelling import as_name, loose
-from wayfare.model.stops import Span, Stop, StopList
+from wayfare.model.base.spelling import as_name, loose
+from wayfare.model.measures.durations import seconds_of
+from wayfare.model.questions.names import Name, Names, as_list
+from wayfare.model.questions.stops import Span, Stop, StopList
 from wayfare.planners.tours.tour import TourQuestion, lists_of_stops
 
 

@@ -11,9 +11,9 @@ from wayfare import limits
 from wayfare.errors import InputError, LimitExceeded, NoRoute, warn
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.tasks import ANYWHERE
-from wayfare.model.clock import GivenTime, parse_time, read_time
-from wayfare.model.durations import parse_duration
-from wayfare.model.stops import Moment, Span, Stop
+from wayfare.model.measures.durations import parse_duration
+from wayfare.model.questions.stops import Moment, Span, Stop
+from wayfare.model.times.clock import GivenTime, parse_time, read_time
 from wayfare.options import spelled
 from wayfare.planners.arguments import amount, whole_number
 from wayfare.planners.restrictions import RestrictedNetwork

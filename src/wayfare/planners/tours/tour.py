@@ -13,11 +13,11 @@ from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.problem import TourProblem
 from wayfare.kernels.tours.tasks import ANYWHERE, Tasks, ordering_problem
 from wayfare.kernels.tours.threads import ThreadedSearch
-from wayfare.model.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
-from wayfare.model.names import Name, Names, as_list
+from wayfare.model.kinds.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
+from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.network import Network
-from wayfare.model.scatter import Scatter
-from wayfare.model.stops import Stop, StopList
+from wayfare.model.questions.names import Name, Names, as_list
+from wayfare.model.questions.stops import Stop, StopList
 from wayfare.options import spelled
 from wayfare.planners.arguments import name_list
 from wayfare.planners.many.tables import table_filler

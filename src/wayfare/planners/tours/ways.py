@@ -7,7 +7,7 @@ import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.tours.timed import WayTable
-from wayfare.model.arrays import Ints, Units
+from wayfare.model.base.arrays import Ints, Units
 
 MOST_SITES_TO_CLOSE = 1000
 """Shortest paths between more sites than this take too long."""

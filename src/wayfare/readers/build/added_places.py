@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model import geography
-from wayfare.model.arrays import Floats, Indices, take, text, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
+from wayfare.model.base.arrays import Floats, Indices, take, text, to_arrow, to_numpy
+from wayfare.model.geometry import geography
 from wayfare.model.places import Places
 from wayfare.readers.build.places import JoinedPlaces, read_places
 from wayfare.readers.tables.columns import as_text

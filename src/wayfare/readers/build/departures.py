@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import NUMBER
-from wayfare.model.arrays import Ints, Mask, text
-from wayfare.model.clock import DAY, HOUR, time_of_day
-from wayfare.model.spelling import loose
-from wayfare.model.timetable import (
+from wayfare.model.base.arrays import Ints, Mask, text
+from wayfare.model.base.spelling import loose
+from wayfare.model.measures.units import HOUR as HOURS
+from wayfare.model.times.clock import DAY, HOUR, time_of_day
+from wayfare.model.times.timetable import (
     EVERY_DAY,
     FIRST_DAY,
     LAST_DAY,
@@ -21,7 +22,6 @@ from wayfare.model.timetable import (
     NO_TIME,
     Departures,
 )
-from wayfare.model.units import HOUR as HOURS
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell, looks_numeric, read_amounts, read_numbers

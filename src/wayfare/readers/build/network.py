@@ -6,30 +6,30 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model import geography
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Indices, Ints, Mask, take
-from wayfare.model.cost_terms import Terms, named_terms, plain_weights
+from wayfare.model.base.arrays import Indices, Ints, Mask, take
+from wayfare.model.base.spelling import counted
+from wayfare.model.filtering.mode_names import spellings_of
+from wayfare.model.geometry import geography
 from wayfare.model.links import Links
-from wayfare.model.mode_names import spellings_of
+from wayfare.model.measures.amounts import Decimals
+from wayfare.model.measures.cost_terms import Terms, named_terms, plain_weights
 from wayfare.model.network import Network, built_in_measures
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted
 from wayfare.readers.build.added_places import add_places
-from wayfare.readers.build.changes import read_changes
-from wayfare.readers.build.costs import choose_terms
-from wayfare.readers.build.currencies import with_currencies
-from wayfare.readers.build.directions import Ways
-from wayfare.readers.build.lines import find_line_column, read_lines
-from wayfare.readers.build.link_rows import LinkRows, advising_on_direction, read_link_rows
-from wayfare.readers.build.measures import other_measures, price_links, pricing_of
-from wayfare.readers.build.mode_names import mode_names
-from wayfare.readers.build.modes import read_modes
+from wayfare.readers.build.links.directions import Ways
+from wayfare.readers.build.links.lines import find_line_column, read_lines
+from wayfare.readers.build.links.mode_names import mode_names
+from wayfare.readers.build.links.modes import read_modes
+from wayfare.readers.build.links.row_filter import RowFilter
+from wayfare.readers.build.links.rows import LinkRows, advising_on_direction, read_link_rows
+from wayfare.readers.build.links.unused import warn_of_unused
 from wayfare.readers.build.places import JoinedPlaces, note_unlisted, read_places, warn_of_case_twins
-from wayfare.readers.build.row_filter import RowFilter
+from wayfare.readers.build.prices.changes import read_changes
+from wayfare.readers.build.prices.costs import choose_terms
+from wayfare.readers.build.prices.currencies import with_currencies
+from wayfare.readers.build.prices.measures import other_measures, price_links, pricing_of
+from wayfare.readers.build.prices.sums import SumChoice, needed_parts, sums_of_columns
 from wayfare.readers.build.schedule import read_schedule
-from wayfare.readers.build.sums import SumChoice, needed_parts, sums_of_columns
-from wayfare.readers.build.unused import warn_of_unused
 from wayfare.readers.tables.cells import (
     ParsedColumn,
     attributes_of,

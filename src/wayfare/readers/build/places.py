@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import POOL, Floats, Indices, Ints, Mask, encode, positions, take
+from wayfare.model.base.arrays import POOL, Floats, Indices, Ints, Mask, encode, positions, take
+from wayfare.model.base.spelling import counted, listing, loose, squeezed
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, listing, loose, squeezed
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import (
     NO,

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.arrays import Floats, texts, to_arrow, whole
-from wayfare.model.queries import Queries
-from wayfare.model.spelling import squeezed
+from wayfare.model.base.arrays import Floats, texts, to_arrow, whole
+from wayfare.model.base.spelling import squeezed
+from wayfare.model.questions.queries import Queries
 from wayfare.readers.build.query_times import read_row_times
 from wayfare.readers.files.blocks import ROWS_IN_A_PART
 from wayfare.readers.options import TableOptions

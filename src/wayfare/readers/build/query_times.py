@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from wayfare.model.clock import GivenTime
-from wayfare.model.queries import RowTimes
-from wayfare.model.spelling import listing, squeezed
-from wayfare.model.timetable import NO_TIME
+from wayfare.model.base.spelling import listing, squeezed
+from wayfare.model.questions.queries import RowTimes
+from wayfare.model.times.clock import GivenTime
+from wayfare.model.times.timetable import NO_TIME
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import Table

@@ -7,21 +7,21 @@ import numpy as np
 
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import BLANK
-from wayfare.model.amounts import Amounts, Decimals
-from wayfare.model.arrays import Indices, Units
-from wayfare.model.clock import DAY, HOUR
+from wayfare.model.base.arrays import Indices, Units
+from wayfare.model.base.spelling import listing
 from wayfare.model.links import ONE_WAY, UNSTATED, Links
+from wayfare.model.measures.amounts import Amounts, Decimals
+from wayfare.model.measures.units import SECOND, Unit
 from wayfare.model.places import Places
-from wayfare.model.spelling import listing
-from wayfare.model.timetable import (
+from wayfare.model.times.clock import DAY, HOUR
+from wayfare.model.times.timetable import (
     FIRST_DAY,
     NO_TIME,
     Departures,
     Timetable,
     UnreadSchedule,
 )
-from wayfare.model.units import SECOND, Unit
-from wayfare.model.zones import instant_at, stated_zones
+from wayfare.model.times.zones import instant_at, stated_zones
 from wayfare.readers.build.departures import DepartureReader
 from wayfare.readers.tables.cells import ParsedColumn
 from wayfare.readers.tables.columns import Column

@@ -21,7 +21,7 @@ from typing import IO, Any
 
 from wayfare import limits
 from wayfare.errors import InputError, warn
-from wayfare.model.saved_format import MAGIC, MOST_BYTES_READ_WHOLE
+from wayfare.model.saving.frame import MAGIC, MOST_BYTES_READ_WHOLE
 from wayfare.options import spelled
 from wayfare.readers.options import TableOptions
 

@@ -3,7 +3,7 @@
 import io
 from contextlib import suppress
 
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format

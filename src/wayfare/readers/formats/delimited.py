@@ -17,8 +17,8 @@ from pyarrow import csv as arrow_csv
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text import records
-from wayfare.model.arrays import POOL, matches
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import POOL, matches
+from wayfare.model.base.spelling import counted
 from wayfare.readers.files.blocks import BLOCK_BYTES, Blocks
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format

@@ -12,8 +12,8 @@ from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text import records
 from wayfare.kernels.text.tokens import BadToken, Scanner, Vocabulary
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Ints, take, texts, to_arrow, to_numpy
+from wayfare.model.base.arrays import Ints, take, texts, to_arrow, to_numpy
+from wayfare.model.measures.amounts import Decimals
 from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import arc_table, name_table

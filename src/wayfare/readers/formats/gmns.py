@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import text
+from wayfare.model.base.arrays import text
 from wayfare.readers.files.source import load
 from wayfare.readers.formats.delimited import read_delimited
 from wayfare.readers.formats.format import Format

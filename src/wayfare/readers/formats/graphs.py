@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.arrays import texts, to_arrow
-from wayfare.model.spelling import as_name
+from wayfare.model.base.arrays import texts, to_arrow
+from wayfare.model.base.spelling import as_name
 from wayfare.readers.formats.format import Format, instance_of
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of, distinct_names

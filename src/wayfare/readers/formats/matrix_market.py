@@ -7,8 +7,8 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import to_arrow
+from wayfare.model.base.arrays import to_arrow
+from wayfare.model.measures.amounts import Decimals
 from wayfare.options import spelled
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wayfare.model.arrays import Indices, take
-from wayfare.model.spelling import as_name, squeezed
+from wayfare.model.base.arrays import Indices, take
+from wayfare.model.base.spelling import as_name, squeezed
 from wayfare.readers.formats.graphs import keyed_table
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column, column_of

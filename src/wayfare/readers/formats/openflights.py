@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import encode, positions, take, whole
+from wayfare.model.base.arrays import encode, positions, take, whole
 from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.delimited import read_delimited
 from wayfare.readers.formats.format import Format

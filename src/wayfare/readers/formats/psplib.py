@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import texts
+from wayfare.model.base.arrays import texts
+from wayfare.model.measures.amounts import Decimals
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.readers.files.source import Source

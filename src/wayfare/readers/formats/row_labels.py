@@ -4,7 +4,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from wayfare.model.arrays import texts, to_arrow, whole
+from wayfare.model.base.arrays import texts, to_arrow, whole
 from wayfare.readers.formats.format import instance_of
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import warn
-from wayfare.model.arrays import Floats, Ints, Mask, positions, take, texts
+from wayfare.model.base.arrays import Floats, Ints, Mask, positions, take, texts
+from wayfare.model.base.spelling import counted, free_name, listing, words
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted, free_name, listing, words
 from wayfare.options import spelled
 from wayfare.readers.formats.graphs import arc_table, name_table, state_direction
 from wayfare.readers.tables.columns import Column

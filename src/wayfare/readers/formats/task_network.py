@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import Decimals, to_amounts
-from wayfare.model.arrays import Ints
+from wayfare.model.base.arrays import Ints
+from wayfare.model.kinds.project import Project
 from wayfare.model.links import ONE_WAY, Changes, Links
+from wayfare.model.measures.amounts import Decimals, to_amounts
 from wayfare.model.places import Places
-from wayfare.model.project import Project
 
 _NONE = np.empty(0, np.int32)
 

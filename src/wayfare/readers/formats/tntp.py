@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import texts, to_arrow
-from wayfare.model.spelling import counted, squeezed
+from wayfare.model.base.arrays import texts, to_arrow
+from wayfare.model.base.spelling import counted, squeezed
 from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.graphs import name_table, state_direction

@@ -5,8 +5,8 @@ import pyarrow.compute as pc
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.arrays import Ints, matches, take, texts, to_arrow, to_numpy
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Ints, matches, take, texts, to_arrow, to_numpy
+from wayfare.model.base.spelling import counted
 from wayfare.readers.tables.columns import Column, distinct_names
 
 

@@ -6,7 +6,7 @@ from functools import cache, partial
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import find_header, listing, loose
+from wayfare.model.base.spelling import find_header, listing, loose
 from wayfare.options import spelled
 from wayfare.readers.files import archives
 from wayfare.readers.files.sheet_indents import read_indents

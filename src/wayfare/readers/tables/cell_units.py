@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.text.decimals import NOT_A_NUMBER, NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Indices, encode, matches, take
-from wayfare.model.durations import parse_duration
-from wayfare.model.units import HOUR, KILOMETRE, SECOND, Unit, time_unit, unit_named
+from wayfare.model.base.arrays import Indices, encode, matches, take
+from wayfare.model.measures.amounts import Decimals
+from wayfare.model.measures.durations import parse_duration
+from wayfare.model.measures.units import HOUR, KILOMETRE, SECOND, Unit, time_unit, unit_named
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import Table
 from wayfare.readers.tables.units import says_length, says_time

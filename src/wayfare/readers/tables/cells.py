@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE, NOT_A_NUMBER, NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import (
+from wayfare.model.attributes import Attributes
+from wayfare.model.base.arrays import (
     POOL,
     Indices,
     Ints,
@@ -24,8 +24,8 @@ from wayfare.model.arrays import (
     to_numpy,
     whole,
 )
-from wayfare.model.attributes import Attributes
-from wayfare.model.spelling import loose
+from wayfare.model.base.spelling import loose
+from wayfare.model.measures.amounts import Decimals
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.dates import looks_like_date, read_dates
 from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, looks_numeric, read_numbers

@@ -11,10 +11,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Indices, Mask, encode, take, text, texts, to_arrow, to_numpy
-from wayfare.model.durations import nanoseconds_in
-from wayfare.model.spelling import spell_tuple
-from wayfare.model.units import Unit
+from wayfare.model.base.arrays import Indices, Mask, encode, take, text, texts, to_arrow, to_numpy
+from wayfare.model.base.spelling import spell_tuple
+from wayfare.model.measures.durations import nanoseconds_in
+from wayfare.model.measures.units import Unit
 
 _EXACT_IN_A_FLOAT = 2**53  # whole numbers below this
 _NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 1000, "ns": 1}

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Mask, encode, to_arrow
-from wayfare.model.spelling import loose
+from wayfare.model.base.arrays import Mask, encode, to_arrow
+from wayfare.model.base.spelling import loose
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE

@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import replace
 
-from wayfare.model.arrays import encode, matches, take, texts, whole
+from wayfare.model.base.arrays import encode, matches, take, texts, whole
 from wayfare.readers.tables.columns import Column
 
 _FULL_WIDTH_OFFSET = ord("！") - ord("!")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from wayfare.model.spelling import loose, squeezed, words
+from wayfare.model.base.spelling import loose, squeezed, words
 
 
 def _words(text: str) -> list[str]:

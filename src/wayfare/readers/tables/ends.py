@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import matches
-from wayfare.model.spelling import listing, squeezed, words
+from wayfare.model.base.arrays import matches
+from wayfare.model.base.spelling import listing, squeezed, words
 from wayfare.options import spelled
 from wayfare.readers.tables import end_headers, evidence
 from wayfare.readers.tables.columns import Column

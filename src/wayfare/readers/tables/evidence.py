@@ -6,7 +6,7 @@ from enum import Enum, auto
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import encode, whole
+from wayfare.model.base.arrays import encode, whole
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.dates import looks_like_date

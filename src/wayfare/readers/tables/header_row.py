@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import counted, squeezed
+from wayfare.model.base.spelling import counted, squeezed
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.numbers import looks_numeric
 from wayfare.readers.tables.roles import Kind, usual

@@ -4,8 +4,8 @@ import re
 
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import matches, whole
-from wayfare.model.spelling import free_name, words
+from wayfare.model.base.arrays import matches, whole
+from wayfare.model.base.spelling import free_name, words
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.evidence import Values
 from wayfare.readers.tables.name_pools import MOST_COLUMNS_COMPARED, Ends, Examiner

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Indices, Mask, encode, matches, positions, take, text, to_numpy, whole
-from wayfare.model.spelling import counted, loose
+from wayfare.model.base.arrays import Indices, Mask, encode, matches, positions, take, text, to_numpy, whole
+from wayfare.model.base.spelling import counted, loose
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.header_row import mostly_numeric
 from wayfare.readers.tables.numbers import looks_numeric, read_numbers

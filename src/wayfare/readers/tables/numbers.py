@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.decimals import BLANK, NOT_A_NUMBER, NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Mask, matches, text, to_arrow, to_numpy, whole
-from wayfare.model.durations import duration_parts
-from wayfare.model.units import CURRENCY, HOUR, Unit, time_unit, unit_named
+from wayfare.model.base.arrays import Mask, matches, text, to_arrow, to_numpy, whole
+from wayfare.model.measures.amounts import Decimals
+from wayfare.model.measures.durations import duration_parts
+from wayfare.model.measures.units import CURRENCY, HOUR, Unit, time_unit, unit_named
 from wayfare.options import spelled
 from wayfare.readers.tables.cell_units import in_one_unit
 from wayfare.readers.tables.columns import Column, as_text

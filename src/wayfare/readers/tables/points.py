@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Floats, Mask, matches, text, texts, to_arrow, whole
-from wayfare.model.points import DEGREES, coordinate_fault, off_the_globe, spell_point
-from wayfare.model.spelling import loose, words
+from wayfare.model.base.arrays import Floats, Mask, matches, text, texts, to_arrow, whole
+from wayfare.model.base.spelling import loose, words
+from wayfare.model.geometry.points import DEGREES, coordinate_fault, off_the_globe, spell_point
 from wayfare.options import spelled
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column

@@ -3,7 +3,7 @@
 import re
 from enum import Enum, auto
 
-from wayfare.model.spelling import loose, squeezed, words
+from wayfare.model.base.spelling import loose, squeezed, words
 
 
 class Meaning(Enum):

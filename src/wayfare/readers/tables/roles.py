@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from wayfare.errors import InputError
-from wayfare.model.price_names import named_as_prices
-from wayfare.model.spelling import listing, squeezed, words
+from wayfare.model.base.spelling import listing, squeezed, words
+from wayfare.model.measures.price_names import named_as_prices
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.end_headers import end_pairs

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 from wayfare.errors import InputError
-from wayfare.model.durations import parse_duration
-from wayfare.model.spelling import listing, loose, squeezed, words
+from wayfare.model.base.spelling import listing, loose, squeezed, words
+from wayfare.model.measures.durations import parse_duration
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import looks_numeric

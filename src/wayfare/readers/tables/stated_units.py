@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import whole
-from wayfare.model.spelling import listing, loose, words
-from wayfare.model.units import HOUR, Unit, unit_named
+from wayfare.model.base.arrays import whole
+from wayfare.model.base.spelling import listing, loose, words
+from wayfare.model.measures.units import HOUR, Unit, unit_named
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import looks_numeric

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, warn
-from wayfare.model.arrays import Indices, Ints, Mask
 from wayfare.model.attributes import Attributes
-from wayfare.model.shapes import Shapes
-from wayfare.model.spelling import counted, find_header, listing
+from wayfare.model.base.arrays import Indices, Ints, Mask
+from wayfare.model.base.spelling import counted, find_header, listing
+from wayfare.model.geometry.shapes import Shapes
 from wayfare.model.turns import Turns
 from wayfare.options import spelled
 from wayfare.readers.files.sheet_indents import Indents

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Ints, Mask, encode, take, texts, to_numpy
-from wayfare.model.clock import DAY, HOUR, MINUTE, parse_time, split_offset, time_of_day
-from wayfare.model.timetable import NO_TIME
+from wayfare.model.base.arrays import Ints, Mask, encode, take, texts, to_numpy
+from wayfare.model.times.clock import DAY, HOUR, MINUTE, parse_time, split_offset, time_of_day
+from wayfare.model.times.timetable import NO_TIME
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.dates import looks_like_date, read_dates, year_of
 from wayfare.readers.tables.numbers import NO_VALUE, describe_cell

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
-from wayfare.model.spelling import loose
-from wayfare.model.units import CURRENCY, MINUTE, Unit, currency, length_unit, time_unit, unit_named
+from wayfare.model.base.spelling import loose
+from wayfare.model.measures.units import CURRENCY, MINUTE, Unit, currency, length_unit, time_unit, unit_named
 
 _TOKEN = re.compile(r"[A-Z]{0,3}[$¢£¤¥฿₠-₿￥￦￡＄]|[^\W\d_]+|[/%²]")
 _BRACKETED = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")

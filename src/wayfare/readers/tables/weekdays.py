@@ -2,8 +2,8 @@
 
 import re
 
-from wayfare.model.spelling import loose
-from wayfare.model.timetable import EVERY_DAY
+from wayfare.model.base.spelling import loose
+from wayfare.model.times.timetable import EVERY_DAY
 
 _NAMES = (
     "monday mondays mon mo montag lundi lunes lun lunedi segunda seg maandag",

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Floats, Indices, Mask
+from wayfare.model.base.arrays import Floats, Indices, Mask
+from wayfare.model.geometry.shapes import Shapes
 from wayfare.model.joined import whole_of
 from wayfare.model.network import Network
-from wayfare.model.shapes import Shapes
-from wayfare.writers.columns import show
 from wayfare.writers.figures import coasts, roads
 from wayfare.writers.figures.lettering import Lettering
 from wayfare.writers.figures.positions import place_all
 from wayfare.writers.figures.style import COAST, FAINT, INK, Json, evenly, label, numbers, picture, scatter
+from wayfare.writers.text.columns import show
 
 MOST_LINKS = 9000
 MOST_DOTS = 4000

@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from wayfare.model.shapes import Shapes, firsts_of
+from wayfare.model.geometry.shapes import Shapes, firsts_of
 
 LEAST_DEGREES = 3
 """In a narrower picture they would be too crude."""

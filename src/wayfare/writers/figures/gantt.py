@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wayfare.model.clock import DAY
-from wayfare.model.project import FROM_START, TO_FINISH
-from wayfare.model.working_time import Calendar
+from wayfare.model.kinds.project import FROM_START, TO_FINISH
+from wayfare.model.measures.working_time import Calendar
+from wayfare.model.times.clock import DAY
 from wayfare.results.schedule import Schedule, Task
 from wayfare.writers.figures.style import BLUE, FAINT, INK, VERMILION, Json, axis, label, picture, scatter
 from wayfare.writers.gantt import Bar, bars_of, chart_title, extent
-from wayfare.writers.plans import rounded
+from wayfare.writers.text.plans import rounded
 
 _MOST_ARROWS = 2000
 _MOST_SHADED_DAYS = 400

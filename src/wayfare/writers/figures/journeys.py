@@ -3,14 +3,14 @@
 import datetime
 from collections import defaultdict
 
-from wayfare.model.clock import MINUTE
+from wayfare.model.times.clock import MINUTE
 from wayfare.results.journey import ARRIVAL, Journey, TimedLeg
 from wayfare.results.journeys import Journeys
-from wayfare.writers.columns import show
 from wayfare.writers.figures import charts
 from wayfare.writers.figures.style import BLUE, FAINT, Json, axis, evenly, label, named_axis, picture, scatter, stroke
-from wayfare.writers.timed_itinerary import date_and_time, span_text, vehicle
-from wayfare.writers.totals import brief
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.timed_itinerary import date_and_time, span_text, vehicle
+from wayfare.writers.text.totals import brief
 
 MOST_JOURNEYS = 100
 _RIDE_WIDTH = 9

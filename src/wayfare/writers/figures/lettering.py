@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wayfare.model.arrays import Floats
+from wayfare.model.base.arrays import Floats
 
 _HALF_CHARACTER_WIDTH = 3.5
 _HALF_LINE_HEIGHT = 8

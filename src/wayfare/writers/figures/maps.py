@@ -6,22 +6,22 @@ from itertools import pairwise
 import numpy as np
 
 from wayfare.errors import MissingExtra
-from wayfare.model.arrays import Indices
+from wayfare.model.base.arrays import Indices
+from wayfare.model.base.spelling import counted
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted
 from wayfare.results.fleet import Fleet
 from wayfare.results.reach import Reach
 from wayfare.results.streets import street_names
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
-from wayfare.writers.areas import area_of
-from wayfare.writers.columns import show
 from wayfare.writers.figures.canvas import MOST_DOTS, MOST_NAMES, Canvas
 from wayfare.writers.figures.positions import DIAGRAM_PLACES
 from wayfare.writers.figures.style import BLUE, COLOURS, INK, SCALE, Json, evenly, label, stroke
-from wayfare.writers.itinerary import mode_name
-from wayfare.writers.totals import brief
-from wayfare.writers.tracks import leg_shapes
+from wayfare.writers.maps.areas import area_of
+from wayfare.writers.maps.tracks import leg_shapes
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.itinerary import mode_name
+from wayfare.writers.text.totals import brief
 
 MOST_LEGS = 5000
 _MOST_DOTTED_PLACES = 120  # along a trip

@@ -9,7 +9,7 @@ from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.paths.rules import Rules
 from wayfare.kernels.paths.search import Search
 from wayfare.kernels.paths.states import StateGraph
-from wayfare.model.arrays import Floats, Indices
+from wayfare.model.base.arrays import Floats, Indices
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 

@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.model.arrays import Floats, Indices, Mask, matches
+from wayfare.model.base.arrays import Floats, Indices, Mask, matches
+from wayfare.model.geometry.shapes import Shapes, firsts_of
 from wayfare.model.network import Network
-from wayfare.model.shapes import Shapes, firsts_of
 from wayfare.writers.figures.positions import Positions
 from wayfare.writers.figures.style import evenly
 

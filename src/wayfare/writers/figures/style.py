@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from wayfare.model.arrays import Floats, Units
-from wayfare.writers.columns import show
+from wayfare.model.base.arrays import Floats, Units
+from wayfare.writers.text.columns import show
 
 Json = dict[str, Any]
 

@@ -6,11 +6,11 @@ The columns are the terms. A plan without terms has a column for each step of it
 from statistics import fmean
 from textwrap import wrap
 
-from wayfare.model.spelling import counted
+from wayfare.model.base.spelling import counted
 from wayfare.results.curriculum import Curriculum, Step
-from wayfare.writers.columns import show
 from wayfare.writers.figures.style import BLUE, INK, VERMILION, Json, label, picture, scatter
-from wayfare.writers.plans import rounded
+from wayfare.writers.text.columns import show
+from wayfare.writers.text.plans import rounded
 
 MOST_COURSES = 200
 _HALF_WIDTH, _HALF_HEIGHT = 0.37, 0.36  # of a box, where columns and rows are 1 apart

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wayfare.model.arrays import take
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import take
+from wayfare.model.base.spelling import counted
 from wayfare.results.curriculum import Curriculum, Step
 from wayfare.results.result import plain
 from wayfare.results.trip import LongestTrip
-from wayfare.writers.columns import show, without_midnight
 from wayfare.writers.figures.style import (
     BLUE,
     FAINT,
@@ -23,6 +22,7 @@ from wayfare.writers.figures.style import (
     picture,
     scatter,
 )
+from wayfare.writers.text.columns import show, without_midnight
 
 MOST_ROWS = 400
 _MOST_LABELLED_POINTS = 30

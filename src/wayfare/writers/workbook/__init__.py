@@ -14,9 +14,9 @@ from xlsxwriter.exceptions import FileCreateError
 from wayfare.results.result import Result
 from wayfare.results.schedule import Schedule
 from wayfare.results.trips import Trips
-from wayfare.writers.columns import show, width
 from wayfare.writers.tables import joined_lists
-from wayfare.writers.totals import telling_table
+from wayfare.writers.text.columns import show, width
+from wayfare.writers.text.totals import telling_table
 from wayfare.writers.workbook import charts, gantt, report
 from wayfare.writers.workbook.cells import HEADING, LINE_HEIGHT, MAX_TEXT, Sheet, number_format
 

@@ -9,8 +9,8 @@ from typing import Any
 import pyarrow as pa
 
 from wayfare.errors import LimitExceeded
-from wayfare.model.spelling import words
-from wayfare.writers.columns import show, width
+from wayfare.model.base.spelling import words
+from wayfare.writers.text.columns import show, width
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384

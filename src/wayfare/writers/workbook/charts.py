@@ -7,7 +7,7 @@ from wayfare.results.matrix import Matrix
 from wayfare.results.result import Result
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
-from wayfare.writers.totals import cost_title, penalties, titled
+from wayfare.writers.text.totals import cost_title, penalties, titled
 from wayfare.writers.workbook.cells import Sheet
 
 _MOST_BARS = 60

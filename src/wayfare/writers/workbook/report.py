@@ -8,17 +8,17 @@ from itertools import groupby, pairwise
 import numpy as np
 import pyarrow as pa
 
+from wayfare.model.base.spelling import counted, free_name
 from wayfare.model.joined import whole_of
 from wayfare.model.links import ANY, TWO_WAY
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted, free_name
 from wayfare.results.fleet import Fleet
 from wayfare.results.result import Result, table_of
 from wayfare.results.trip import Trip
 from wayfare.results.trips import Trips
 from wayfare.results.visits import TimedTour
-from wayfare.writers.itinerary import mode_name, quality
-from wayfare.writers.totals import is_telling, penalties, titled
+from wayfare.writers.text.itinerary import mode_name, quality
+from wayfare.writers.text.totals import is_telling, penalties, titled
 
 Fact = tuple[str, object]
 MOST_ROUTES_WITH_LEGS = 200

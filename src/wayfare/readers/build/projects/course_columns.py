@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import text, whole
-from wayfare.model.spelling import listing, squeezed
+from wayfare.model.base.arrays import text, whole
+from wayfare.model.base.spelling import listing, squeezed
 from wayfare.readers.build.projects.duration_columns import holds_times, is_row_count
 from wayfare.readers.build.projects.requirements import RequirementReader
 from wayfare.readers.tables.cells import read_names, sample

@@ -10,11 +10,11 @@ import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.amounts import Decimals, to_amounts
-from wayfare.model.arrays import Floats, Ints, Mask, matches, take, texts
-from wayfare.model.courses import SCRATCH, Courses, Requirement
+from wayfare.model.base.arrays import Floats, Ints, Mask, matches, take, texts
+from wayfare.model.base.spelling import counted, listing, squeezed
+from wayfare.model.kinds.courses import SCRATCH, Courses, Requirement
+from wayfare.model.measures.amounts import Decimals, to_amounts
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted, listing, squeezed
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.course_columns import CourseColumns, find_course_columns
 from wayfare.readers.build.projects.duration_columns import holds_times

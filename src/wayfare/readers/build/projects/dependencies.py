@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Indices, Ints, Mask, encode
+from wayfare.model.base.arrays import Indices, Ints, Mask, encode
+from wayfare.model.base.spelling import listing
+from wayfare.model.kinds.project import KIND_NAMES
+from wayfare.model.measures.amounts import Decimals
 from wayfare.model.places import Places
-from wayfare.model.project import KIND_NAMES
-from wayfare.model.spelling import listing
 from wayfare.readers.build.projects.work import WorkingTime, unit_of
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import take
-from wayfare.model.spelling import listing
-from wayfare.model.units import DAY
-from wayfare.model.working_time import work_parts
+from wayfare.model.base.arrays import take
+from wayfare.model.base.spelling import listing
+from wayfare.model.measures.units import DAY
+from wayfare.model.measures.working_time import work_parts
 from wayfare.readers.build.projects.work import ESTIMATES, unit_of
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column

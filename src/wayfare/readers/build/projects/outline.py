@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.decimals import NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Indices, Ints, encode, matches, positions, to_numpy, whole
+from wayfare.model.base.arrays import Indices, Ints, encode, matches, positions, to_numpy, whole
+from wayfare.model.kinds.project import TOP_LEVEL
+from wayfare.model.measures.amounts import Decimals
 from wayfare.model.places import Places
-from wayfare.model.project import TOP_LEVEL
 from wayfare.readers.tables.cells import read_names, sample, tidy
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import describe_cell

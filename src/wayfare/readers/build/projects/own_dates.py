@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError, collecting_warnings
-from wayfare.model.arrays import to_numpy
+from wayfare.model.base.arrays import to_numpy
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.dates import read_dates
 from wayfare.readers.tables.plans.columns import SAMPLED_ROWS, head_of, hinted, holds_dates

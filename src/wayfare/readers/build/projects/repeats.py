@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wayfare.model.arrays import Ints, Mask, matches, texts
+from wayfare.model.base.arrays import Ints, Mask, matches, texts
 from wayfare.readers.tables.cells import read_names
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import Table

@@ -10,7 +10,7 @@ from itertools import pairwise, product
 from math import prod
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import loose
+from wayfare.model.base.spelling import loose
 from wayfare.readers.tables.plans.references import NO_TASK
 
 Choices = list[tuple[str, ...]]

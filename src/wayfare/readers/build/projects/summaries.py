@@ -3,9 +3,9 @@
 import numpy as np
 
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.arrays import Floats, Ints, Mask
-from wayfare.model.project import FROM_START, TOP_LEVEL
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Floats, Ints, Mask
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.project import FROM_START, TOP_LEVEL
 from wayfare.readers.build.projects.dependencies import Dependencies
 from wayfare.readers.build.projects.outline import Outline
 from wayfare.readers.tables.table import Table

@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.decimals import BLANK, INFINITE, NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Ints, Mask, matches, take
+from wayfare.model.base.arrays import Ints, Mask, matches, take
+from wayfare.model.base.spelling import counted, listing
+from wayfare.model.kinds.project import Project
+from wayfare.model.measures.amounts import Decimals
 from wayfare.model.places import Places
-from wayfare.model.project import Project
-from wayfare.model.spelling import counted, listing
 from wayfare.readers.build.places import warn_of_case_twins
 from wayfare.readers.build.projects.dependencies import DependencyReader
 from wayfare.readers.build.projects.duration_columns import find_durations

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from wayfare.model.arrays import matches
+from wayfare.model.base.arrays import matches
 from wayfare.readers.build.projects.dependencies import holds_kinds, holds_numbers
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column

@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.decimals import NOT_A_NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import matches, text, to_arrow, whole
-from wayfare.model.durations import Parts
-from wayfare.model.units import DAY, HOUR, MINUTE, WEEK, Unit
-from wayfare.model.working_time import (
+from wayfare.model.base.arrays import matches, text, to_arrow, whole
+from wayfare.model.measures.amounts import Decimals
+from wayfare.model.measures.durations import Parts
+from wayfare.model.measures.units import DAY, HOUR, MINUTE, WEEK, Unit
+from wayfare.model.measures.working_time import (
     DAYS_A_WEEK,
     HOURS_A_DAY,
     MONTH,

@@ -12,7 +12,7 @@ from typing import Any
 
 from wayfare import extras, limits
 from wayfare.errors import InputError, warn
-from wayfare.model.spelling import find_header, listing
+from wayfare.model.base.spelling import find_header, listing
 from wayfare.options import spelled
 from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source, load

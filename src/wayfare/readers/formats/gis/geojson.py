@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Floats
-from wayfare.model.shapes import Shapes, firsts_of
+from wayfare.model.base.arrays import Floats
+from wayfare.model.geometry.shapes import Shapes, firsts_of
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.gis.layer import WGS84, Layer
 from wayfare.readers.formats.graphs import keyed_table

@@ -8,11 +8,11 @@ import pyarrow as pa
 
 from wayfare.errors import InputError, concerning
 from wayfare.kernels.text.decimals import INFINITE, NUMBER
-from wayfare.model.amounts import measured
-from wayfare.model.arrays import Floats, Indices, take, texts, to_arrow
-from wayfare.model.shapes import Shapes
-from wayfare.model.spelling import counted, free_name, listing, squeezed, words
-from wayfare.model.units import METRE
+from wayfare.model.base.arrays import Floats, Indices, take, texts, to_arrow
+from wayfare.model.base.spelling import counted, free_name, listing, squeezed, words
+from wayfare.model.geometry.shapes import Shapes
+from wayfare.model.measures.amounts import measured
+from wayfare.model.measures.units import METRE
 from wayfare.options import spelled
 from wayfare.readers.formats.gis import junctions
 from wayfare.readers.formats.gis.junctions import Pieces

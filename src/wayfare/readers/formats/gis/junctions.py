@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wayfare.kernels.core.graph import islands
-from wayfare.model.arrays import Floats, Indices, Mask
-from wayfare.model.shapes import Shapes, firsts_of, runs
+from wayfare.model.base.arrays import Floats, Indices, Mask
+from wayfare.model.geometry.shapes import Shapes, firsts_of, runs
 from wayfare.readers.formats.gis.nearness import (
     Near,
     distances,

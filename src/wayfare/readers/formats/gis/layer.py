@@ -7,9 +7,9 @@ import numpy as np
 
 from wayfare import extras
 from wayfare.errors import InputError
-from wayfare.model.arrays import Floats, Indices, to_arrow
-from wayfare.model.shapes import Shapes, firsts_of
-from wayfare.model.spelling import free_name
+from wayfare.model.base.arrays import Floats, Indices, to_arrow
+from wayfare.model.base.spelling import free_name
+from wayfare.model.geometry.shapes import Shapes, firsts_of
 from wayfare.options import spelled
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.table import Table

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, collecting_warnings
-from wayfare.model.arrays import Floats, Indices, positions
-from wayfare.model.shapes import Shapes, firsts_of
-from wayfare.model.spelling import squeezed, words
+from wayfare.model.base.arrays import Floats, Indices, positions
+from wayfare.model.base.spelling import squeezed, words
+from wayfare.model.geometry.shapes import Shapes, firsts_of
 from wayfare.options import spelled
 from wayfare.readers.formats.gis.joined import length_as_cost
 from wayfare.readers.formats.gis.junctions import ends_of, number_points

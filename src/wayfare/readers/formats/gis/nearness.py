@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wayfare import extras, limits
-from wayfare.model.arrays import Floats, Indices
-from wayfare.model.geography import MEAN_EARTH_RADIUS_KM, great_circle
-from wayfare.model.shapes import Shapes
+from wayfare.model.base.arrays import Floats, Indices
+from wayfare.model.geometry.geography import MEAN_EARTH_RADIUS_KM, great_circle
+from wayfare.model.geometry.shapes import Shapes
 
 _METRES_IN_A_DEGREE = 1000 * MEAN_EARTH_RADIUS_KM * np.pi / 180
 _LEAST_COSINE = 1e-3  # of a latitude, so that a radius in degrees stays finite at the poles

@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Indices, Ints, Mask, encode
-from wayfare.model.feed import LATEST_TIME
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Indices, Ints, Mask, encode
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.feed import LATEST_TIME
 from wayfare.readers.formats.gtfs.cells import (
     BLANK,
     column_of,

@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Ints, Mask, encode, positions, take, texts, to_numpy, whole
-from wayfare.model.clock import HOUR, MINUTE, day_number
-from wayfare.model.feed import LATEST_TIME
-from wayfare.model.spelling import counted
-from wayfare.model.timetable import FIRST_DAY, LAST_DAY
+from wayfare.model.base.arrays import Ints, Mask, encode, positions, take, texts, to_numpy, whole
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.feed import LATEST_TIME
+from wayfare.model.times.clock import HOUR, MINUTE, day_number
+from wayfare.model.times.timetable import FIRST_DAY, LAST_DAY
 from wayfare.readers.formats.gtfs.files import FeedFiles
 from wayfare.readers.tables.cells import read_names, tidy
 from wayfare.readers.tables.columns import Column

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from wayfare import limits
 from wayfare.errors import InputError
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.readers.files import archives
 from wayfare.readers.files.source import Source, load
 from wayfare.readers.formats.delimited import read_delimited

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from wayfare.errors import InputError, concerning
-from wayfare.model.feed import Feed
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.feed import Feed
 from wayfare.model.network import Network
-from wayfare.model.spelling import counted
 from wayfare.options import spelled
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.gtfs.files import FeedFiles, feeds_in

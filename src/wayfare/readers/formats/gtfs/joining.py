@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Ints, encode, text, to_arrow
 from wayfare.model.attributes import Attributes
-from wayfare.model.feed import Feed
+from wayfare.model.base.arrays import Ints, encode, text, to_arrow
+from wayfare.model.base.spelling import free_name
+from wayfare.model.kinds.feed import Feed
 from wayfare.model.links import Links
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.spelling import free_name
 from wayfare.model.travel import in_minutes
 
 Part = TypeVar("Part")

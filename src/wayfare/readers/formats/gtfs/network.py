@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from wayfare import progress
-from wayfare.model.arrays import POOL
-from wayfare.model.feed import Feed
+from wayfare.model.base.arrays import POOL
+from wayfare.model.kinds.feed import Feed
 from wayfare.model.links import Changes
 from wayfare.model.network import Network
 from wayfare.readers.formats.gtfs.calls import read_calls, read_frequencies

@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 import pyarrow as pa
 
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Indices, Ints, encode, take, texts
 from wayfare.model.attributes import Attributes
-from wayfare.model.feed import NO_LINK, Patterns, Runs, Transfers
-from wayfare.model.groups import firsts, spans
+from wayfare.model.base.arrays import Indices, Ints, encode, take, texts
+from wayfare.model.base.groups import firsts, spans
+from wayfare.model.kinds.feed import NO_LINK, Patterns, Runs, Transfers
 from wayfare.model.links import ONE_WAY, Links
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.travel import in_minutes
 from wayfare.readers.formats.gtfs.calls import Calls, Frequencies
 from wayfare.readers.formats.gtfs.stops import filled_from

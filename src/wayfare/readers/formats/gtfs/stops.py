@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Ints, Mask, encode, take, text, texts, to_arrow, to_numpy
 from wayfare.model.attributes import Attributes
+from wayfare.model.base.arrays import Ints, Mask, encode, take, text, texts, to_arrow, to_numpy
+from wayfare.model.base.spelling import counted
 from wayfare.model.places import Places
-from wayfare.model.spelling import counted
-from wayfare.model.zones import unknown_zone, zone_named
+from wayfare.model.times.zones import unknown_zone, zone_named
 from wayfare.readers.formats.gtfs.cells import column_of, first_rows, kept_rows, look_up, read_numbers, text_of
 from wayfare.readers.formats.gtfs.files import FeedFiles
 from wayfare.readers.options import TableOptions

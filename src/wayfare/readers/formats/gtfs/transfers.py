@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wayfare.model.arrays import Ints
-from wayfare.model.feed import FORBIDDEN, LATEST_TIME, SEATED, USUAL_TIME, Transfers
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Ints
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.feed import FORBIDDEN, LATEST_TIME, SEATED, USUAL_TIME, Transfers
 from wayfare.readers.formats.gtfs.calls import Calls
 from wayfare.readers.formats.gtfs.cells import BLANK, kept_rows, look_up, read_numbers, read_references
 from wayfare.readers.formats.gtfs.files import FeedFiles

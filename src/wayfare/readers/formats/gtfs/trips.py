@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import Ints, encode, take, texts
-from wayfare.model.feed import Calendar
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Ints, encode, take, texts
+from wayfare.model.base.spelling import counted
+from wayfare.model.kinds.feed import Calendar
 from wayfare.readers.formats.gtfs.cells import (
     column_of,
     first_rows,

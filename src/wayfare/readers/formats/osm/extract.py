@@ -17,7 +17,7 @@ import pyarrow as pa
 
 from wayfare.errors import InputError
 from wayfare.extras import require
-from wayfare.model.arrays import Indices, Ints, Units, take
+from wayfare.model.base.arrays import Indices, Ints, Units, take
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.osm.format import is_pbf
 from wayfare.readers.formats.osm.opl import (

@@ -20,8 +20,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import LimitExceeded
-from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, encode, take, text, texts, to_arrow, to_numpy
-from wayfare.model.shapes import firsts_of, runs
+from wayfare.model.base.arrays import Floats, Indices, Ints, Mask, Units, encode, take, text, texts, to_arrow, to_numpy
+from wayfare.model.geometry.shapes import firsts_of, runs
 
 _BLOCK_BYTES = 2**21
 _MOST_TEXT_BYTES = 2**31

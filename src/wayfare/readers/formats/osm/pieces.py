@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, text, to_arrow
-from wayfare.model.shapes import Shapes, firsts_of, runs
+from wayfare.model.base.arrays import Floats, Indices, Ints, Mask, Units, text, to_arrow
+from wayfare.model.geometry.shapes import Shapes, firsts_of, runs
 from wayfare.readers.formats.osm.opl import Located
 
 _LONGITUDES, _LATITUDES = 180, 90

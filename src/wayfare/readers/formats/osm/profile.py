@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, get_args, get_origin
 
 from wayfare.errors import InputError
-from wayfare.model.spelling import listing
+from wayfare.model.base.spelling import listing
 from wayfare.options.table import PROFILES
 from wayfare.readers.files.source import load
 

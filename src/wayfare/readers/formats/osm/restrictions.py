@@ -11,8 +11,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from wayfare.model.arrays import Indices, Units
-from wayfare.model.shapes import firsts_of
+from wayfare.model.base.arrays import Indices, Units
+from wayfare.model.geometry.shapes import firsts_of
 from wayfare.readers.formats.osm.extract import Relation
 from wayfare.readers.formats.osm.opl import Tags
 from wayfare.readers.formats.osm.pieces import Pieces

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.errors import InputError, concerning
-from wayfare.model import geography
-from wayfare.model.arrays import Floats, Indices, Ints, Mask, Units, take, texts, to_arrow
 from wayfare.model.attributes import Attributes
-from wayfare.model.spelling import counted
+from wayfare.model.base.arrays import Floats, Indices, Ints, Mask, Units, take, texts, to_arrow
+from wayfare.model.base.spelling import counted
+from wayfare.model.geometry import geography
 from wayfare.model.turns import Turns
 from wayfare.options import spelled
 from wayfare.options.table import PROFILES

@@ -2,7 +2,7 @@
 
 from wayfare.errors import InputError
 from wayfare.model.network import Network
-from wayfare.model.saved_format import DIGEST_BYTES, MAGIC, PREFIX, VERSION
+from wayfare.model.saving.frame import DIGEST_BYTES, MAGIC, PREFIX, VERSION
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.saved.damage import reporting_damage

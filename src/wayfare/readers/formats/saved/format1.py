@@ -11,17 +11,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from wayfare.errors import InputError
-from wayfare.model.amounts import Amounts
-from wayfare.model.arrays import Ints, to_arrow
 from wayfare.model.attributes import Attributes
-from wayfare.model.benchmark import Benchmark
+from wayfare.model.base.arrays import Ints, to_arrow
 from wayfare.model.indexing.indexes import Index
+from wayfare.model.kinds.benchmark import Benchmark
+from wayfare.model.kinds.project import Project
 from wayfare.model.links import ANY, TWO_WAY, Changes, Links
+from wayfare.model.measures.amounts import Amounts
 from wayfare.model.network import Network
 from wayfare.model.places import Places
-from wayfare.model.project import Project
-from wayfare.model.saved_format import DIGEST_BYTES, PREFIX
-from wayfare.model.saved_parts import check_amounts, need, need_range
+from wayfare.model.saving.frame import DIGEST_BYTES, PREFIX
+from wayfare.model.saving.parts import check_amounts, need, need_range
 from wayfare.readers.formats.saved.damage import need_checksum
 
 Json = dict[str, Any]

@@ -17,10 +17,10 @@ import pyarrow as pa
 from xxhash import xxh3_64_hexdigest
 
 from wayfare.errors import InputError
-from wayfare.model.arrays import aligned
+from wayfare.model.base.arrays import aligned
 from wayfare.model.network import Network
-from wayfare.model.saved_format import ALIGNMENT, DIGEST_BYTES, PREFIX
-from wayfare.model.saved_parts import CHECKS, PARTS, need
+from wayfare.model.saving.frame import ALIGNMENT, DIGEST_BYTES, PREFIX
+from wayfare.model.saving.parts import CHECKS, PARTS, need
 from wayfare.readers.formats.saved.annotations import conforms
 from wayfare.readers.formats.saved.damage import need_checksum, reporting_damage
 from wayfare.readers.formats.saved.unopened import unopened

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from wayfare.model.arrays import Floats
+from wayfare.model.base.arrays import Floats
 
 # The specification's own values; the published optima depend on them.
 _PI, _EARTH_KM = 3.141592, 6378.388

@@ -7,10 +7,10 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Floats, Ints
-from wayfare.model.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
-from wayfare.model.spelling import listing
+from wayfare.model.base.arrays import Floats, Ints
+from wayfare.model.base.spelling import listing
+from wayfare.model.kinds.benchmark import MOST_POINTS_IN_A_MATRIX, Benchmark
+from wayfare.model.measures.amounts import Decimals
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.tsplib.distances import FUNCTIONS, IN_A_PLANE

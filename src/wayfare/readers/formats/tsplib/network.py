@@ -7,10 +7,10 @@ import numpy as np
 from wayfare import limits
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import INFINITE
-from wayfare.model.amounts import Decimals, to_amounts
-from wayfare.model.arrays import Floats, Indices, Ints, texts
-from wayfare.model.benchmark import Benchmark, Plane
+from wayfare.model.base.arrays import Floats, Indices, Ints, texts
+from wayfare.model.kinds.benchmark import Benchmark, Plane
 from wayfare.model.links import ONE_WAY, Changes, Links
+from wayfare.model.measures.amounts import Decimals, to_amounts
 from wayfare.model.network import Network
 from wayfare.model.places import Places
 from wayfare.readers.formats.tsplib.distances import FUNCTIONS, IN_A_PLANE

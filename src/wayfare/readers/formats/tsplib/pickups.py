@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from wayfare.model.benchmark import Benchmark
+from wayfare.model.kinds.benchmark import Benchmark
 from wayfare.readers.files.source import Source
 from wayfare.readers.formats.format import Format
 from wayfare.readers.formats.tsplib.network import complete_network, distances_between, node_order

@@ -6,8 +6,8 @@ import pyarrow.compute as pc
 
 from wayfare.errors import InputError
 from wayfare.kernels.text.decimals import NUMBER
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Floats, Mask, texts, to_arrow, to_numpy
+from wayfare.model.base.arrays import Floats, Mask, texts, to_arrow, to_numpy
+from wayfare.model.measures.amounts import Decimals
 
 
 class Numbers:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wayfare.model.arrays import Ints
+from wayfare.model.base.arrays import Ints
 from wayfare.readers.tables.matrices.grid import Grid, Sort
 from wayfare.readers.tables.matrices.layout import (
     MOST_LABEL_COLUMNS,

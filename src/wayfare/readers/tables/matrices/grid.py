@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from wayfare.model.amounts import Decimals
-from wayfare.model.arrays import Floats, Indices, Ints, Mask, encode, matches, take, texts, whole
-from wayfare.model.spelling import loose
+from wayfare.model.base.arrays import Floats, Indices, Ints, Mask, encode, matches, take, texts, whole
+from wayfare.model.base.spelling import loose
+from wayfare.model.measures.amounts import Decimals
 from wayfare.readers.tables.cells import tidy
 from wayfare.readers.tables.numbers import NO_VALUE, looks_numeric
 from wayfare.readers.tables.table import Table

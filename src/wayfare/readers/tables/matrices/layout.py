@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wayfare.model.arrays import Indices, Ints
-from wayfare.model.spelling import loose
+from wayfare.model.base.arrays import Indices, Ints
+from wayfare.model.base.spelling import loose
 from wayfare.readers.tables.matrices.grid import Grid
 from wayfare.readers.tables.quantities import Meaning, meaning_of
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from wayfare.model.arrays import Ints
+from wayfare.model.base.arrays import Ints
 from wayfare.readers.tables.end_headers import PLAIN_FROM, PLAIN_TO
 from wayfare.readers.tables.matrices.grid import Grid, Sort
 from wayfare.readers.tables.matrices.layout import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wayfare.model.spelling import words
+from wayfare.model.base.spelling import words
 from wayfare.readers.tables.end_headers import PLAIN_FROM, PLAIN_TO
 from wayfare.readers.tables.matrices.grid import Grid
 from wayfare.readers.tables.matrices.layout import (

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from wayfare.model.arrays import matches, to_arrow, to_numpy, whole
-from wayfare.model.working_time import work_parts
+from wayfare.model.base.arrays import matches, to_arrow, to_numpy, whole
+from wayfare.model.measures.working_time import work_parts
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.dates import looks_like_date

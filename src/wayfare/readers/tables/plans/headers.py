@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from wayfare.model.spelling import loose, words
+from wayfare.model.base.spelling import loose, words
 
 # Each is searched for in a header's words, which are joined by spaces and have no case or accents.
 _HINTS = {

@@ -10,9 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.kernels.text.tokens import Vocabulary
-from wayfare.model.arrays import Indices, Ints, Mask, matches, take, text, text_buffers, texts, to_arrow, to_numpy
+from wayfare.model.base.arrays import Indices, Ints, Mask, matches, take, text, text_buffers, texts, to_arrow, to_numpy
+from wayfare.model.base.spelling import loose
 from wayfare.model.places import Places
-from wayfare.model.spelling import loose
 from wayfare.readers.tables.columns import as_text
 
 # The four kinds in the order of KIND_NAMES, as project software spells them in several languages.

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import WayfareError
-from wayfare.model.arrays import Mask, matches, text, texts, to_numpy, whole
-from wayfare.model.spelling import counted, loose
+from wayfare.model.base.arrays import Mask, matches, text, texts, to_numpy, whole
+from wayfare.model.base.spelling import counted, loose
 from wayfare.readers.tables.cells import sample
 from wayfare.readers.tables.columns import Column, distinct_names
 from wayfare.readers.tables.plans.headers import hints_at_anything

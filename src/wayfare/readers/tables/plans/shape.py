@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wayfare.kernels.paths.acyclic import Cycle, Dag
-from wayfare.model.arrays import matches, positions, take
+from wayfare.model.base.arrays import matches, positions, take
+from wayfare.model.base.spelling import squeezed
 from wayfare.model.places import Places
-from wayfare.model.spelling import squeezed
 from wayfare.readers.tables.cells import read_names, sample
 from wayfare.readers.tables.columns import Column, as_text
 from wayfare.readers.tables.end_headers import end_pairs

@@ -1,0 +1,1 @@
+"""Which links meet a condition or have a mode."""

@@ -1,0 +1,1 @@
+"""Points, the shapes of links, and lengths on the globe."""

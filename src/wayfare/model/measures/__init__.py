@@ -1,0 +1,1 @@
+"""Exact amounts, their units, and how a caller gives them."""

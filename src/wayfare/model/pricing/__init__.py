@@ -1,0 +1,1 @@
+"""What links and changes cost, under each choice of cost."""

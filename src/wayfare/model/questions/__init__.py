@@ -1,0 +1,1 @@
+"""What a question names: places, stops and rows of a batch."""

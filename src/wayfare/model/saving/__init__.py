@@ -1,0 +1,1 @@
+"""What a `.wayfare` file holds. Its reader and its writer share this."""

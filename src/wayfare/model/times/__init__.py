@@ -1,0 +1,1 @@
+"""Clock times, time zones, and when links run."""

@@ -1,0 +1,1 @@
+"""The search on a feed of public transport, with its walks."""

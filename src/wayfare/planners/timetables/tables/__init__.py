@@ -1,0 +1,1 @@
+"""The search on the schedule of a user's own table."""

@@ -1,0 +1,1 @@
+"""Which rows are links, with their direction, mode and shape."""

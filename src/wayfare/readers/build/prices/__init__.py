@@ -1,0 +1,1 @@
+"""The measures of links and changes, and the cost among them."""

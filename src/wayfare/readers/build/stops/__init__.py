@@ -1,0 +1,1 @@
+"""Tables of stops and of points."""

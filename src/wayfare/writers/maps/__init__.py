@@ -1,0 +1,1 @@
+"""Results for a map or a navigation device."""
