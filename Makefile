@@ -5,6 +5,8 @@ KERNELS := $(wildcard src/wayfare/kernels/*/*.pyx src/wayfare/kernels/*/*.pxd)
 FUZZ_SECONDS ?= 30
 # cython-lint looks for pycodestyle there.
 lint: export PATH := $(abspath $(BIN)):$(PATH)
+# Tests start hundreds of processes, and without cached bytecode each takes twice as long.
+unexport PYTHONDONTWRITEBYTECODE
 
 .DEFAULT_GOAL := demo
 .PHONY: demo serve test test-browser test-package test-lowest test-sanitized fuzz lint docs reference pictures bench bench-tours

@@ -99,7 +99,7 @@ HOSTILE = {
     "deep.graphml": (lambda: "<graphml>" + "<a>" * 10**6, "NESTING"),
     "entity.graphml": (lambda: '<!DOCTYPE g [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>', "entities"),
     "empty.csv": (lambda: "", "empty"),
-    "picture.csv": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+    "picture.csv": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "this is a picture"),
     "text.wayfare": (lambda: LINKS, "not a saved"),
     "other.xlsx": (lambda: archive({"word/document.xml": "<a/>"}), "workbook"),
     "cut.xlsx": (lambda: workbook(A1="from")[:999], "workbook"),
@@ -213,8 +213,8 @@ def test_a_dropped_network_gives_its_memory_back():
     from benchmarks.networks import as_network, grid_arcs
 
     arcs, held = grid_arcs(200_000), []
-    for _ in range(25):
+    for _ in range(12):
         wayfare.route(as_network(*arcs, {"two_way": True}), 0, 99_000)
         gc.collect()
         held.append(megabytes("VmRSS"))
-    assert held[-1] - held[4] < 100
+    assert held[-1] - held[3] < 40

@@ -257,7 +257,8 @@ TARGETS = {
         shown_in_workbook,
         [
             b'<cellXfs><xf><alignment indent="1"/></xf><row r="2" outlineLevel="1"><c r="A2"/></row></cellXfs>',
-            b'<numFmt numFmtId="9" formatCode="00-0"/><cellXfs><xf numFmtId="9"/></cellXfs><c s="0"><v>7</v></c>',
+            b'<a><numFmt numFmtId="9" formatCode="00-0"/><cellXfs><xf numFmtId="9"/></cellXfs>'
+            b'<c s="0"><v>7</v></c></a>',
             b'<table:table-row><table:table-cell table:number-rows-spanned="2"/>'
             b'<table:table-cell table:number-columns-spanned="2" office:value-type="float" office:value="7">'
             b"<text:p>07</text:p></table:table-cell></table:table-row>",

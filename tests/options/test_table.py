@@ -132,4 +132,5 @@ def test_code_below_the_command_line_holds_no_flags_and_names_only_real_options(
             flags += [(path.name, text) for text in strings if re.search(r"(^|[\s(])--[a-z]", text)]
     assert flags == []
     assert named
-    assert all(map(spelled, named))
+    only_in_python = inspect.signature(wayfare.Network.with_measure).parameters
+    assert all(map(spelled, named.difference(only_in_python)))

@@ -107,7 +107,7 @@ def _moves(case, position, mode, history, goal, origin="no point"):
         ends = [(case.ends(step)[1], 1 - step % 2)]
         if goal[0] == step // 2 and (goal[1] < begin if step % 2 else goal[1] > begin):
             ends.append((goal, goal[1]))
-        for end, share in ends if cost < math.inf else ():
+        for end, share in ends if cost + float(link.cost) < math.inf else ():
             part = abs(share - begin)
             passes = any(at[0] == step // 2 and min(begin, share) < at[1] < max(begin, share) for at in (goal, origin))
             yield end, link.mode, following, cost + part * int(link.cost), hours + part * link.hours, passes

@@ -181,7 +181,8 @@ class Network:
         except InputError:
             raise
         except ValueError as error:
-            raise InputError(f"the file is damaged ({error}); prepare it again", *self.sources[:1]) from None
+            file = next(iter(self.sources), None)
+            raise InputError(f"the file is damaged ({error}); prepare it again", file) from None
 
     def _with_index(self, built: Customised | Index | None, topology: StateGraph | None) -> Self:
         """It shares what was derived from the states so far."""

@@ -59,7 +59,7 @@ def _forms_for(content: Network | Courses) -> list[_Form]:
     functions = [name for name in _TITLES if not (isinstance(content.timetable, Feed) and name in _NOT_ON_A_FEED)]
     if isinstance(content, Scatter):
         functions = ["tour", "route", "circuit", "reach", "matrix", "batch"]
-    left_out = _OF_PROJECTS if content.places.geographic else (*_OF_PROJECTS, "snap")
+    left_out: tuple[str, ...] = _OF_PROJECTS if content.places.geographic else (*_OF_PROJECTS, "snap")
     if isinstance(content.timetable, Feed):
         left_out += ("fastest",)
     return [_Form(function, _TITLES[function], left_out) for function in functions]

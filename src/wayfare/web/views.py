@@ -53,7 +53,7 @@ def _figure(drawn: Json, net: Network | None) -> Json:
 
 
 def dataset_view(dataset: Dataset) -> Json:
-    view = {
+    view: Json = {
         "info": facts_of(dataset),
         "warnings": dataset.warnings,
         "reading": dataset.reading,

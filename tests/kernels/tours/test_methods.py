@@ -128,7 +128,7 @@ def test_each_prover_reaches_the_best_from_a_poor_tour(prover, seed, monkeypatch
         pytest.importorskip("ortools")
         from wayfare.planners.tours.cp_sat import cp_sat_prover
 
-        monkeypatch.setattr(search, "prove", lambda **_: None)
+        monkeypatch.setattr(search, "prove", lambda *_: None)
         cp_sat_prover()(search)
     assert puzzle.price(search.order) == search.cost == search.bound == puzzle.best
 

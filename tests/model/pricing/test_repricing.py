@@ -164,3 +164,10 @@ def test_a_saved_network_takes_another_cost_and_keeps_its_index(number):
 def test_a_project_has_no_cost_to_change():
     with pytest.raises(wayfare.InputError, match="durations"):
         wayfare.read(SHIPPING.parent / "project" / "tasks.csv").with_cost("hops")
+
+
+def test_the_name_cost_stands_for_the_measure_that_is_the_cost():
+    rows = [("from", "to", "price", "hours"), ("A", "B", 1, 9)]
+    assert wayfare.route(wayfare.read(rows, one_way=True).with_measure("cost", 4), "A", "B").totals["price"] == 4
+    with pytest.raises(wayfare.InputError, match="give new values to 'price' or 'hours'"):
+        wayfare.read(rows, one_way=True, cost=["price", "hours"]).with_measure("cost", 4)

@@ -1,10 +1,10 @@
 """One round of RAPTOR: a ride on every line that can be boarded sooner than before, and a change after it.
 
 Method: a node is a stop, or its share for the vehicles that a transfer rule names. Each line with a fresh node is
-scanned once, from the first such node on. At each call the vehicle sets down, and is given up for an earlier one if that
-can be boarded there. Changes then lead from the nodes where arrivals improved to the nodes where one boards. Each call
-remembers the first vehicle that has left it, as in trip-based routing: a vehicle that is not ahead of that one is not
-followed, and a node that is too late for the one ahead starts no scan.
+scanned once, from the first such node on. At each call the vehicle sets down, and is given up for an earlier one if
+that can be boarded there. Changes then lead from the nodes where arrivals improved to the nodes where one boards. Each
+call remembers the first vehicle that has left it, as in trip-based routing: a vehicle that is not ahead of that one is
+not followed, and a node that is too late for the one ahead starts no scan.
 
 Invariants: arrivals and boardings have separate labels, so a change is never followed by another, and staying aboard
 takes no change time. After k rounds, `arrived` is the earliest with k vehicles. A transfer on which one keeps one's

@@ -20,7 +20,7 @@ def runs(starts: Indices, counts: Indices, backwards: Mask | None = None) -> Uni
     along = np.arange(first[-1]) - np.repeat(first[:-1], counts)
     if backwards is not None:
         along = np.where(np.repeat(backwards, counts), np.repeat(counts - 1, counts) - along, along)
-    return np.repeat(starts, counts) + along
+    return np.asarray(np.repeat(starts, counts) + along)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -168,6 +168,6 @@ def with_changes(name: str, amounts: Amounts, other: Amounts) -> Amounts:
     if units is not None and np.array_equal(units, amounts.changes):
         return amounts
     if units is not None and _adds_up(amounts.links, NO_UNITS, units):
-        return replace(amounts, changes=units)
+        return replace(amounts, changes=units.astype(np.int64, copy=False))
     links, changes = as_decimals(amounts, amounts.links), as_decimals(other, other.changes)
     return to_amounts(name, links, changes, computed=amounts.rounded or other.rounded)

@@ -81,7 +81,7 @@ class Calendar:
     def dates(self, days: list[int]) -> list[datetime.date]:
         """The date of each working day. Day 0 is the first on or after the start."""
         if max(days, default=0) < _MOST_DAYS:
-            found = np.busday_offset(self.start, np.array(days, np.int64), "forward", self.week, self.holidays)
+            found = np.busday_offset([self.start], np.array(days, np.int64), "forward", self.week, self.holidays)
             if not (found > _LAST_DAY).any():
                 return list(found.tolist())
         raise InputError("the project would end after the year 9999", option="start_date")

@@ -205,11 +205,21 @@ def _summed_again(
     return _replaced(name, total, positions, _sum(name, weights, parts, total.unit))
 
 
+def _meant_by(net: Priced, name: str) -> str:
+    """Where no column is named "cost", that name stands for the measure that is the cost."""
+    if find_header(name, ["cost"]) is None or find_header(name, [*net.measures, *net.links.attributes.columns]):
+        return name
+    if list(net.cost_terms.values()) != [1]:
+        raise InputError(f"the cost is a weighted sum; give new values to {listing(net.cost_terms, 'or')}")
+    return next(iter(net.cost_terms))
+
+
 def with_measure(net: Priced, name: str, values: object, positions: Indices | None) -> Prices:
     count = len(net.links)
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"a measure needs a name, not {name!r}", option="name")
     with concerning("name"):
+        name = _meant_by(net, name)
         if positions is not None or find_header(name, net.measures):
             name, old = _column_as_measure(net, name)
         else:

@@ -37,7 +37,7 @@ class HoursSearch:
         self.study = study
         self.courses = list(study)
         # A course is the same fact as a choice with no other option.
-        self.fact_of = {(course,): fact for fact, course in enumerate(study)}
+        self.fact_of: dict[tuple[int, ...], int] = {(course,): fact for fact, course in enumerate(study)}
         self.meanings: list[Way | int] = []  # of each action: a way, or the option that it takes
         gives: list[int] = []
         needs: list[set[int]] = []

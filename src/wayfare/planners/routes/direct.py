@@ -5,7 +5,7 @@ On an index the search takes a few microseconds, and that set-up several times a
 
 from collections.abc import Callable
 from functools import partial, wraps
-from typing import ParamSpec
+from typing import ParamSpec, TypeVar
 
 from wayfare.kernels.core.constants import UNREACHED
 from wayfare.kernels.index.tree_search import TreeSearch
@@ -17,6 +17,7 @@ from wayfare.planners.restrictions import RestrictedNetwork
 from wayfare.results.trip import Trip
 
 Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
 
 
 class _Direct:
@@ -66,11 +67,11 @@ class _Direct:
         return trip
 
 
-def directly_if_plain(route: Callable[Arguments, Trip]) -> Callable[Arguments, Trip]:
+def directly_if_plain(route: Callable[Arguments, Answer]) -> Callable[Arguments, Answer | Trip]:
     """Answers a call of just a network and two names, if it can. Any other goes to `route`, as does every error."""
 
     @wraps(route)
-    def ask(*positional: Arguments.args, **named: Arguments.kwargs) -> Trip:
+    def ask(*positional: Arguments.args, **named: Arguments.kwargs) -> Answer | Trip:
         if not named and len(positional) == 3:
             net, origin, destination = positional
             if type(net) is Network and net.index is not None and _is_name(origin) and _is_name(destination):

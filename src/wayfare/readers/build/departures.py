@@ -206,7 +206,7 @@ class DepartureReader:
             plain,
             first_day=first_day,
             last_day=last_day,
-            weekdays=np.where(has_days & ~self.dated, self.stated_weekdays, EVERY_DAY).astype(np.uint8) & EVERY_DAY,
+            weekdays=(np.where(has_days & ~self.dated, self.stated_weekdays, EVERY_DAY) & EVERY_DAY).astype(np.uint8),
             depart=self.leaving.seconds,
             arrive=np.where(self.timed & (has_day | has_time), arrive, NO_TIME).astype(np.int32),
             day_is_open=has_time & ~has_day,

@@ -74,7 +74,7 @@ def _ends(
     names = [texts([""] * len(table)) if column is None else tidy(whole(column.text())) for column in columns]
     if not has_points:
         return (names[0], names[1]), None
-    choices = [[column and written_axes(column), own_axes] for column, own_axes in zip(columns, axes, strict=True)]
+    choices = [[written_axes(column) if column else None, own] for column, own in zip(columns, axes, strict=True)]
     degrees = np.array([read_degrees(table, choice) for choice in choices])
     return (with_point_names(names[0], *degrees[0]), with_point_names(names[1], *degrees[1])), degrees
 

@@ -120,7 +120,7 @@ class Schedule:
         if self.of_rows is None:
             return None
         others = self.outside(others)
-        if any(_is_price(parsed.column.name, parsed.numbers and parsed.numbers.unit) for parsed in others):
+        if any(_is_price(parsed.column.name, parsed.numbers.unit if parsed.numbers else None) for parsed in others):
             return None
         amounts = [parsed for parsed in others if parsed.numeric and is_quantity(parsed.column.name)]
         has_times = "depart" in self.columns.by_role

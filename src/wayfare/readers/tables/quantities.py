@@ -24,6 +24,7 @@ _PRICES = _words(
     "surcharge surcharges charges fees tolls baf caf thc handling frete flete fracht monto importe "
     "цена стоимость 费用 价格 票价 料金 運賃 비용 요금"
 )
+_SERVICES = _words("handling freight frete flete fracht")  # prices, unless the header also speaks of a time
 _TRAVEL = _words(
     "time times duration hours hour hrs minutes minute mins min seconds secs sec days traveltime distance distances "
     "dist length len km kms miles mile mi meters metres kilometers kilometres nm zeit dauer fahrzeit entfernung "
@@ -63,8 +64,9 @@ def meaning_of(header: str) -> Meaning:
     is_cargo = squeezed(header) == "weight" and _MASS.search(loose(header))
     if is_cargo or (parts[-1] in _TRAITS and "per" not in parts):
         return Meaning.TRAIT
-    if _PRICES.intersection(parts):
+    is_timed = _TRAVEL.intersection(parts) or parts[-1] in ("h", "d")
+    if _PRICES.intersection(parts) - (_SERVICES if is_timed else frozenset()):
         return Meaning.PRICE
-    if _TRAVEL.intersection(parts):
+    if _TRAVEL.intersection(parts) or _SERVICES.intersection(parts):
         return Meaning.TRAVEL
     return Meaning.TRAIT if _TRAITS.intersection(parts) else Meaning.UNKNOWN

@@ -8,7 +8,8 @@ from wayfare.model.measures.amounts import Number
 from wayfare.results.fleet import Fleet
 from wayfare.results.visits import Skipped, TimedTour, Visit
 from wayfare.writers.text.columns import Line, Row, aligned, show
-from wayfare.writers.text.itinerary import brief, itinerary_table, total_line
+from wayfare.writers.text.itinerary import itinerary_table, total_line
+from wayfare.writers.text.totals import brief
 
 _CLOCK = re.compile(r"(?:(?P<date>[\d-]+)T)?(?P<minutes>\d+:\d\d):\d\d.*")
 _SHOWN_DECIMALS = 2

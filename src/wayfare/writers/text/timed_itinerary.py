@@ -120,7 +120,7 @@ def journeys_table(result: Journeys) -> pa.Table:
     columns["arrive"] = texts(write(trip.arrive) for trip in journeys)
     columns["minutes"] = texts(span_text(trip.minutes * MINUTE) for trip in journeys)
     if "depart_until" in columns:
-        columns["depart_until"] = texts(trip.depart_until and write(trip.depart_until) for trip in journeys)
+        columns["depart_until"] = texts(write(trip.depart_until) if trip.depart_until else None for trip in journeys)
     if not journeys[0].has_price:
         del columns["cost"]
     renamed = {"minutes": "takes", "depart_until": "or until", "modes": "by"}

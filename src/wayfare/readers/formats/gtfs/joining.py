@@ -31,7 +31,7 @@ def _numbered_on(parts: Sequence[Ints], counts: Sequence[int]) -> Ints:
 def _end_to_end(parts: Sequence[Part], **counts: Sequence[int]) -> Part:
     """Joins dataclasses of arrays. For a field that holds numbers of things, `counts` has how many each feed has."""
     first: Any = parts[0]
-    values = {}
+    values: dict[str, object] = {}
     for name in (field.name for field in fields(first)):
         arrays = [getattr(part, name) for part in parts]
         if name in counts:

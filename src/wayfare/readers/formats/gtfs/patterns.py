@@ -21,7 +21,7 @@ from wayfare.readers.formats.gtfs.trips import Routes, Trips
 def _alike(first: Ints, *of_calls: Indices) -> tuple[Ints, Indices]:
     """A number for each trip, the same where these values of its calls are; and the first trip with each number."""
     table = np.stack(of_calls, axis=1).astype(np.int32, copy=False)
-    cells, width = memoryview(table).cast("B"), table.strides[0]
+    cells, width = table.data.cast("B"), table.strides[0]
     numbers: dict[bytes, int] = {}
     keys = (cells[start * width : end * width].tobytes() for start, end in pairwise(first.tolist()))
     alike = np.fromiter((numbers.setdefault(key, len(numbers)) for key in keys), np.int32, len(first) - 1)
