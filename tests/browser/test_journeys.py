@@ -94,4 +94,5 @@ def test_points_are_clicked_on_a_map_and_a_street_is_closed(page, examples):
     page.get_by_label("Close a link").select_option(index=2)
     settle(page)
     expect(page.locator("#answer-warnings")).to_contain_text(f"With every link open it costs {before}")
-    assert float(total(page).inner_text()) > float(before)
+    expect(page.locator("#answer-warnings")).to_contain_text("A point now joins another link")
+    assert total(page).inner_text() != before

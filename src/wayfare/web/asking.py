@@ -60,7 +60,10 @@ class PageQuestion:
             before = None if self.name == "tour" else self.question.answer(dataset)
             if isinstance(before, Trip):
                 then, now = (show(brief(one.cost, one.network.cost)) for one in (before, trip))
-                return [f"With every link open it costs {then}, and now {now}."]
+                comparison = f"With every link open it costs {then}, and now {now}."
+                if list(before.points) != list(trip.points):
+                    comparison += " A point now joins another link, so the two are not the same trip."
+                return [comparison]
         return []
 
     def answer(self, datasets: Datasets) -> Answer:

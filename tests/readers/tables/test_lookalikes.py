@@ -66,7 +66,7 @@ def test_only_the_first_of_two_matrices_is_read(text):
 
 @pytest.mark.parametrize("header", ["Handling (h)", "handling hours", "Freight time"])
 def test_the_time_of_a_service_is_no_part_of_the_price(header):
-    assert cost_and_warnings(f"from,to,price,{header}\nA,B,90,6\n", "A", "B") == (90, "")
+    assert cost_and_warnings(f"from,to,price,{header}\nA,B,90,6\n", "A", "B", one_way=True) == (90, "")
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 
 from wayfare.model.base.spelling import loose, squeezed, words
+from wayfare.readers.tables.units import unit_in_header
 
 
 class Meaning(Enum):
@@ -64,9 +65,10 @@ def meaning_of(header: str) -> Meaning:
     is_cargo = squeezed(header) == "weight" and _MASS.search(loose(header))
     if is_cargo or (parts[-1] in _TRAITS and "per" not in parts):
         return Meaning.TRAIT
-    is_timed = _TRAVEL.intersection(parts) or parts[-1] in ("h", "d")
-    if _PRICES.intersection(parts) - (_SERVICES if is_timed else frozenset()):
-        return Meaning.PRICE
-    if _TRAVEL.intersection(parts) or _SERVICES.intersection(parts):
+    if prices := _PRICES.intersection(parts):
+        unit = unit_in_header(header)
+        is_time = _TRAVEL.intersection(parts) or (unit and unit.is_time)
+        return Meaning.TRAVEL if is_time and prices <= _SERVICES else Meaning.PRICE
+    if _TRAVEL.intersection(parts):
         return Meaning.TRAVEL
     return Meaning.TRAIT if _TRAITS.intersection(parts) else Meaning.UNKNOWN
