@@ -36,7 +36,7 @@ def changing_costs(net, starts, ends):
         return changed
 
     return {
-        "few": each(timed(change_in_turn, repeats=1, then=checked), CHANGES),
+        "few": each(timed(change_in_turn, then=checked), CHANGES),
         "all": timed(lambda: net.with_measure("cost", weights), repeats=5, then=checked),
     }
 

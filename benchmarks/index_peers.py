@@ -103,15 +103,17 @@ def with_routingkit(starts, ends):
         return [rows.distances_from(start) for start in starts[:SIDE].tolist()]
 
     results["matrix"] = timed(matrix, then=np.sum)
-    changing = routingkit.CCHMetric(hierarchy, cost.tolist())
-
     def checked(_):
         query = routingkit.CCHQuery(changing)
         return [query.run(*pair).distance for pair in pairs[:ROUTES_CHECKED]]
 
-    updater = routingkit.CCHMetricPartialUpdater(hierarchy)
+    def change_in_turn():
+        changing.reset(cost.tolist())  # it changes in place, so each round starts anew, off the clock
+        return timed(lambda: [updater.apply(changing, update) for update in updates], repeats=1, then=checked)
+
+    changing, updater = routingkit.CCHMetric(hierarchy, cost.tolist()), routingkit.CCHMetricPartialUpdater(hierarchy)
     updates = [dict(zip(links.tolist(), costs.tolist(), strict=True)) for links, costs in small_changes(cost)]
-    few = timed(lambda: [updater.apply(changing, update) for update in updates], repeats=1, then=checked)
+    few = min(change_in_turn() for _ in range(3))
     weights = new_costs(cost).tolist()
     results |= {"few": each(few, CHANGES), "all": timed(lambda: changing.reset(weights), repeats=5, then=checked)}
     return {"build": build._replace(answer=None), **results}

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import math
 import random
 import tempfile
 import zipfile
@@ -39,6 +40,11 @@ def some_stops(count):
     return random.Random(1).sample(stops, count)
 
 
+def seconds_of(time):
+    hours, minutes, seconds = map(int, time.split(":"))
+    return 3600 * hours + 60 * minutes + seconds
+
+
 def write_for_nigiri(folder):
     """The feed in whole minutes, and with its stops so far apart that nigiri adds no walks."""
     archive = zipfile.ZipFile(FEED)
@@ -49,6 +55,15 @@ def write_for_nigiri(folder):
         call["arrival_time"], call["departure_time"] = (
             call[name][:-2] + "00" for name in ("arrival_time", "departure_time")
         )
+    for period in tables["frequencies.txt"]:  # nigiri leaves out a last vehicle whose headway does not fit in full
+        start, end, headway = seconds_of(period["start_time"]), seconds_of(period["end_time"]), period["headway_secs"]
+        end += (start - end) % int(headway)
+        period["end_time"] = f"{end // 3600:02}:{end // 60 % 60:02}:00"
+    # Nigiri takes the time of a change from the feed alone, and otherwise 2 minutes.
+    tables["transfers.txt"] = [
+        {"from_stop_id": stop["stop_id"], "to_stop_id": stop["stop_id"], "transfer_type": 2, "min_transfer_time": 0}
+        for stop in tables["stops.txt"]
+    ]
     for name, rows in tables.items():
         with Path(folder, name).open("w", newline="", encoding="utf-8") as file:
             writer = csv.DictWriter(file, rows[0])
@@ -88,11 +103,12 @@ def our_journeys(feed, pairs, options):
     return each(single, len(pairs)), each(windows, len(pairs))
 
 
-def unbeaten_in_time(journeys):
-    """Nigiri also lists the journeys that are better only in their changes."""
+def unbeaten_in_time(journeys, later):
+    """Nigiri also lists the journeys that are better only in their changes, than others or than the `later` ones."""
     times = {(journey.departure_time(), journey.arrival_time()) for journey in journeys}
+    rivals = times | {(math.inf, journey.arrival_time()) for journey in later}
     return sorted(
-        one for one in times if not any(other != one and other[0] >= one[0] and other[1] <= one[1] for other in times)
+        one for one in times if not any(other != one and other[0] >= one[0] and other[1] <= one[1] for other in rivals)
     )
 
 
@@ -100,8 +116,6 @@ def nigiri_journeys(feed, pairs):
     import pynigiri
 
     timetable = pynigiri.load_timetable([pynigiri.TimetableSource("feed", str(feed))], "2015-03-10", "2015-03-13")
-    no_change_time = pynigiri.TransferTimeSettings()
-    no_change_time.default, no_change_time.factor = False, 0
 
     def ask(origin, destination, when):
         query = pynigiri.Query()
@@ -109,7 +123,6 @@ def nigiri_journeys(feed, pairs):
         query.start = [pynigiri.Offset(timetable.find_location(origin), 0, 0)]
         query.destination = [pynigiri.Offset(timetable.find_location(destination), 0, 0)]
         query.max_transfers = MOST_CHANGES
-        query.transfer_time_settings = no_change_time
         return pynigiri.route(timetable, query)
 
     single = timed(
@@ -117,7 +130,10 @@ def nigiri_journeys(feed, pairs):
         then=lambda found: [min((journey.arrival_time() for journey in journeys), default=None) for journeys in found],
     )
     window = (minute_of(START), minute_of(HOUR_LATER) + 1)
-    windows = timed(lambda: [ask(*pair, window) for pair in pairs], then=lambda found: [*map(unbeaten_in_time, found)])
+    later = [ask(*pair, window[1]) for pair in pairs]
+    windows = timed(
+        lambda: [ask(*pair, window) for pair in pairs], then=lambda found: [*map(unbeaten_in_time, found, later)]
+    )
     return each(single, len(pairs)), each(windows, len(pairs))
 
 

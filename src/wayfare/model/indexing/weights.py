@@ -18,7 +18,7 @@ from wayfare.kernels.index.tree_search import TreeHierarchy, TreeSearch
 from wayfare.kernels.index.update import Update
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.base.arrays import Indices, Ints, Units
-from wayfare.model.indexing.copies import Copies
+from wayfare.model.indexing.copies import Changes, Copies
 from wayfare.model.indexing.dissection import Layout
 from wayfare.model.indexing.indexes import TreeIndex
 from wayfare.model.links import Links
@@ -31,8 +31,9 @@ TRIANGLES_WORTH_A_THREAD = 10**6
 UPDATED_SHARE = 1 / 400
 UPDATED_IN_ANY_NETWORK = 8
 """Where more links change than both of these, weighing all arcs again is quicker than following the changes."""
-CHANGED_SHARE = 1 / 32
-"""Weights that differ from the first of their family at more arcs than this start a family of their own."""
+CHANGED_SHARE = 1 / 8
+MOST_CHANGES = 64
+"""Weights that are further than either of these from the first of their family start a family of their own."""
 RESTRICTIONS_KEPT = 3
 """The weights for so many of the latest sets of avoided places and allowed modes are kept."""
 
@@ -82,7 +83,7 @@ class Customised:
         self.hierarchy = TreeHierarchy(costs.metric(tree, index.up, self.down))
         self.idle_searches: list[TreeSearch] = []
         self._copies = Copies()
-        self._changed: Ints = np.empty(0, np.int32)  # the arcs that may differ from the first of that family
+        self._changes: Changes = ()
         self._restricted: dict[Hashable, Customised] = {}  # the latest last
         self._lock = threading.Lock()
 
@@ -141,10 +142,10 @@ class Customised:
 
     def _updated(self, costs: Costs, places: "Ints | array[int]") -> "Customised":
         """`places` has an end of each link that `costs` weighs otherwise."""
-        up, down, differing = self._copies.lend(self.index.up, self.down, self._changed)
+        up, down, stands_for = self._copies.lend(self.index.up, self.down, self._changes)
         updated = Customised(replace(self.index, up=up, down=down), self.tree, costs)
-        changed = Update(self.hierarchy.metric, updated.hierarchy.metric).run(places)
-        differing.append(np.concatenate([self._changed, np.asarray(changed)]))
-        if len(differing[0]) <= CHANGED_SHARE * len(up):
-            updated._copies, updated._changed = self._copies, differing[0]
+        changes = (*self._changes, np.asarray(Update(self.hierarchy.metric, updated.hierarchy.metric).run(places)))
+        stands_for.append(changes)
+        if len(changes) <= MOST_CHANGES and sum(map(len, changes)) <= CHANGED_SHARE * len(up):
+            updated._copies, updated._changes = self._copies, changes
         return updated
