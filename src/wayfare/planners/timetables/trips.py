@@ -163,7 +163,8 @@ class TimedQuestion:
     def _why_none(self) -> tuple[str, str | None]:
         """The end of a sentence that says what cannot be reached, and the option that stands in the way."""
         first, last = self.plan.spots[0], self.plan.spots[-1]
-        soonest = self._soonest(self.goal)
+        has_a_bound = self.deadline is not None or self.until is not None or self.most_minutes is not None
+        soonest = self._soonest(self.goal) if has_a_bound else None  # without one, that search has just failed
         if soonest and self.start is not None and self.deadline is not None and soonest.end > self.deadline:
             by, earliest = (shown_time(last.zone, instant) for instant in (self.deadline, soonest.end))
             return f" by {by}; the earliest possible arrival is {earliest}", "arrive_by"
