@@ -3,8 +3,8 @@
 import numpy as np
 
 from benchmarks import index_peers as peers
-from benchmarks.index_peers import CHANGED_LINKS, CHANGES, PAIRS, ROUTES_CHECKED, SIDE, each, first_pairs
-from benchmarks.measuring import in_own_process, timed
+from benchmarks.index_peers import CHANGED_LINKS, CHANGES, PAIRS, ROUTES_CHECKED, SIDE, first_pairs
+from benchmarks.measuring import each, in_own_process, timed
 from benchmarks.networks import ROADS, as_network, connected_places, road_arcs
 from benchmarks.report import COMPARISON_COLUMNS, compare, header
 
@@ -36,7 +36,7 @@ def changing_costs(net, starts, ends):
         return changed
 
     return {
-        "few": each(timed(change_in_turn, then=checked), CHANGES),
+        "few": each(timed(change_in_turn, repeats=5, then=checked), CHANGES),
         "all": timed(lambda: net.with_measure("cost", weights), repeats=5, then=checked),
     }
 

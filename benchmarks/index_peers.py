@@ -5,7 +5,7 @@ from importlib import import_module
 
 import numpy as np
 
-from benchmarks.measuring import timed
+from benchmarks.measuring import each, timed
 from benchmarks.networks import as_sparse, road_arcs
 
 SINGLE_CALLS = 5000
@@ -20,10 +20,6 @@ ROUTES_CHECKED = 200
 def use_cores(count):
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
-
-
-def each(measured, count):
-    return measured._replace(seconds=measured.seconds / count)
 
 
 def first_pairs(starts, ends, count=SINGLE_CALLS):
@@ -103,6 +99,7 @@ def with_routingkit(starts, ends):
         return [rows.distances_from(start) for start in starts[:SIDE].tolist()]
 
     results["matrix"] = timed(matrix, then=np.sum)
+
     def checked(_):
         query = routingkit.CCHQuery(changing)
         return [query.run(*pair).distance for pair in pairs[:ROUTES_CHECKED]]
@@ -113,7 +110,7 @@ def with_routingkit(starts, ends):
 
     changing, updater = routingkit.CCHMetric(hierarchy, cost.tolist()), routingkit.CCHMetricPartialUpdater(hierarchy)
     updates = [dict(zip(links.tolist(), costs.tolist(), strict=True)) for links, costs in small_changes(cost)]
-    few = min(change_in_turn() for _ in range(3))
+    few = min(change_in_turn() for _ in range(5))
     weights = new_costs(cost).tolist()
     results |= {"few": each(few, CHANGES), "all": timed(lambda: changing.reset(weights), repeats=5, then=checked)}
     return {"build": build._replace(answer=None), **results}

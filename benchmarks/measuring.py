@@ -39,6 +39,11 @@ def timed(call, *, repeats=3, then=lambda answer: answer):
     return Timed(best, then(answer), peak)
 
 
+def each(measured, count):
+    """For one of so many calls."""
+    return measured._replace(seconds=measured.seconds / count)
+
+
 def in_own_process(function, *arguments):
     """Calls the function in a new process, so that its peak memory is its own."""
     context = multiprocessing.get_context("spawn")

@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 import wayfare
-from benchmarks.measuring import in_own_process, timed
+from benchmarks.measuring import each, in_own_process, timed
 from benchmarks.networks import DATA
 from benchmarks.report import COMPARISON_COLUMNS, compare, duration, header, next_header, row
 
@@ -69,10 +69,6 @@ def write_for_nigiri(folder):
             writer = csv.DictWriter(file, rows[0])
             writer.writeheader()
             writer.writerows(rows)
-
-
-def each(measured, count):
-    return measured._replace(seconds=measured.seconds / count)
 
 
 def minute_of(moment):

@@ -75,5 +75,5 @@ def travel_measure(net: Network) -> tuple[str, Amounts]:
     ]:
         raise net.links.attributes.fault(unreadable[0])
     else:
-        cause = f"no measure is plainly the travel time; name one of {listing(net.measure_names, 'or')} with {naming}"
+        cause = f"no measure is plainly the travel time; if a column holds it, name that with {naming}"
     raise InputError(cause, net.links.file, option="travel_time")

@@ -46,6 +46,11 @@ def test_what_is_no_list_of_weekdays(cell):
     [
         ("depart,arrive", "08:10,09:30", "Wed 05 08:10 Wed 05 09:30"),
         ("Departure Time,Arrival Time", "10:10 PM,6:15 AM", "Tue 04 22:10 Wed 05 06:15"),
+        ("Abfahrt,Ankunft", "07.15,09.05", "Wed 05 07:15 Wed 05 09:05"),
+        ("deptim,arrtim", "1730,1750", "Tue 04 17:30 Tue 04 17:50"),
+        ("ETD,ETA,CY Cut-off", "07-Jun-2024,20-Jun-2024,05-Jun-2024 12:00", "Fri 07 00:00 Thu 20 00:00"),
+        ("ETD,ETA,cutoff", "2024-06-04,2024-06-06,2024-06-04 11:00", "Tue 04 11:00 Thu 06 11:00"),
+        ("days,hours,cutoff", "Wed,30,Mon 12:00", "Wed 12 00:00 Thu 13 06:00"),
         ("dep,arr", "22:10,06:15+2", "Tue 04 22:10 Thu 06 06:15"),
         ("dep,arr,day offset", "22:10,06:15,2", "Tue 04 22:10 Thu 06 06:15"),
         ("dep,arr,transit days", "22:10,06:15,3", "Tue 04 22:10 Sat 08 06:15"),
@@ -69,6 +74,22 @@ def test_what_is_no_list_of_weekdays(cell):
 )
 def test_spellings(write, headers, cells, expected):
     assert times(wayfare.read(write(f"from,to,price,{headers}\nA,B,5,{cells}\n"), one_way=True)) == expected
+
+
+def test_dates_of_validity_are_not_the_ends(write):
+    path = write("depapt,arrapt,deptim,arrtim,efffrom,effto\nA,B,1730,1750,20240601,20240630\n")
+    assert times(wayfare.read(path)) == "Tue 04 17:30 Tue 04 17:50"
+
+
+def test_a_price_beside_a_transit_time_is_the_cost(write):
+    net = wayfare.read(write("from,to,ETD,Transit Time,Rate USD\nA,B,2024-06-07,6 days,450\n"))
+    assert wayfare.route(net, "A", "B", depart=TUESDAY).cost == 450
+
+
+def test_departures_get_no_advice_to_run_both_ways(write):
+    with pytest.raises(wayfare.InputError, match="the cost could be") as raised:
+        wayfare.read(write("from,to,depart,arrive,fee,toll\nA,B,8:00,9:00,1,2\nB,C,9:00,9:30,3,5\n"))
+    assert "two_way" not in str(raised.value)
 
 
 def test_a_data_frame_with_zones_in_its_times():

@@ -100,8 +100,23 @@ class DepartureReader:
         self.roles = columns.by_role
         self.leaving = self.times("depart").filled_from(read_whens(table, self.date_column(), _A_DATE))
         self.dated = known(self.leaving.day)
-        self.timed = known(self.leaving.seconds)
         self.stated_weekdays = self.weekdays()
+        self.has_span_as_cutoff = "cutoff" in self.roles and _is_span(self.roles["cutoff"])
+        self.closing = Whens.blank(len(table)) if self.has_span_as_cutoff else self.times("cutoff")
+        self.timed_by_cutoff = self.set_times_by_cutoff()
+        self.timed = known(self.leaving.seconds)
+
+    def set_times_by_cutoff(self) -> Mask:
+        """A day without a time lets a link leave at any moment of it, but a cut-off on a stated day needs one moment.
+
+        Such a row leaves as soon on its day as the cut-off allows. Returns these rows.
+        """
+        leaving, closing, sole = self.leaving, self.closing, self.sole_weekday()
+        rows = ~known(leaving.seconds) & known(sole) & (known(closing.day) | known(closing.weekday))
+        on_the_day = np.where(known(closing.day), closing.day == leaving.day, closing.weekday == sole)
+        soonest = np.where(on_the_day, np.where(known(closing.seconds), closing.seconds, DAY - 60), 0)
+        self.leaving = replace(leaving, seconds=np.where(rows, soonest, leaving.seconds).astype(np.int32))
+        return np.asarray(rows)
 
     def date_column(self) -> Column | None:
         if not self.columns.date_parts:
@@ -177,10 +192,10 @@ class DepartureReader:
         column = self.roles.get("cutoff")
         if column is None:
             return np.zeros(len(self.table), np.int32)
-        if _is_span(column):
+        if self.has_span_as_cutoff:
             self.table.note(f"{column.name!r} says how long before a departure one must be there")
             return _read_span(self.table, column)
-        whens = self.times("cutoff")
+        whens = self.closing
         days = self.days_after_leaving(whens, "cutoff", before=True)
         stated = known(whens.seconds) | (days != NO_TIME)
         self.reject(stated & ~self.timed, "cutoff", "is a cut-off, and the departure has no time")
@@ -199,8 +214,9 @@ class DepartureReader:
         has_day, has_time = days != NO_TIME, known(arriving.seconds)
         self.reject(has_time & ~self.timed, "arrive", "is a time of arrival, and the departure has no time")
         self.reject(has_day & ~self.timed & (days < 0), "arrive", "is before the departure")
-        # An arrival without a time may be as late as the end of its day.
-        arrive = np.where(has_day, days, 0) * DAY + np.where(has_time, arriving.seconds, DAY - 60)
+        # An arrival without a time may be as late as the end of its day. From day to day, a link takes whole days.
+        unstated = np.where(self.timed_by_cutoff, self.leaving.seconds, DAY - 60)
+        arrive = np.where(has_day, days, 0) * DAY + np.where(has_time, arriving.seconds, unstated)
         has_days = known(self.stated_weekdays)
         return replace(
             plain,

@@ -134,9 +134,8 @@ def build_network(
     rows = read_link_rows(tables, ways)
     row_filter.set_aside(rows)
     apply_unit_columns(rows.tables.links, [*rows.roles.values(), *rows.about_ends])
-    with advising_on_direction(rows.links):
-        tested = [rows.tables.links.find(condition.column) for condition in row_filter.conditions]
-        net, row_of_link = _priced_network(rows, cost, change_cost, sums, tested)
+    tested = [rows.tables.links.find(condition.column) for condition in row_filter.conditions]
+    net, row_of_link = _priced_network(rows, cost, change_cost, sums, tested)
     return row_filter.apply(net, row_of_link)
 
 
@@ -156,7 +155,8 @@ def _priced_network(
     of_links = [parsed for parsed in schedule.outside(others) if parsed.column not in rows.about_ends]
     built_in = built_in_measures(joined.places)
     sums = sums_of_columns(chosen_sums, table, built_in)
-    terms = choose_terms(table, named, of_links, built_in, [defined.name for defined in sums])
+    with advising_on_direction(links):
+        terms = choose_terms(table, named, of_links, built_in, [defined.name for defined in sums])
     needed = needed_parts(terms, sums)
     cost_columns = _read_cost_columns(table, needed, others)
 

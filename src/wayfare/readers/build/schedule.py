@@ -120,9 +120,12 @@ class Schedule:
         if self.of_rows is None:
             return None
         others = self.outside(others)
-        if any(_is_price(parsed.column.name, parsed.numbers.unit if parsed.numbers else None) for parsed in others):
-            return None
         amounts = [parsed for parsed in others if parsed.numeric and is_quantity(parsed.column.name)]
+        prices = [one for one in others if _is_price(one.column.name, one.numbers.unit if one.numbers else None)]
+        if prices:  # the clock takes care of the times, so they are no rivals of a price
+            rivals = [parsed.column for parsed in amounts if not _is_time(parsed)]
+            is_sole = len(prices) == 1 and rivals == [prices[0].column] and len(amounts) > 1
+            return prices[0].column.name if is_sole and not usual("cost", [prices[0].column.name]) else None
         has_times = "depart" in self.columns.by_role
         if len(amounts) == 1 or (amounts and not has_times):
             return None
@@ -134,10 +137,11 @@ class Schedule:
         return times[0].column.name if len(times) == 1 else "hops"
 
     def directed(self, links: Links) -> Links:
-        """A link with a time of departure runs one way, unless the user or a column says otherwise."""
+        """A link with a time or a date of departure runs one way, unless the user or a column says otherwise."""
         if not isinstance(self.of_rows, Departures):
             return links
-        is_timed = (links.direction == UNSTATED) & known(self.of_rows.depart)
+        is_dated = self.of_rows.scheduled & (self.of_rows.first_day == self.of_rows.last_day)
+        is_timed = (links.direction == UNSTATED) & (known(self.of_rows.depart) | is_dated)
         return replace(links, direction=np.where(is_timed, np.uint8(ONE_WAY), links.direction))
 
     def timetable(self, rows: Indices | None, guessed: Sequence[str], cost: Amounts) -> Timetable | None:

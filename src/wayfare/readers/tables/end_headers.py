@@ -41,6 +41,7 @@ _RELATIVE_MARKS = (
 )  # fmt: skip
 _NO_PLACE = re.compile(
     r"time|(?<!candi)date|day|year|lat$|latitude|lon$|lng|long$|longitude|mode|cost|price|^[xy]$|hour|valid|delay|terminus"
+    r"|^tw$|window|^eff$|effective|^tim$"
 )
 
 
@@ -105,7 +106,7 @@ def are_exchanged(left: str, right: str) -> bool:
 
 def twins(headers: Sequence[str]) -> list[HeaderPair]:
     """The pairs that say the same of each end, whatever that is: a name, a code, a latitude or a time."""
-    joined = list(product(_JOINED_FROM, _JOINED_TO))
+    joined = [*product(_JOINED_FROM, _JOINED_TO), ("dep", "arr")]
     pairs = list(_marked(headers, joined))
     ends = _subjects(headers, _long(TO))
     for start, subject in _subjects(headers, _long(FROM)).items():

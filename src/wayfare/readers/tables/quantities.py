@@ -42,6 +42,7 @@ _TRAITS = _words(
 _IDENTIFIERS = _words("id ids osmid fid number no nr num code index idx key zip row uuid")
 _COORDINATES = _words("lat latitude lon lng longitude x y")
 _PER_DISTANCE_OR_TIME = re.compile(r"(per|pro|par|por|/)[ _-]?(km|kilomet|mile|mi\b|hour|hr\b|h\b|minute|min\b)")
+_MOMENT = re.compile(r"(actual|crs|sched|scheduled)?(dep|depart|departure|arr|arrive|arrival)time")
 _MASS = re.compile(r"\b(kg|kgs|lbs?|t|tons?|tonnes?)\b")
 _FLAG = ("is", "has")
 
@@ -69,6 +70,8 @@ def meaning_of(header: str) -> Meaning:
         unit = unit_in_header(header)
         is_time = _TRAVEL.intersection(parts) or (unit and unit.is_time)
         return Meaning.TRAVEL if is_time and prices <= _SERVICES else Meaning.PRICE
+    if _MOMENT.fullmatch(squeezed(header)) and unit_in_header(header) is None:
+        return Meaning.TRAIT
     if _TRAVEL.intersection(parts):
         return Meaning.TRAVEL
     return Meaning.TRAIT if _TRAITS.intersection(parts) else Meaning.UNKNOWN

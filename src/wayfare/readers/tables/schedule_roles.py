@@ -23,8 +23,8 @@ _LEAVING = set("depart departs departure departing dep dept leave leaves etd std
 _ARRIVING = set(
     "arrive arrives arrival arriving arr eta sta ankunft an arrivee llegada chegada arrivo aankomst".split()
 )
-_LEAVING_STEM = re.compile(r"(crs|sched|scheduled)?(dep|depart|departure)(time|date|datetime)|abfahrtszeit")
-_ARRIVING_STEM = re.compile(r"(crs|sched|scheduled)?(arr|arrive|arrival)(time|date|datetime)|ankunftszeit")
+_LEAVING_STEM = re.compile(r"(crs|sched|scheduled)?(dep|depart|departure)(time?|date|datetime)|abfahrtszeit")
+_ARRIVING_STEM = re.compile(r"(crs|sched|scheduled)?(arr|arrive|arrival)(time?|date|datetime)|ankunftszeit")
 _PLANNED = {"scheduled", "sched", "crs", "planned", "std", "sta"}
 _NO_PLAN = {"delay", "actual", "blk", "block", "estimated", "real", "id", "no", "number", "code", "gate", "terminal"}
 _HEADERS = {
@@ -74,10 +74,20 @@ def _is_plain_date(cell: str) -> bool:
     return (when := when_in(cell)) is not None and when.has_date and when.seconds <= 0
 
 
-def holds_military_times(column: Column) -> bool:
-    """Whole numbers such as 810 and 1435, none of which has 60 minutes or more."""
-    if unit_in_header(column.name) or not _mostly(column, str.isdecimal):
+def _holds_dotted_times(column: Column) -> bool:
+    """Such as 08.10. Decimal hours look alike, so there must be a leading zero, or minutes that are no quarter."""
+    cells = list(filter(None, distinct_cells(column)[1]))
+    if not all("." in cell and military_time(cell) is not None for cell in cells):
         return False
+    return any(re.match(r"0\d", cell) or not cell.endswith(("00", "25", "50")) for cell in cells)
+
+
+def holds_military_times(column: Column) -> bool:
+    """Numbers such as 810 and 1435, or 8.10 and 14.35, none of which has 60 minutes or more."""
+    if unit_in_header(column.name):
+        return False
+    if not _mostly(column, str.isdecimal):
+        return _mostly(column, military_time) and _holds_dotted_times(column)
     cells = [cell for cell in distinct_cells(column)[1] if cell.isdecimal()]
     return all(military_time(cell) is not None for cell in cells) and any(len(cell) > 2 for cell in cells)
 

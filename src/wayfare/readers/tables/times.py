@@ -19,7 +19,7 @@ from wayfare.readers.tables.weekdays import weekday_named
 
 _DAYS_LATER = re.compile(r" ?\(?([-+]\d) ?(?:d|days?)?\)?$| ?\(?(\+\d\d) ?(?:d|days)\)?$", re.ASCII)
 _CLOCK_AT_END = re.compile(r"(?:^|[t ])(\d{1,3}[:h]\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?|\d\d? ?[ap]m)$", re.ASCII)
-_WITHOUT_COLON = re.compile(r"([01]?\d|2[0-4])?([0-5]\d)|(\d)", re.ASCII)
+_WITHOUT_COLON = re.compile(r"(?:([01]?\d|2[0-4])\.?)?([0-5]\d)|(\d)", re.ASCII)
 _DAY_AND_MONTH = re.compile(r"\s*(\d\d?)[-/](\d\d?)[-/]\d\d", re.ASCII)
 _LONGEST_CELL = 80
 _MONTHS = 12
@@ -69,7 +69,7 @@ def known(values: Ints) -> Mask:
 
 
 def military_time(cell: str) -> int | None:
-    """`0810` or `810`, in seconds since midnight."""
+    """`0810`, `810` or `8.10`, in seconds since midnight."""
     found = _WITHOUT_COLON.fullmatch(cell)
     return None if found is None else int(found[1] or 0) * HOUR + int(found[2] or found[3]) * MINUTE
 

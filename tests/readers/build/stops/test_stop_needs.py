@@ -101,6 +101,28 @@ def test_nothing_that_may_matter_is_dropped_in_silence(tour):
     assert "--speed" in tour("place\nA", "--depart", "8:00", links="from,to,km\nDepot,A,3").err
 
 
+@pytest.mark.parametrize("headers", ["Hora inicio,Hora fin", "Lieferung von,Lieferung bis", "slot_start,slot_end"])
+def test_times_for_a_start_and_an_end_are_the_hours(tour, headers):
+    done = tour(f"place,{headers}\nA,9:00,10:00", "--depart", "8:00", "--json")
+    assert times(done) == [("09:00:00", "09:00:00")]
+    assert "are taken as the opening hours" in done.err
+
+
+def test_other_times_are_warned_of_and_the_advice_uses_them(tour):
+    assert "'Lunch from' and 'Lunch to' did not count" in tour("place,Lunch from,Lunch to\nA,12:00,13:00").err
+    stops = "place,Aika\nA,9:00-10:00"
+    assert "--column open=NAME" in tour(stops).err
+    for flags in (["--column", "open=Aika"], ["--column", "open=Aika", "--column", "close=Aika"]):
+        assert times(tour(stops, "--depart", "8:00", "--json", *flags)) == [("09:00:00", "09:00:00")]
+
+
+@pytest.mark.parametrize("headers", ["tw_start,tw_end", "from,to"])
+def test_hours_are_not_the_ends_of_links(cli, write, headers):
+    path = write(f"name,lat,lon,{headers}\nDepot,10.1,20.5,,\nNear,10.2,20.5,9:00,9:30\n", "points.csv")
+    done = cli("tour", path, "--start", "Depot", "--depart", "8:00", "--speed", 60, "--json")
+    assert times(done) == [("09:00:00", "09:00:00")]
+
+
 def test_a_table_of_points_brings_its_own_hours(cli, write):
     path = write("name,lat,lon,close,stay\nDepot,10.1,20.5,,\nNear,10.2,20.5,,1h\nFar,10.3,20.5,8:30,\n", "points.csv")
     done = cli("tour", path, "--start", "Depot", "--depart", "8:00", "--speed", 60, "--json")

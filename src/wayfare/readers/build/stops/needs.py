@@ -18,6 +18,7 @@ from wayfare.model.measures.durations import parse_duration
 from wayfare.model.measures.units import Unit, unit_named
 from wayfare.model.questions.stops import Moment, Span, StopCells
 from wayfare.model.times.clock import parse_time
+from wayfare.readers.build.stops.clock_columns import holds_clock_times, likely_hours, split_range
 from wayfare.readers.options import TableOptions
 from wayfare.readers.tables.columns import Column
 from wayfare.readers.tables.numbers import NO_VALUE, describe_cell, read_numbers
@@ -29,8 +30,9 @@ NAMES = {
     "earliestarrival twstart twearly twopen windowstart windowopen timewindowstart",
     "close": "close closes closing closetime closingtime closesat openuntil duetime latesttime lateststart "
     "latestarrival twend twlate twclose windowend windowclose timewindowend",
-    "stay": "stay staytime servicetime serviceduration dwell dwelltime stoptime visittime visitduration",
-    "load": "load demand",
+    "stay": "stay staytime servicetime serviceduration dwell dwelltime stoptime visittime visitduration "
+    "servicezeit standzeit tiempodeservicio tiemposervicio tempodeservico tempsdeservice",
+    "load": "load demand demanda",
 }
 NAMES_IF_CELLS_FIT = {
     "open": "earliest ready",
@@ -38,11 +40,13 @@ NAMES_IF_CELLS_FIT = {
     "stay": "service duration",
     "load": "",
 }
-NAMES_OF_A_RANGE = "hours openinghours openhours window timewindow deliverywindow tw"
-_RANGE = re.compile(r"([^-–]+?)\s*(?:[-–]| to )\s*([^-–]+)")
+NAMES_OF_A_RANGE = (
+    "hours openinghours openhours window timewindow deliverywindow tw "
+    "offnungszeiten zeitfenster horario horaires orario"
+)
 _MAY_MATTER = re.compile(
     r"^(open|clos|window|tw$|hours|time|earl|late|due|deadline|dur|min|weight|volume|quantit|qty|pallet|load|demand|"
-    r"capacit|kg$|priorit|vehicle)"
+    r"capacit|kg$|priorit|vehicle|servi[cz]|dauer|tiempo|temps?o?$|gewicht|menge|peso|poids|cantidad)"
 )
 _LOAD_UNITS = {"kg", "t", "lb", "lbs", "l", "units", "pallets", "boxes"}
 _EXPECTED = {
@@ -121,35 +125,37 @@ def _find(table: Table, role: str, free: Sequence[Column]) -> Column | None:
     return found[0] if found else None
 
 
-def _split_range(column: Column) -> dict[str, Column] | None:
-    """Hours such as `9:00-17:00` as a column for each end. None unless the header and some cell are of that kind."""
-    if _without_unit(column.name) not in NAMES_OF_A_RANGE.split():
-        return None
-    cells = [cell.strip() for cell in column.text().to_pylist()]
-    ranges = [_RANGE.fullmatch(cell) for cell in cells]
-    if not any(ranges):
-        return None
-    # Any other cell stays whole and gets a mark, so that it is reported and not taken for one time.
-    ends = [
-        found.groups() if found else (cell and f"{cell} (no range)", "")
-        for cell, found in zip(cells, ranges, strict=True)
-    ]
-    opens, closes = zip(*ends, strict=True)
-    return {"open": Column(column.name, texts(opens)), "close": Column(column.name, texts(closes))}
+def _hours_under_other_names(table: Table, free: Sequence[Column]) -> dict[str, Column]:
+    for column in free:
+        if _without_unit(column.name) in NAMES_OF_A_RANGE.split() and (ends := split_range(column)):
+            return ends
+    if ends := likely_hours(free):
+        taken = f"{listing(column.name for column in ends.values())} are taken as the opening hours"
+        table.warn(f"{taken}; {table.options.naming('open', 'close')} chooses others", table.options.columns_option)
+    return ends
 
 
 def _find_all(table: Table, free: list[Column]) -> dict[str, Column]:
     """The column of each role that has one. They are taken off the list."""
-    found = {}
+    found: dict[str, Column] = {}
     for role in NAMES:
-        if (column := _find(table, role, free)) is not None:
+        if (column := _find(table, role, [one for one in free if one not in found.values()])) is not None:
             found[role] = column
-            free[:] = [other for other in free if other is not column]
-    for column in [] if found.keys() & {"open", "close"} else free:
-        if ends := _split_range(column):
-            free.remove(column)
-            return found | ends
+    if "open" in found and found.get("close") in (None, found["open"]):
+        found |= split_range(found["open"])
+    elif not found.keys() & {"open", "close"}:
+        found |= _hours_under_other_names(table, [one for one in free if one not in found.values()])
+    free[:] = [column for column in free if all(column.name != taken.name for taken in found.values())]
     return found
+
+
+def _warn_of_unused(table: Table, free: Sequence[Column]) -> None:
+    clocks = list(filter(holds_clock_times, free))
+    unused = [column.name for column in free if column in clocks or any(map(_MAY_MATTER.match, words(column.name)))]
+    if unused:
+        roles = "a tour uses only the columns open, close, stay and load"
+        naming = table.options.naming("open", "close") if clocks else table.options.naming("load")
+        table.warn(f"{listing(unused)} did not count: {roles}; name one as in {naming}", table.options.columns_option)
 
 
 def _fault(column: Column, role: str) -> Callable[[int], str]:
@@ -163,19 +169,15 @@ def read_needs(table: Table, used: Container[str]) -> tuple[dict[str, list[Any]]
     for role, column in _find_all(table, free).items():
         needs[role] = _values(table, column, role)
         table.reject(np.array([value is _Unfit for value in needs[role]], np.bool_), column, _fault(column, role))
-    unused = [column.name for column in free if any(map(_MAY_MATTER.match, words(column.name)))]
-    if unused:
-        roles = "a tour uses only the columns open, close, stay and load"
-        naming = table.options.naming("load")
-        table.warn(f"{listing(unused)} did not count: {roles}; name one as in {naming}", table.options.columns_option)
+    _warn_of_unused(table, free)
     return needs, free
 
 
 def stop_cells(table: Table, names: pa.Array, others: Sequence[Column], rows: Indices) -> StopCells | None:
-    """The cells of these rows, if one of the `others` has a usual name for hours or loads, or was given that role."""
+    """The cells of these rows, if one of the `others` holds times, is named for hours or loads, or has that role."""
     given = {role: table.find(name) for role, name in table.options.columns.items() if role in (*NAMES, "sequence")}
     usual = " ".join([*NAMES.values(), *NAMES_IF_CELLS_FIT.values(), NAMES_OF_A_RANGE]).split()
-    if not (given or any(_without_unit(column.name) in usual for column in others)):
+    if not (given or any(_without_unit(column.name) in usual or holds_clock_times(column) for column in others)):
         return None
     kept = [column for column in others if squeezed(column.name) != "place"]
     return StopCells(

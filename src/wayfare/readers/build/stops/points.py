@@ -14,6 +14,7 @@ from wayfare.model.kinds.scatter import STRAIGHT_LINES, Scatter, is_plain_km, ne
 from wayfare.model.measures.cost_terms import Terms
 from wayfare.model.places import Places
 from wayfare.options import spelled
+from wayfare.readers.build.stops.clock_columns import holds_clock_times
 from wayfare.readers.build.stops.needs import stop_cells
 from wayfare.readers.tables import layout
 from wayfare.readers.tables.cells import attributes_of, read_other, tidy
@@ -97,9 +98,14 @@ def _refuse_plane_points(table: Table) -> None:
     raise InputError(f"these are points with {x.name!r} and {y.name!r}; {advice}", table.file, option="columns")
 
 
+def _has_headers_of_ends(table: Table) -> bool:
+    """A start and an end that hold times are opening hours."""
+    return any(plain_pairs([column.name for column in table.columns if not holds_clock_times(column)]))
+
+
 def is_point_table(table: Table) -> bool:
     """Whether each row has one position and no two ends. Raises for points that are not known to be on the globe."""
-    if len(table) == 0 or _names_ends(table) or ("lat" not in table.fixed and any(plain_pairs(table.headers))):
+    if len(table) == 0 or _names_ends(table) or ("lat" not in table.fixed and _has_headers_of_ends(table)):
         return False
     if find_axes(table) is None:
         _refuse_plane_points(table)
