@@ -1,5 +1,6 @@
 """Compiles the kernels. WAYFARE_CHECKED=1 builds them with bounds checks and sanitizers."""
 
+import gc
 import os
 import shutil
 import sys
@@ -48,6 +49,7 @@ class BuildWhatChanged(build_ext):
         super().run()
 
 
+gc.set_threshold(50_000)  # Cython otherwise spends a quarter of its time in the garbage collector
 compile_flags, link_flags = compiler_flags()
 flags = {"extra_compile_args": compile_flags, "extra_link_args": link_flags}
 extensions = [

@@ -72,9 +72,6 @@ class Links:
         share = 1 - have_returns(self.tail, self.head)
         return share if share >= _MANY_LINKS else 0
 
-    def lack_returns(self) -> bool:
-        return self.lacking_returns() > 0
-
 
 def have_returns(tails: Ints, heads: Ints) -> float:
     """The share of the links that have a return link, estimated from a sample."""

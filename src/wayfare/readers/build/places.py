@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wayfare.errors import InputError
-from wayfare.model.base.arrays import POOL, Floats, Indices, Ints, Mask, encode, positions, take
+from wayfare.model.base.arrays import POOL, Floats, Indices, Ints, Mask, encode, positions, take, text_buffers
 from wayfare.model.base.spelling import counted, listing, loose, squeezed
 from wayfare.model.places import Places
 from wayfare.readers.tables import layout
@@ -27,6 +27,8 @@ from wayfare.readers.tables.evidence import Values, values_of
 from wayfare.readers.tables.numbers import read_floats
 from wayfare.readers.tables.roles import USUAL, find_role, usual
 from wayfare.readers.tables.table import Table
+
+_NAMES_TRIED_FIRST = 100
 
 
 @dataclass
@@ -203,11 +205,18 @@ def note_unlisted(table: Table | None, places: Places) -> None:
         table.note(f"it lacks {counted(len(unlisted), 'place')} of the links, such as {example!r}")
 
 
+def _have_one_case(names: pa.Array) -> bool:
+    """Whether all are in lower, upper or title case, which is quicker to tell than whether any two are twins."""
+    first = names[:_NAMES_TRIED_FIRST]
+    is_ascii = text_buffers(names)[1].max(initial=0) < 128
+    cases = (pc.ascii_lower, pc.ascii_upper, pc.ascii_title) if is_ascii else (pc.utf8_lower,)
+    return any(case(first).equals(first) and case(names, memory_pool=POOL).equals(names) for case in cases)
+
+
 def warn_of_case_twins(table: Table, names: pa.Array) -> None:
-    lowered = pc.utf8_lower(names, memory_pool=POOL)
-    if lowered.equals(names):
+    if _have_one_case(names):
         return
-    codes, distinct = encode(lowered)
+    codes, distinct = encode(pc.utf8_lower(names, memory_pool=POOL))
     if len(distinct) < len(names):
         twins = np.flatnonzero(np.bincount(codes) > 1)
         example = listing(take(names, np.flatnonzero(codes == twins[0])).to_pylist())

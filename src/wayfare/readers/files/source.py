@@ -234,8 +234,9 @@ def _mapped(stream: IO[bytes]) -> mmap.mmap | None:
     """The content of a file, if that is a large saved network and its file system can map it."""
     if os.fstat(stream.fileno()).st_size <= MOST_BYTES_READ_WHOLE:
         return None
-    is_saved = stream.read(len(MAGIC)) == MAGIC
-    stream.seek(0)
+    # Past the stream's buffer, because bytes left in it would make a later `read` copy the whole file twice.
+    is_saved = os.read(stream.fileno(), len(MAGIC)) == MAGIC
+    os.lseek(stream.fileno(), 0, os.SEEK_SET)
     try:
         return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) if is_saved else None
     except OSError:

@@ -63,8 +63,10 @@ def drop_comments(table: Table, unquoted: Mask | None = None) -> int:
 
 def _repeated_headers(table: Table, ends: Sequence[Column]) -> Mask:
     """A link may join two places that are named like the headers of the ends. It has a number beside them."""
-    start, end = (to_numpy(pc.equal(column.text(), text(column.name))) for column in ends)
-    repeated: Mask = start & end & table.has_header
+    repeated: Mask = np.full(len(table), table.has_header)
+    for column in ends:
+        if repeated.any():
+            repeated &= to_numpy(pc.equal(column.text(), text(column.name)))
     rows = np.flatnonzero(repeated)
     for column in table.columns if len(rows) else []:
         if not looks_numeric(column.name):

@@ -1,6 +1,7 @@
 """A table whose rows are points: their names, and the network of straight lines that they make on their own."""
 
 from collections.abc import Mapping
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -100,7 +101,8 @@ def _refuse_plane_points(table: Table) -> None:
 
 def _has_headers_of_ends(table: Table) -> bool:
     """A start and an end that hold times are opening hours."""
-    return any(plain_pairs([column.name for column in table.columns if not holds_clock_times(column)]))
+    pairs = chain.from_iterable(plain_pairs(table.headers))
+    return any(not holds_clock_times(table.column(pair.start)) for pair in pairs)
 
 
 def is_point_table(table: Table) -> bool:
