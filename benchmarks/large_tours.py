@@ -113,6 +113,9 @@ def run(solver):
             row(name, "not run", "", "", "")
             continue
         order, bound = measured.answer
+        if not order:
+            row(name, "no tour", "", duration(measured.seconds), f"{measured.megabytes:,.0f} MB")
+            continue
         cost = price(path, order)
         proven = f"{cost / bound - 1:.1%}" if bound else ""
         row(name, f"{cost / optimum - 1:.2%}", proven, duration(measured.seconds), f"{measured.megabytes:,.0f} MB")

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import wayfare
 from tests.support.feeds import DAY, HOUR, MINUTE, Feed, moment, seconds
 from tests.support.schedules import front
+from wayfare.planners.timetables.feeds import search
 
 pytestmark = pytest.mark.filterwarnings("ignore:the timetable covers")
 SPOTS = ["A", "B", "C", "P", "D", "E"]
@@ -113,6 +114,17 @@ def test_a_tour_finishes_first(feed, spots, stay):
     options = {"depart": moment(start), "stay": dict.fromkeys(stops, f"{stay}s"), **feed.options}
     trip = or_none(wayfare.tour, feed.network(), home, stops=stops, end=end, **options)
     assert (trip and outcome(feed, trip, start)[0]) == min(arrivals, default=None)
+
+
+@few
+@given(feeds, starts, st.sampled_from(["depart", "arrive_by"]))
+def test_boarding_at_the_earliest_stops_first_changes_no_time(feed, time, option):
+    def table(stride):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(search, "_STRIDE", stride)
+            return wayfare.matrix(feed.network(), **{option: moment(time)}, **feed.options).units.tolist()
+
+    assert table(0) == table(5 * MINUTE) == table(None)
 
 
 @few

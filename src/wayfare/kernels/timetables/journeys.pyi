@@ -19,6 +19,7 @@ class JourneySearch:
         most_rides: int,
         counts_rides: bool,
         tracing: bool,
+        stride: int | None,
     ) -> None: ...
     def run(
         self, start: int, latest: int, keeps_labels: bool = False

@@ -50,6 +50,7 @@ cdef class JourneySearch:
     near:    for each stop, the nodes that it can be left by and reached from, with the walk to each.
     own:     for each stop, the calls at the stop itself, each with its node in place of seconds.
     on_foot: for each two stops, the seconds of the walk from the first to the second, or -1.
+    stride:  seconds, for a search that neither counts nor limits the vehicles (see `Rounds`); else None.
     """
 
     cdef Rounds rounds
@@ -64,7 +65,7 @@ cdef class JourneySearch:
 
     def __init__(
         self, Rounds rounds, Days days, Stages stages, *, Walks near, Walks own, on_foot, change_time, most_rides,
-        counts_rides, tracing,
+        counts_rides, tracing, stride,
     ):
         self.rounds = rounds
         self.stages = stages
@@ -76,6 +77,7 @@ cdef class JourneySearch:
         self.counts_rides = counts_rides
         rounds.days = days
         rounds.tracing = tracing
+        rounds.stride = NEVER if stride is None else stride
         rounds.clear()
 
     cdef int enter(self, i32 way_out, Entry entry, i32 kind, i32 call) except -1 nogil:

@@ -75,6 +75,8 @@ cdef class Rounds:
     cdef vector[Seat] passing  # the vehicles that this round has seen pass a stop
     cdef vector[Event] events
     cdef i32 bound  # only earlier times matter
+    cdef i32 stride  # how far beyond the earliest fresh node a round boards; NEVER where the vehicles are counted
+    cdef i32 boards_until  # in this round; later nodes stay fresh
     cdef bint tracing  # whether rides are recorded as events
 
     cdef int clear(self) except -1 nogil

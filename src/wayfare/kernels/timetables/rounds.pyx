@@ -4,13 +4,14 @@ Method: a node is a stop, or its share for the vehicles that a transfer rule nam
 scanned once, from the first such node on. At each call the vehicle sets down, and is given up for an earlier one if
 that can be boarded there. Changes then lead from the nodes where arrivals improved to the nodes where one boards. Each
 call remembers the first vehicle that has left it, as in trip-based routing: a vehicle that is not ahead of that one is
-not followed, and a node that is too late for the one ahead starts no scan.
+not followed, and a node that is too late for the one ahead starts no scan. Where the vehicles are not counted, a
+round boards only at the earliest fresh nodes, as in delta-stepping, so that far fewer labels are improved again.
 
 Invariants: arrivals and boardings have separate labels, so a change is never followed by another, and staying aboard
-takes no change time. After k rounds, `arrived` is the earliest with k vehicles. A transfer on which one keeps one's
-seat belongs to the round that it starts in.
+takes no change time. Without a stride, `arrived` after k rounds is the earliest with k vehicles, and a transfer on
+which one keeps one's seat belongs to the round that it starts in.
 
-Papers: Delling, Pajor and Werneck, 2015; Witt, 2015 (trip-based routing).
+Papers: Delling, Pajor and Werneck, 2015; Witt, 2015 (trip-based routing); Meyer and Sanders, 2003.
 """
 
 cimport cython
@@ -108,7 +109,7 @@ cdef class Rounds:
             else:
                 vehicle.start = NEVER
             ready = fresh[calls[position].boards]
-            if ready != NEVER:
+            if ready <= self.boards_until:
                 # Of the calls at which one vehicle can be boarded, the one with most time to spare is least trouble.
                 boards = vehicle.start != NEVER and vehicle.start + times[position].depart - ready >= slack
                 if ready <= passed[position].worth:
@@ -145,8 +146,15 @@ cdef class Rounds:
     cdef int scan_marked(self) except -1 nogil:
         cdef const Boarding* boardings = self.lines.boardings.data()
         cdef Stretch* stretch
+        cdef i32 earliest = NEVER
+        cdef size_t kept = 0
         cdef i32 node, index, number, position
         for node in self.marked:
+            earliest = min(earliest, self.fresh[node])
+        self.boards_until = NEVER - 1 if self.stride == NEVER else min(earliest + self.stride, NEVER - 1)
+        for node in self.marked:
+            if self.fresh[node] > self.boards_until:
+                continue
             for index in range(self.lines.first_boarding[node], self.lines.first_boarding[node + 1]):
                 if self.fresh[node] <= self.passed[boardings[index].slot].worth:
                     position = boardings[index].position
@@ -159,8 +167,12 @@ cdef class Rounds:
                 self.scan(number, self.stretches[number], Vehicle(NEVER, 0, NEVER, 0), NONE)
             self.stretches[number] = Stretch(NEVER, NONE)
         for node in self.marked:
-            self.fresh[node] = NEVER
-        self.marked.clear()
+            if self.fresh[node] <= self.boards_until:
+                self.fresh[node] = NEVER
+            else:
+                self.marked[kept] = node
+                kept += 1
+        self.marked.resize(kept)
         self.to_scan.clear()
         return 0
 
@@ -176,7 +188,7 @@ cdef class Rounds:
                     self.arrived_at[node] = NONE
                 for index in range(self.seated.first[node], self.seated.first[node + 1]):
                     self.offer_boarding(self.seated.walks[index].node, self.arrived[node], self.arrived_by[node])
-            if self.marked.empty():
+            if self.marked.empty() or self.stride != NEVER:
                 return 0
 
     cdef int change(self) except -1 nogil:

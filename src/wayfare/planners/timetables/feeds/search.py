@@ -32,6 +32,7 @@ USUAL_CHANGE_TIME = 2 * MINUTE
 USUAL_WALK = 400
 _ANY_NUMBER_OF_RIDES = 2**30
 _SETTINGS_KEPT = 4
+_STRIDE = 20 * MINUTE
 
 
 def feed_stops(net: Network, feed: Feed) -> FeedStops:
@@ -173,6 +174,7 @@ class FeedSearcher(Searcher):
                 most_rides=_most_rides(goal),
                 counts_rides=not goal.order_only,
                 tracing=not goal.order_only and not backward,
+                stride=_STRIDE if goal.order_only and not goal.criteria else None,
             )
             yield search, origin
 
