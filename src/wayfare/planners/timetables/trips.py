@@ -173,7 +173,9 @@ class TimedQuestion:
         if soonest and self.until is not None:
             journey = self.searcher.journey(self.plan, self.goal, soonest, Telling(None))
             return f" by a trip in this window; the next leaves at {journey.depart:%Y-%m-%d %H:%M}", "depart_until"
-        if self.goal.criteria and (free := self._soonest(replace(self.goal, criteria=()))):
+        unlimited = replace(self.goal, criteria=())
+        exists = self.goal.criteria and self._soonest(replace(unlimited, order_only=True))  # which is quicker to tell
+        if exists and (free := self._soonest(unlimited)):
             return f" within the limits; the fastest trip has {free.totals[CHANGES]} changes", "limits"
         if self.start is None and (missed := self._earliest_of_all()):
             return missed, "arrive_by"

@@ -1,6 +1,7 @@
 """Turns a way through a feed into a journey, which has a small network of its own: a link for each ride and walk."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +26,7 @@ BOARDS, ALIGHTS, VISITS, PASSES = range(4)
 _NO_CALL = -1
 
 
-@dataclass(frozen=True)
-class _End:
+class _End(NamedTuple):
     """Where a leg starts or ends."""
 
     name: str
@@ -65,7 +65,7 @@ class FeedTeller:
     def _at_place(self, place: int) -> _End:
         places, positions = self.net.places, self.stops.positions
         assert places.labels is not None
-        name, id_ = (str(cells[place].as_py()) for cells in (places.labels, places.names))
+        name, id_ = places.labels[place].as_py(), places.names[place].as_py()
         return _End(name, id_, self.stops.zones[place], positions.lon[place], positions.lat[place])
 
     def _at_spot(self, spot: Spot) -> _End:
