@@ -55,7 +55,7 @@ reference: $(VENV)/.with-test
 	$(BIN)/python -m tests.test_interface
 
 pictures: $(VENV)/.with-browser
-	$(BIN)/python -m tests.support.pictures
+	$(BIN)/python -m tests.browser.pictures
 
 bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)

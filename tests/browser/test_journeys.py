@@ -7,7 +7,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 import wayfare
-from tests.support.browsing import download, drop, fill, plan, settle, total
+from tests.browser.browsing import download, drop, fill, plan, settle, total
 
 STOPS = [
     ("name", "lat", "lon", "open", "close", "stay", "note"),

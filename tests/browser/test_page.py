@@ -6,7 +6,7 @@ import shlex
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browsing import click_point, download, drop, fill, plan, settle, total
+from tests.browser.browsing import click_point, download, drop, fill, plan, settle, total
 from tests.support.serving import serving
 
 LINKS = "Start,Finish,mode,price,hours\nA,<b>x</b>,rail,5,9\nA,<b>x</b>,road,9,2\n<b>x</b>,C,rail,1,1\n"

@@ -1,4 +1,4 @@
-"""Draws the manual's pictures anew, from the made-up examples: `python -m tests.support.pictures`."""
+"""Draws the manual's pictures anew, from the made-up examples: `python -m tests.browser.pictures`."""
 
 import io
 import shlex
@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.browsing import settle, total
+from tests.browser.browsing import settle, total
 from tests.support.manual import ROOT
 from tests.support.serving import serving
 
