@@ -27,7 +27,7 @@ def test_every_spelling_gives_the_same_seconds(value):
 @pytest.mark.parametrize(
     "value",
     ["90", 90, "", "1:75", "-1:30", "-1 days +23:00:00", "2 months", "P1M", "P", "30m 1h", "1h 75", "1,200 h",
-     "2-3 days", "1:30 pm", "5 km", pd.NaT, np.timedelta64("NaT"), datetime.timedelta(-1), None],
+     "2-3 days", "1:30 pm", "5 km", pd.NaT, np.timedelta64("NaT", "s"), datetime.timedelta(-1), None],
     ids=str,
 )  # fmt: skip
 def test_what_has_no_one_length_is_no_duration(value):

@@ -46,7 +46,7 @@ def _span(table: Table, ends: list[Column], day_first: bool) -> tuple[int, int] 
         return None
     if not all(pa.types.is_timestamp(dates.type) and len(dates) for dates in columns):
         return None
-    first, end = _days(columns[0]).min(), _days(columns[1]).max() + 1
+    first, end = _days(columns[0]).min(), _days(columns[1]).max() + np.timedelta64(1, "D")
     return (int(np.busday_count(first, end)), int((end - first).astype(int))) if first < end else None
 
 
