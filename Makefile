@@ -71,7 +71,7 @@ $(BIN)/pip:
 # Building without isolation keeps build/, so that only changed kernels compile again.
 $(VENV)/.built: pyproject.toml setup.py $(KERNELS) | $(BIN)/pip
 	$(BIN)/pip install -q --disable-pip-version-check "setuptools>=77" "Cython>=3.1"
-	@echo "Compiling the kernels; this takes a minute or two."
+	@echo "Compiling the kernels; this takes about two minutes."
 	$(BIN)/pip install -q --disable-pip-version-check --no-build-isolation -e .
 	@touch $@
 

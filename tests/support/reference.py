@@ -173,6 +173,7 @@ def command_line_parts():
     yield "## Commands"
     for name, command in by_name.items():
         usage = [piece for piece in command.collect_usage_pieces(click.Context(command)) if piece != "[OPTIONS]"]
+        usage = [piece.replace("[[", "[").replace("]]", "]") for piece in usage]  # some releases of Click double them
         yield f"### {name}"
         yield f"`wayfare {' '.join([name, *usage])}`"
         yield inspect.cleandoc(command.help).partition("\b")[0].strip()

@@ -176,3 +176,9 @@ def test_a_date_in_doubt_needs_the_flag():
     with pytest.raises(wayfare.InputError, match="day_first=True or day_first=False"):
         wayfare.longest(wayfare.read(links, places=places), by="built")
     assert wayfare.longest(wayfare.read(links, places=places, day_first=True), by="built").places == ["B", "A"]
+
+
+@pytest.mark.parametrize("note", ["x" * 3_000_000, '"' + "x\n" * 1_500_000 + '"'], ids=["one line", "many lines"])
+def test_rows_longer_than_arrows_usual_block_are_read(write, note):
+    rows = "A,B,1,\n" * 500 + f"B,C,2,{note}\nC,D,3,{note}\nD,E,4"
+    assert wayfare.route(wayfare.read(write(f"from,to,cost,note\n{rows}"), one_way=True), "A", "E").cost == 10

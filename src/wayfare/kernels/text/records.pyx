@@ -73,11 +73,12 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
     """Sorts the lines from `start` on into rows, blank lines, comments, and rows with more than `width` fields.
 
     Returns the line of each row; the rows as regular text, or None if `data` is that already; the number of comments;
-    the lines of the rows that start with `#`; and the line and field count of each row that is too long. Short rows
-    are padded. A line that starts with `#` is a comment, unless it has the fields of a row.
+    the lines of the rows that start with `#`; the line and field count of each row that is too long; and the most bytes
+    of a row. Short rows are padded. A line that starts with `#` is a comment, unless it has the fields of a row.
     """
     cdef size_t size = data.shape[0]
     cdef size_t at = start
+    cdef size_t longest = 0
     cdef size_t end
     cdef const u8* text = &data[0] if size else NULL
     cdef u8[256] ends_field
@@ -123,6 +124,7 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
                 copy.insert(copy.end(), text + start, text + at)
             if keep:
                 lines.push_back(line)
+                longest = max(longest, record.end - at)
                 if text[at] == c"#":
                     marked_lines.push_back(line)
                 if not regular:
@@ -133,4 +135,5 @@ def survey(const u8[::1] data, size_t start, i32 first_line, u8 separator, i32 w
             line += record.lines
             at = record.next
     tidied = None if regular else u8_array(copy)
-    return i32_array(lines), tidied, comments, i32_array(marked_lines), i32_array(long_lines), i32_array(long_fields)
+    too_long = i32_array(long_lines), i32_array(long_fields)
+    return i32_array(lines), tidied, comments, i32_array(marked_lines), *too_long, longest

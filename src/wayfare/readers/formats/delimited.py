@@ -32,6 +32,7 @@ from wayfare.readers.tables.table import LISTED_BAD_ROWS, Table
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 ONE_COLUMN = "\x1f"  # a separator that no text holds
 _RARE_SEPARATORS = " /:"  # each only if every line has it equally often
+_BLOCK_BYTES, _LARGEST_BLOCK_BYTES = 2**20, 2**30
 _SAMPLE_BYTES = 2**21
 _FEWEST_SAMPLE_LINES = 5
 _WIDEST_CHECKED_FOR_QUOTES = 999
@@ -116,19 +117,19 @@ def _choose_separator(lines: list[str], kind: Kind, options: TableOptions) -> st
     return regular[0] if regular else " "
 
 
-def _parse(body: pa.Buffer, width: int, separator: str, quoted: bool, file: str) -> list[pa.ChunkedArray]:
+def _parse(body: pa.Buffer, width: int, longest: int, separator: str, quoted: bool, file: str) -> list[pa.ChunkedArray]:
+    """`longest` is the most bytes of a row, before it was padded to the width."""
+    limits.LINE_BYTES.check(longest, file)
     names = [str(number) for number in range(width)]
     parsing = arrow_csv.ParseOptions(delimiter=separator, newlines_in_values=quoted)
     as_written = arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False)
-    # A row must fit in one of Arrow's blocks.
-    for block_size in (2**20, min(limits.LINE_BYTES.value, 2**30)):
-        try:
-            reading = arrow_csv.ReadOptions(column_names=names, block_size=block_size)
-            return list(arrow_csv.read_csv(pa.BufferReader(body), reading, parsing, as_written, POOL).columns)
-        except pa.ArrowInvalid as error:
-            if "straddl" not in str(error):
-                raise InputError(f"cannot be read as a table: {str(error)[:200]}", file) from None
-    raise limits.LINE_BYTES.exceeded(file)
+    # A row must fit in one of Arrow's blocks. If it does not, Arrow's threads can hang the process at its exit.
+    block_size = min(max(longest + width + len(b"\r\n"), _BLOCK_BYTES), _LARGEST_BLOCK_BYTES)
+    try:
+        reading = arrow_csv.ReadOptions(column_names=names, block_size=block_size)
+        return list(arrow_csv.read_csv(pa.BufferReader(body), reading, parsing, as_written, POOL).columns)
+    except pa.ArrowInvalid as error:
+        raise InputError(f"cannot be read as a table: {str(error)[:200]}", file) from None
 
 
 def _single_spaced(data: bytes) -> bytes:
@@ -171,16 +172,17 @@ def _fill(table: Table, headers: list[str], data: bytes, start: int, line: int) 
         survey = records.survey(data, start, line, ord(separator), width)
     except records.OpenQuote as error:
         raise UnclosedQuote("a quotation mark is opened and never closed", file, error.args[0]) from None
-    rows, tidied, comments, marked_lines, long_lines, long_fields = survey
+    rows, tidied, comments, marked_lines, long_lines, long_fields, longest = survey
     body = pa.py_buffer(data)[start:] if tidied is None else pa.py_buffer(tidied)
-    cells = _parse(body, width, separator, b'"' in data, file) if rows else [pa.nulls(0, pa.string())] * width
+    quoted = b'"' in data
+    cells = _parse(body, width, longest, separator, quoted, file) if rows else [pa.nulls(0, pa.string())] * width
     if len(cells[0]) != len(rows):
         raise InputError("its quotation marks leave unclear where rows end", file)
     table.columns = [Column(name, values) for name, values in zip(headers, cells, strict=True)]
     table.rows = np.asarray(rows)
     table.unreadable = len(long_lines)
     table.widest_row = max(long_fields, default=0)
-    if b'"' in data and rows and _line_count(data, start) != len(rows):
+    if quoted and rows and _line_count(data, start) != len(rows):
         _warn_of_swallowed_rows(table, separator)
     if marked_lines:
         comments += layout.drop_comments(table, np.isin(table.rows, marked_lines))
