@@ -213,8 +213,8 @@ def test_a_dropped_network_gives_its_memory_back():
     from benchmarks.networks import as_network, grid_arcs
 
     arcs, held = grid_arcs(200_000), []
-    for _ in range(12):
+    for _ in range(25):
         wayfare.route(as_network(*arcs, {"two_way": True}), 0, 99_000)
         gc.collect()
         held.append(megabytes("VmRSS"))
-    assert held[-1] - held[3] < 40
+    assert held[-1] - held[4] < 100

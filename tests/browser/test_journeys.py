@@ -96,3 +96,16 @@ def test_points_are_clicked_on_a_map_and_a_street_is_closed(page, examples):
     expect(page.locator("#answer-warnings")).to_contain_text(f"With every link open it costs {before}")
     expect(page.locator("#answer-warnings")).to_contain_text("A point now joins another link")
     assert total(page).inner_text() != before
+
+
+def test_closing_a_street_between_two_points_costs_more(page, examples):
+    drop(page, examples / "town" / "town.osm")
+    for label, point in (("From", "@49.99991,-19.9986"), ("To", "@50.00342,-19.9872")):
+        page.locator("#question").get_by_label(label, exact=True).fill(point)
+    plan(page)
+    before = total(page).inner_text()
+    page.get_by_label("Close a link").select_option(index=2)
+    settle(page)
+    expect(page.locator("#answer-warnings")).to_contain_text(f"With every link open it costs {before}")
+    expect(page.locator("#answer-warnings")).not_to_contain_text("A point now joins")
+    assert float(total(page).inner_text()) > float(before)

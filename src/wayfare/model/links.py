@@ -59,9 +59,12 @@ class Links:
             shapes=None if self.shapes is None else self.shapes.take(kept),
         )
 
-    def entered(self, steps: Indices) -> Ints:
-        """Where each step ends. A step is 2 * link, plus 1 against the written direction."""
-        places = np.empty(len(steps), np.int32)
+    def entered(self, steps: Indices, *, with_start: bool = False) -> Ints:
+        """Where each step ends, after where the first starts if that is asked for.
+
+        A step is 2 * link, plus 1 against the written direction.
+        """
+        places = np.empty(len(steps) + (with_start and len(steps) > 0), np.int32)
         fill_entered(self.tail, self.head, np.ascontiguousarray(steps, np.int32), places)
         return places
 

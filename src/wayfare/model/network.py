@@ -20,7 +20,6 @@ from wayfare.model.base.memo import Memo
 from wayfare.model.base.spelling import counted, find_header, listing
 from wayfare.model.filtering.conditions import Condition
 from wayfare.model.filtering.filters import links_to_keep
-from wayfare.model.geometry import geography
 from wayfare.model.indexing.building import customisable_index
 from wayfare.model.indexing.contraction import contract
 from wayfare.model.indexing.indexes import Index, TreeIndex
@@ -30,6 +29,7 @@ from wayfare.model.measures.amounts import Amounts, Number
 from wayfare.model.measures.cost_terms import CostChoice, named_terms, repeatable
 from wayfare.model.places import Places
 from wayfare.model.pricing import repricing
+from wayfare.model.pricing.built_in import built_in_measure, built_in_measures
 from wayfare.model.pricing.change_prices import StatedChanges
 from wayfare.model.pricing.place_costs import place_amounts, place_terms, with_returns_apart
 from wayfare.model.times.timetable import Departures, Timetable
@@ -382,20 +382,3 @@ class Network:
 def need_network(net: object) -> None:
     if not isinstance(net, Network):
         raise InputError(f"expected a network, not {type(net).__name__}: pass it through wayfare.read() first")
-
-
-def built_in_measures(places: Places) -> list[str]:
-    return ["hops", "km"] if places.geographic else ["hops"]
-
-
-def built_in_measure(name: str, places: Places, links: Links, rule_count: int) -> Amounts:
-    if name == "hops":
-        return Amounts(np.ones(len(links), np.int64), np.zeros(rule_count, np.int64))
-    if links.shapes is not None and places.geographic:
-        return geography.as_measure(geography.kilometres_along(links.shapes), rule_count)
-    lengths = geography.kilometres(places, links.tail, links.head)
-    unknown = np.flatnonzero(np.isnan(lengths))
-    if len(unknown):
-        row = int(links.rows[unknown[0]])
-        raise InputError("km needs the coordinates of both ends", links.file, row, option="places")
-    return geography.as_measure(lengths, rule_count)

@@ -12,7 +12,8 @@ from wayfare.model.kinds.feed import Feed
 from wayfare.model.kinds.scatter import Scatter
 from wayfare.model.links import TWO_WAY
 from wayfare.model.measures.amounts import Amounts
-from wayfare.model.network import Network, built_in_measures
+from wayfare.model.network import Network
+from wayfare.model.pricing.built_in import built_in_measures
 from wayfare.model.times.clock import date_of
 from wayfare.model.times.timetable import FIRST_DAY, LAST_DAY, Departures, UnreadSchedule
 from wayfare.results.result import Result, table_of

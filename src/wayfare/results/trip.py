@@ -10,7 +10,6 @@ import numpy as np
 import pyarrow as pa
 
 from wayfare.kernels.core.constants import UNREACHED
-from wayfare.kernels.paths.steps import fill_entered
 from wayfare.model.base.arrays import Indices, Ints, take
 from wayfare.model.joined import JoinedPoint
 from wayfare.model.measures.amounts import Amounts, Number
@@ -163,12 +162,10 @@ class Trip(Result):
     @cached_property
     def path(self) -> Ints:
         """The number of every place passed."""
-        steps = np.ascontiguousarray(self.steps, np.int32)
+        steps = np.asarray(self.steps, np.int32)
         if len(steps) == 0:
             return np.array(self.stop_places[:1], np.int32)
-        links, places = self.network.links, np.empty(len(steps) + 1, np.int32)
-        fill_entered(links.tail, links.head, steps, places)
-        return places
+        return self.network.links.entered(steps, with_start=True)
 
     @property
     def nodes(self) -> list[Hashable]:

@@ -11,7 +11,8 @@ from wayfare.model.kinds.courses import Courses
 from wayfare.model.kinds.feed import Feed
 from wayfare.model.kinds.project import Project
 from wayfare.model.kinds.scatter import Scatter
-from wayfare.model.network import Network, built_in_measures
+from wayfare.model.network import Network
+from wayfare.model.pricing.built_in import built_in_measures
 from wayfare.model.times.clock import date_of
 from wayfare.model.times.timetable import Departures
 from wayfare.model.travel import time_measures

@@ -30,13 +30,16 @@ cdef extern from *:
     #include <sys/mman.h>
     #endif
     #include <vector>
+    static inline void wayfare_ask_for_huge_pages(void* start, size_t size) {
+    #ifdef MADV_HUGEPAGE
+        const size_t skipped = -(size_t) start % 4096;
+        if (size >= (4 << 20)) madvise((char*) start + skipped, size - skipped, MADV_HUGEPAGE);
+    #endif
+    }
     template <class Item> static void wayfare_make_room(std::vector<Item>& items, size_t count) {
         if (count <= items.capacity()) return;
         items.reserve(count);
-    #ifdef MADV_HUGEPAGE
-        const size_t size = count * sizeof(Item), skipped = -(size_t) items.data() % 4096;
-        if (size >= (4 << 20)) madvise((char*) items.data() + skipped, size - skipped, MADV_HUGEPAGE);
-    #endif
+        wayfare_ask_for_huge_pages(items.data(), count * sizeof(Item));
     }
     """
     # Callers keep the cost of every simple path below MAX_TOTAL, so that a sum of three such costs cannot overflow.
@@ -45,7 +48,9 @@ cdef extern from *:
     const size_t MOST_ARCS "0x7FFFFFF0u"  # arcs are numbered in 32 bits
     int lowest_bit "wayfare_lowest_bit"(u64 word) noexcept nogil
     void prefetch "wayfare_prefetch"(const void* address) noexcept nogil
-    # Like `reserve`, and asks for huge pages: on large arrays, page faults cost more than filling them does.
+    # On large arrays, page faults cost more than filling them does.
+    void ask_for_huge_pages "wayfare_ask_for_huge_pages"(void* start, size_t size) noexcept nogil
+    # Like `reserve`, and asks for huge pages.
     void make_room "wayfare_make_room"[Item](vector[Item]& items, size_t count) except + nogil
 
 

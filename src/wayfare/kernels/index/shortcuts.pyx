@@ -10,19 +10,8 @@ depends on the metric alone, so threads may write it in any order.
 cimport cython
 from libc.stdlib cimport calloc, free
 
-from wayfare.kernels.core.base cimport i64, prefetch
+from wayfare.kernels.core.base cimport ask_for_huge_pages, i64, prefetch
 from wayfare.kernels.index.tree cimport MOST_TREE_ARCS, NONE, Incoming, Input
-
-cdef extern from *:
-    """
-    static void wayfare_ask_for_huge_pages(void* start, size_t size) {
-    #ifdef MADV_HUGEPAGE
-        const size_t skipped = -(size_t) start % 4096;
-        if (size >= (4 << 20)) madvise((char*) start + skipped, size - skipped, MADV_HUGEPAGE);
-    #endif
-    }
-    """
-    void ask_for_huge_pages "wayfare_ask_for_huge_pages"(void* start, size_t size) noexcept nogil
 
 # What is remembered of a slot is two parts in travelling order. `Tree` keeps arcs and slots clear of these bits.
 cdef u32 LINK = 0x80000000

@@ -149,9 +149,11 @@ cdef class Rounds:
         cdef i32 earliest = NEVER
         cdef size_t kept = 0
         cdef i32 node, index, number, position
-        for node in self.marked:
-            earliest = min(earliest, self.fresh[node])
-        self.boards_until = NEVER - 1 if self.stride == NEVER else min(earliest + self.stride, NEVER - 1)
+        self.boards_until = NEVER - 1
+        if self.stride != NEVER:
+            for node in self.marked:
+                earliest = min(earliest, self.fresh[node])
+            self.boards_until = min(earliest + self.stride, NEVER - 1)
         for node in self.marked:
             if self.fresh[node] > self.boards_until:
                 continue

@@ -21,7 +21,7 @@ WIDE_LEVEL_SHARE = 0.2
 """A graph with a breadth-first level beyond both has no small cuts, and METIS would take long to find that out."""
 ARCS_FOR_EACH_STATE_ARC = 16
 ARCS_FOR_ANY_NETWORK = 10**6
-MOST_ARCS = 2**30 - 2**4
+MOST_ARCS = 2**30 - 2**4  # MOST_TREE_ARCS of the kernels
 TRIANGLES_FOR_EACH_STATE_ARC = 2_000
 TRIANGLES_FOR_ANY_NETWORK = 10**8
 """Large grids stay within these. Beyond them, new weights would take as long as contracting the network does."""

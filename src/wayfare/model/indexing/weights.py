@@ -18,7 +18,7 @@ from wayfare.kernels.index.tree_search import TreeHierarchy, TreeSearch
 from wayfare.kernels.index.update import Update
 from wayfare.kernels.paths.states import StateGraph
 from wayfare.model.base.arrays import Indices, Ints, Units
-from wayfare.model.indexing.copies import Changes, Copies
+from wayfare.model.indexing.copies import Copies, Lineage
 from wayfare.model.indexing.dissection import Layout
 from wayfare.model.indexing.indexes import TreeIndex
 from wayfare.model.links import Links
@@ -83,7 +83,7 @@ class Customised:
         self.hierarchy = TreeHierarchy(costs.metric(tree, index.up, self.down))
         self.idle_searches: list[TreeSearch] = []
         self._copies = Copies()
-        self._changes: Changes = ()
+        self._lineage: Lineage = ()
         self._restricted: dict[Hashable, Customised] = {}  # the latest last
         self._lock = threading.Lock()
 
@@ -142,10 +142,10 @@ class Customised:
 
     def _updated(self, costs: Costs, places: "Ints | array[int]") -> "Customised":
         """`places` has an end of each link that `costs` weighs otherwise."""
-        up, down, stands_for = self._copies.lend(self.index.up, self.down, self._changes)
+        up, down, stands_for = self._copies.lend(self.index.up, self.down, self._lineage)
         updated = Customised(replace(self.index, up=up, down=down), self.tree, costs)
-        changes = (*self._changes, np.asarray(Update(self.hierarchy.metric, updated.hierarchy.metric).run(places)))
+        changes = (*self._lineage, np.asarray(Update(self.hierarchy.metric, updated.hierarchy.metric).run(places)))
         stands_for.append(changes)
         if len(changes) <= MOST_CHANGES and sum(map(len, changes)) <= CHANGED_SHARE * len(up):
-            updated._copies, updated._changes = self._copies, changes
+            updated._copies, updated._lineage = self._copies, changes
         return updated

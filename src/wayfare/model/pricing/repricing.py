@@ -209,9 +209,9 @@ def _meant_by(net: Priced, name: str) -> str:
     """Where no column is named "cost", that name stands for the measure that is the cost."""
     if find_header(name, ["cost"]) is None or find_header(name, [*net.measures, *net.links.attributes.columns]):
         return name
-    if list(net.cost_terms.values()) != [1]:
+    if (sole := sole_term(_exact_terms(net))) is None:
         raise InputError(f"the cost is a weighted sum; give new values to {listing(net.cost_terms, 'or')}")
-    return next(iter(net.cost_terms))
+    return sole
 
 
 def with_measure(net: Priced, name: str, values: object, positions: Indices | None) -> Prices:

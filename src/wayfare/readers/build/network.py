@@ -13,8 +13,9 @@ from wayfare.model.geometry import geography
 from wayfare.model.links import Links
 from wayfare.model.measures.amounts import Decimals
 from wayfare.model.measures.cost_terms import Terms, named_terms, plain_weights
-from wayfare.model.network import Network, built_in_measures
+from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.pricing.built_in import built_in_measures
 from wayfare.readers.build.added_places import add_places
 from wayfare.readers.build.links.directions import Ways
 from wayfare.readers.build.links.lines import find_line_column, read_lines

@@ -15,8 +15,9 @@ from wayfare.model.links import Links
 from wayfare.model.measures.amounts import Amounts, Decimals, to_amounts, unit_of_sum, weighted_sum
 from wayfare.model.measures.cost_terms import sole_term
 from wayfare.model.measures.units import KILOMETRE
-from wayfare.model.network import Network, built_in_measure
+from wayfare.model.network import Network
 from wayfare.model.places import Places
+from wayfare.model.pricing.built_in import built_in_measure
 from wayfare.model.pricing.change_prices import ChangeRules, Pricing
 from wayfare.readers.build.prices.sums import Sum, needed_parts
 from wayfare.readers.tables.cells import ParsedColumn
